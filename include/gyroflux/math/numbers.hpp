@@ -1,0 +1,15 @@
+#pragma once
+
+#include <complex>
+#include <limits>
+#include <numbers>
+
+namespace gyroflux {
+
+using Complex = std::complex<double>;
+using std::numbers::pi;
+
+/// Marks a quantity that is undefined or was not estimated. Tables print it as an empty value.
+inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+
+}  // namespace gyroflux

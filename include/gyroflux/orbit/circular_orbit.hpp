@@ -1,0 +1,56 @@
+#pragma once
+
+#include <compare>
+#include <optional>
+#include <string>
+
+#include "gyroflux/math/numbers.hpp"
+#include "gyroflux/orbit/dynamics.hpp"
+
+namespace gyroflux {
+
+/// What singles out an orbit: its radius r, its frequency parameter x, or being the ISCO.
+enum class Locator : int { Radius, Frequency, Isco };
+
+struct OrbitRequest {
+  Dynamics dynamics = Dynamics::T;
+  double a = 0;
+  double sigma = 0;
+  Locator locator = Locator::Radius;
+  double value = 0;  ///< r or x; zero for the ISCO
+
+  auto operator<=>(const OrbitRequest&) const = default;
+};
+
+/// A circular equatorial orbit, with G = c = M = 1 and unit conserved mass. Vector components are
+/// contravariant, in Boyer-Lindquist coordinates; v^phi = omega v^t.
+struct CircularOrbit {
+  Dynamics dynamics = Dynamics::T;
+  double a = 0;
+  double sigma = 0;
+  double r = missing;
+  double x = missing;
+  double omega = missing;
+  double energy = missing;
+  double binding_energy = missing;    ///< E - 1, to full relative precision
+  double angular_momentum = missing;  ///< total: orbit and spin
+  double vt = missing;
+  double pt = missing;
+  double pphi = missing;
+  double observer_t = missing;  ///< V^t of the spin condition V_a S^ab = 0
+  double observer_phi = missing;
+  double eob_radius = missing;  ///< Ham only
+  double eob_pphi = missing;    ///< Ham only
+};
+
+/// An orbit, or the reason that there is none.
+struct OrbitSearch {
+  std::optional<CircularOrbit> orbit;
+  std::string reason;
+};
+
+/// The orbit on the branch that reaches the geodesic as sigma goes to zero. Throws
+/// std::invalid_argument for |a| >= 1, or for a != 0 where the dynamics needs Schwarzschild.
+OrbitSearch find_orbit(const OrbitRequest& request);
+
+}  // namespace gyroflux

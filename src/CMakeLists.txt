@@ -1,0 +1,25 @@
+function(sources_in result)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB found CONFIGURE_DEPENDS ${patterns})
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+# Orbits and the frequency-domain solver: plain C++, for other programs to link.
+sources_in(core_sources math spacetime orbit source waves frequency)
+add_library(gyroflux_core STATIC ${core_sources})
+target_include_directories(gyroflux_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(gyroflux_core PUBLIC cxx_std_20)
+target_link_libraries(gyroflux_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
+                                            $<BUILD_INTERFACE:Boost::headers>)
+
+sources_in(parallel_sources evolution io campaign)
+add_library(gyroflux_parallel STATIC ${parallel_sources})
+target_link_libraries(gyroflux_parallel
+  PUBLIC gyroflux_core MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5 fmt::fmt
+  PRIVATE yaml-cpp nlohmann_json::nlohmann_json Boost::headers)
+set_source_files_properties(evolution/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+
+sources_in(cli_sources cli)
+add_executable(gyroflux ${cli_sources})
+target_link_libraries(gyroflux PRIVATE gyroflux_parallel CLI11::CLI11)
+set_target_properties(gyroflux PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
