@@ -1,0 +1,108 @@
+#include "gyroflux/campaign/world.hpp"
+
+#include <fmt/core.h>
+#include <mpi.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+
+#include "gyroflux/campaign/waiting.hpp"
+#include "gyroflux/io/input_error.hpp"
+
+namespace gyroflux {
+namespace {
+
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+
+/// How many copies the launcher says that it started; zero if it does not say.
+long launched_copies() {
+  // mpirun comes first, because inside a job it starts its daemons through srun.
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+    if (const char* text = std::getenv(variable)) return std::strtol(text, nullptr, 10);
+  }
+  // The shell of `srun --pty` hands the step's variables to programs that srun did not start.
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return tasks != nullptr && !is_set("SLURM_PTY_PORT") ? std::strtol(tasks, nullptr, 10) : 0;
+}
+
+bool under_launcher() {
+  return launched_copies() > 1 || is_set("PMIX_RANK") || is_set("PMI_RANK") ||
+         is_set("OMPI_COMM_WORLD_RANK");
+}
+
+}  // namespace
+
+World::World() {
+  if (!under_launcher()) return;
+  start_mpi();
+  if (const long copies = launched_copies(); copies > 1 && size_ == 1) {
+    MPI_Finalize();
+    throw InputError(fmt::format(
+        "the launcher started {} unconnected one-rank copies; give srun an --mpi type that this "
+        "MPI library supports (see srun --mpi=list), or use the library's own mpirun",
+        copies));
+  }
+}
+
+World::~World() {
+  // Finalising is collective, and a rank that unwinds may be alone.
+  if (has_mpi_ && std::uncaught_exceptions() == 0) MPI_Finalize();
+}
+
+void World::start_mpi() {
+  if (has_mpi_) return;
+  // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs.
+  if (!under_launcher()) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  MPI_Init(nullptr, nullptr);
+  has_mpi_ = true;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  MPI_Comm_size(MPI_COMM_WORLD, &size_);
+}
+
+void World::broadcast_bytes(void* data, std::size_t bytes) const {
+  if (size_ == 1) return;
+  constexpr std::size_t piece = std::size_t{1} << 30;  // MPI counts are ints
+  for (std::size_t start = 0; start < bytes; start += piece) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibcast(static_cast<char*>(data) + start, static_cast<int>(std::min(piece, bytes - start)),
+               MPI_BYTE, 0, MPI_COMM_WORLD, &request);
+    sleep_until_complete(request);
+  }
+}
+
+void World::broadcast(std::string& text) const {
+  std::size_t count = text.size();
+  broadcast(count);
+  text.resize(count);
+  broadcast_bytes(text.data(), count);
+}
+
+void World::on_root(const std::function<void()>& action) const {
+  bool refused = false;
+  std::string reason;
+  if (is_root()) {
+    try {
+      action();
+    } catch (const InputError& error) {
+      refused = true;
+      reason = error.what();
+    }
+  }
+  broadcast(refused);
+  if (!refused) return;
+  broadcast(reason);
+  throw InputError(reason);
+}
+
+void World::abort(const std::string& cause) const {
+  const std::string who = size_ > 1 ? fmt::format("rank {}: ", rank_) : "";
+  std::fputs(fmt::format("gyroflux: {}{}\n", who, cause).c_str(), stderr);
+  std::fflush(nullptr);
+  if (size_ > 1) MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+  // No exit handlers: HDF5's would try again to close the file that has just failed.
+  std::_Exit(EXIT_FAILURE);
+}
+
+}  // namespace gyroflux
