@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace gyroflux {
+
+/// An open POSIX file. Every failure is a std::system_error that names the file and the cause.
+class FileDescriptor {
+ public:
+  /// `flags` are those of open(2).
+  FileDescriptor(std::filesystem::path path, int flags);
+  ~FileDescriptor();
+  FileDescriptor(const FileDescriptor&) = delete;
+  FileDescriptor& operator=(const FileDescriptor&) = delete;
+
+  int get() const { return descriptor_; }
+  void write(std::string_view bytes) const;
+  std::string read_all() const;
+  void truncate(std::size_t bytes) const;
+  /// Returns when what was written is on the disk.
+  void sync() const;
+
+ private:
+  [[noreturn]] void fail(const char* action) const;
+
+  std::filesystem::path path_;
+  int descriptor_;
+};
+
+/// The name under which `path` is written until it is complete.
+std::filesystem::path partial_path(const std::filesystem::path& path);
+
+/// Makes the creation, renaming or removal of `path` survive a loss of power.
+void sync_parent_folder(const std::filesystem::path& path);
+
+/// Syncs partial_path(path) and renames it to `path`. If `previous` is given, an existing `path`
+/// takes that name first.
+void publish(const std::filesystem::path& path, const std::filesystem::path& previous = {});
+
+}  // namespace gyroflux
