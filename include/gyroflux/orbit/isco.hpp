@@ -1,0 +1,28 @@
+#pragma once
+
+#include "gyroflux/orbit/circular_orbit.hpp"
+
+namespace gyroflux {
+
+/// The inner edge of the stable orbits of one (dynamics, a, sigma). Trivially copyable.
+struct Isco {
+  bool exists = false;
+  /// The ISCO; without one, only its dynamics, a and sigma are set. The closed forms fill what
+  /// their formulas give, and Ham has no r where its EOB radius maps to none.
+  CircularOrbit orbit;
+  /// The radius of the ISCO or, without one, of the end of the branch: the energy then falls all
+  /// the way in. For Ham this is an EOB radius.
+  double stable_from = missing;
+};
+
+inline constexpr const char* no_isco_reason =
+    "no ISCO: the energy falls inward until the branch of circular orbits ends";
+
+/// The outermost zero of dE/dr on the physical branch, or the value of a closed form. Throws
+/// std::invalid_argument for |a| >= 1, or for a != 0 where the dynamics needs Schwarzschild.
+Isco find_isco(Dynamics dynamics, double a, double sigma);
+
+/// Whether `orbit` lies at or outside `isco`, which is that of its dynamics, a and sigma.
+bool is_stable(const CircularOrbit& orbit, const Isco& isco);
+
+}  // namespace gyroflux

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+
+#include "gyroflux/orbit/branch.hpp"
+#include "gyroflux/orbit/circular_orbit.hpp"
+
+namespace gyroflux {
+
+/// A radius beyond which every orbit is stable and close to a geodesic.
+inline Extended weak_field_radius(Extended sigma) { return 12 + 4 * std::abs(sigma); }
+
+/// The circular orbits of one body round one hole. Its points have the radius as their parameter
+/// (the EOB radius for Ham) and the orbital component of the four-velocity as their unknown.
+class OrbitFamily {
+ public:
+  /// Throws std::invalid_argument for a closed form, |a| >= 1, Ham on Kerr or a sigma not finite.
+  OrbitFamily(Dynamics dynamics, double a, Extended sigma);
+
+  std::optional<BranchPoint> at_radius(Extended radius) const;
+
+  /// The orbit of frequency x^(3/2) on the outer part of the branch, where omega grows inward.
+  std::optional<BranchPoint> at_frequency(Extended x) const;
+
+  /// The outermost zero of dE/dr, or else the end of the branch.
+  struct StableEdge {
+    BranchPoint point;
+    bool is_isco = false;
+  };
+  StableEdge stable_edge() const;
+
+  /// dE/dsigma at fixed frequency.
+  Extended energy_by_spin(const BranchPoint& point) const;
+
+  /// For Ham, r is missing where the EOB radius maps to none, and the vectors are missing unless
+  /// the motion at r is timelike. `r` spares the map if the radius is known.
+  CircularOrbit describe(const BranchPoint& point, std::optional<Extended> r = {}) const;
+
+ private:
+  std::optional<Balance> balance(const Dual& sigma, const Dual& radius, const Dual& speed) const;
+  Equation in_radius() const;
+  Equation in_spin(Extended radius) const;
+  std::optional<BranchPoint> from_geodesic(Extended radius) const;
+  BranchPoint far_point(Extended radius) const;
+
+  Dynamics dynamics_;
+  Extended a_;
+  Extended sigma_;
+  Extended horizon_;
+};
+
+/// Throws std::invalid_argument unless |a| < 1, sigma is finite and a suits the dynamics.
+void require_valid_spins(Dynamics dynamics, double a, double sigma);
+
+}  // namespace gyroflux

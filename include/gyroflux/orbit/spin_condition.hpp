@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "gyroflux/orbit/dynamics.hpp"
+#include "gyroflux/orbit/equator.hpp"
+
+namespace gyroflux {
+
+/// The momentum p and the observer V of a body on a circle.
+struct CircularState {
+  FrameVector momentum;
+  FrameVector observer;
+  Dual mass_excess;  ///< -p.p - 1, without cancellation
+};
+
+/// What a spin condition V_a S^ab = 0 adds to the Mathisson-Papapetrou equations.
+struct SpinCondition {
+  /// The p and V that go with the four-velocity v under the torque balance
+  ///   sigma B(v, V) = p^0 v^3 - p^3 v^0,
+  /// if both are timelike.
+  std::optional<CircularState> (*circular_state)(const Equator& equator, const Dual& sigma,
+                                                 const FrameVector& v);
+};
+
+extern const SpinCondition tulczyjew;
+extern const SpinCondition pirani;
+extern const SpinCondition ohashi_kyrian_semerak;
+
+/// Null for the dynamics that do not come from the Mathisson-Papapetrou equations.
+inline const SpinCondition* spin_condition(Dynamics dynamics) {
+  switch (dynamics) {
+    case Dynamics::T:
+      return &tulczyjew;
+    case Dynamics::P:
+      return &pirani;
+    case Dynamics::OKS:
+      return &ohashi_kyrian_semerak;
+    default:
+      return nullptr;
+  }
+}
+
+}  // namespace gyroflux

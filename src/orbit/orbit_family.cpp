@@ -1,0 +1,155 @@
+#include "gyroflux/orbit/orbit_family.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <string>
+
+#include "gyroflux/orbit/eob_hamiltonian.hpp"
+#include "gyroflux/orbit/mathisson_papapetrou.hpp"
+
+namespace gyroflux {
+
+void require_valid_spins(Dynamics dynamics, double a, double sigma) {
+  if (!(std::abs(a) < 1)) throw std::invalid_argument("the hole's spin needs |a| < 1");
+  if (!std::isfinite(sigma)) throw std::invalid_argument("sigma must be finite");
+  if (a != 0 && needs_schwarzschild(dynamics)) {
+    throw std::invalid_argument(std::string(name(dynamics)) + " needs a = 0");
+  }
+}
+
+OrbitFamily::OrbitFamily(Dynamics dynamics, double a, Extended sigma)
+    : dynamics_(dynamics), a_(a), sigma_(sigma), horizon_(1 + std::sqrt((1 - a_) * (1 + a_))) {
+  require_valid_spins(dynamics, a, sigma);
+  if (dynamics != Dynamics::Ham && spin_condition(dynamics) == nullptr) {
+    throw std::invalid_argument(std::string(name(dynamics)) +
+                                " is a closed form and has no orbits");
+  }
+}
+
+std::optional<Balance> OrbitFamily::balance(const Dual& sigma, const Dual& radius,
+                                            const Dual& speed) const {
+  if (!(radius.value > horizon_)) return std::nullopt;
+  if (dynamics_ == Dynamics::Ham) return eob_balance(sigma, radius, speed);
+  return force_balance(*spin_condition(dynamics_), Equator(a_, radius), sigma, speed);
+}
+
+Equation OrbitFamily::in_radius() const {
+  return [this](const Dual& radius, const Dual& speed) { return balance(sigma_, radius, speed); };
+}
+
+Equation OrbitFamily::in_spin(Extended radius) const {
+  return [this, radius](const Dual& sigma, const Dual& speed) {
+    return balance(sigma, radius, speed);
+  };
+}
+
+std::optional<BranchPoint> OrbitFamily::from_geodesic(Extended radius) const {
+  const Extended root = std::sqrt(radius);
+  const Extended clearance = radius * (radius - 3) + 2 * a_ * root;  // zero at the light ring
+  if (!(radius > horizon_ && clearance > 0)) return std::nullopt;
+  const Equation equation = in_spin(radius);
+  const auto geodesic = root_near(equation, 0, (root - a_) / std::sqrt(clearance));
+  const auto spinning = reach(equation, geodesic, sigma_);
+  if (!spinning) return std::nullopt;
+  return root_near(in_radius(), radius, spinning->unknown.value);
+}
+
+BranchPoint OrbitFamily::far_point(Extended radius) const {
+  const auto point = from_geodesic(std::max(radius, weak_field_radius(sigma_)));
+  if (!point) throw std::logic_error("no circular orbit was found in the weak field");
+  return *point;
+}
+
+std::optional<BranchPoint> OrbitFamily::at_radius(Extended radius) const {
+  if (!(radius > horizon_)) return std::nullopt;
+  if (radius * (radius - 3) + 2 * a_ * std::sqrt(radius) > 0) return from_geodesic(radius);
+  // An aligned spin holds orbits inside the light ring, where no geodesic is left to start from.
+  return reach(in_radius(), far_point(radius), radius);
+}
+
+std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
+  const Extended omega = x * std::sqrt(x);
+  const auto shortfall = [omega](const BranchPoint& point) {
+    return 1 - point.omega.value / omega;
+  };
+  const Equation equation = in_radius();
+  BranchPoint outer = far_point(1.1 / x);
+  while (shortfall(outer) < 0) outer = far_point(1.5 * outer.parameter);
+  for (;;) {
+    const Extended next = horizon_ + 0.8 * (outer.parameter - horizon_);
+    BranchPoint inner = follow(equation, outer, next);
+    const bool ended = inner.parameter != next || next == outer.parameter;
+    const bool peaked = inner.omega.slope >= 0;
+    if (peaked) {
+      inner = zero_between(equation, outer, inner, [](const auto& p) { return p.omega.slope; });
+    }
+    if (shortfall(inner) <= 0) return zero_between(equation, outer, inner, shortfall);
+    if (ended || peaked) return std::nullopt;
+    outer = inner;
+  }
+}
+
+OrbitFamily::StableEdge OrbitFamily::stable_edge() const {
+  const auto slope = [](const BranchPoint& point) { return point.binding_energy.slope; };
+  const Equation equation = in_radius();
+  BranchPoint outer = far_point(0);
+  BranchPoint middle = outer;
+  for (;;) {
+    const Extended next = horizon_ + 0.97 * (middle.parameter - horizon_);
+    const BranchPoint inner = follow(equation, middle, next);
+    if (slope(inner) <= 0) return {zero_between(equation, middle, inner, slope), true};
+    // Two zeros of dE/dr merge where the ISCO ceases to exist, and one step can pass over both.
+    if (slope(middle) < slope(outer) && slope(middle) < slope(inner)) {
+      const BranchPoint dip = minimum_between(equation, outer, inner, slope);
+      if (slope(dip) <= 0) return {zero_between(equation, outer, dip, slope), true};
+    }
+    if (inner.parameter != next || next == middle.parameter) return {inner, false};
+    outer = middle;
+    middle = inner;
+  }
+}
+
+Extended OrbitFamily::energy_by_spin(const BranchPoint& point) const {
+  const auto by_spin = root_near(in_spin(point.parameter), sigma_, point.unknown.value);
+  if (!by_spin) return missing;
+  return by_spin->binding_energy.slope -
+         point.binding_energy.slope * by_spin->omega.slope / point.omega.slope;
+}
+
+CircularOrbit OrbitFamily::describe(const BranchPoint& point, std::optional<Extended> r) const {
+  const Extended omega = point.omega.value;
+  CircularOrbit orbit;
+  orbit.dynamics = dynamics_;
+  orbit.a = a_;
+  orbit.sigma = sigma_;
+  orbit.x = std::cbrt(omega * omega);
+  orbit.omega = omega;
+  orbit.energy = 1 + point.binding_energy.value;
+  orbit.binding_energy = point.binding_energy.value;
+
+  if (const SpinCondition* condition = spin_condition(dynamics_)) {
+    const Equator equator(a_, point.parameter);
+    const FrameVector v = four_velocity(point.unknown.value);
+    orbit.r = point.parameter;
+    if (const auto state = condition->circular_state(equator, sigma_, v)) {
+      set_body(orbit, equator, v, *state);
+    }
+    return orbit;
+  }
+
+  const Extended pphi = point.unknown.value * point.parameter;
+  orbit.eob_radius = point.parameter;
+  orbit.eob_pphi = pphi;
+  orbit.angular_momentum = pphi + sigma_;
+  if (!r) r = boyer_lindquist_radius_of(sigma_, point.parameter);
+  if (!r) return orbit;
+  orbit.r = *r;
+  const Extended norm = 1 - 2 / *r - *r * *r * omega * omega;
+  if (norm > 0) {
+    orbit.vt = orbit.pt = orbit.observer_t = 1 / std::sqrt(norm);
+    orbit.pphi = orbit.observer_phi = omega / std::sqrt(norm);
+  }
+  return orbit;
+}
+
+}  // namespace gyroflux

@@ -1,0 +1,63 @@
+#include "gyroflux/orbit/spin_stencil.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace gyroflux {
+namespace {
+
+// The weight of f(k h) - f(-k h) in h f'(0), of order 2 pairs. Zero beyond the last pair.
+double central_weight(int k, int pairs) {
+  double weight = (k % 2 == 1 ? 1.0 : -1.0) / k;
+  for (int j = 1; j <= k; ++j) weight *= static_cast<double>(pairs + 1 - j) / (pairs + j);
+  return weight;
+}
+
+std::optional<CircularOrbit> neighbour(const CircularOrbit& orbit, Locator fixed, double shift) {
+  const bool by_frequency = fixed == Locator::Frequency;
+  return find_orbit({orbit.dynamics, orbit.a, orbit.sigma + shift,
+                     by_frequency ? Locator::Frequency : Locator::Radius,
+                     by_frequency ? orbit.x : orbit.r})
+      .orbit;
+}
+
+// The change of sigma over which the orbit changes by order one. In the weak field that is r^(3/2);
+// nearer in it is bounded by the distance to the end of the branch, where the orbit is singular.
+double spin_scale(const CircularOrbit& orbit, Locator fixed) {
+  const auto moderate = [&](double shift) {
+    const auto other = neighbour(orbit, fixed, shift);
+    return other && std::abs(std::log(other->vt / orbit.vt)) < 0.5;
+  };
+  for (double scale = std::min(0.125 / orbit.omega, orbit.r / 2); scale > 1e-9; scale /= 2) {
+    if (moderate(scale) && moderate(-scale)) return scale;
+  }
+  return 0;
+}
+
+}  // namespace
+
+std::vector<SpinNode> spin_stencil(const CircularOrbit& orbit, Locator fixed, int pairs,
+                                   double noise) {
+  if (pairs < 2 || !(noise > 0 && noise < 1)) {
+    throw std::invalid_argument("a spin stencil needs two pairs or more and a noise in (0, 1)");
+  }
+  const double scale = spin_scale(orbit, fixed);
+  if (scale == 0) return {};
+  // Truncation, (h/scale)^(2 pairs), meets noise scale/h. A power of two keeps the nodes exact.
+  const double ideal = scale * std::min(std::pow(noise, 1.0 / (2 * pairs + 1)), 0.5 / pairs);
+  const double step = std::exp2(std::round(std::log2(ideal)));
+
+  std::vector<SpinNode> nodes;
+  for (int k = 1; k <= pairs; ++k) {
+    for (const int side : {-1, 1}) {
+      const auto node = neighbour(orbit, fixed, side * k * step);
+      if (!node) return {};
+      nodes.push_back({*node, side * central_weight(k, pairs) / step,
+                       side * central_weight(k, pairs - 1) / step});
+    }
+  }
+  return nodes;
+}
+
+}  // namespace gyroflux
