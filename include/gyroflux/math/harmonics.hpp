@@ -11,4 +11,16 @@ constexpr int lowest_l(int m) { return m > 2 ? m : 2; }
 /// the `count` values of l from lowest_l(m) up.
 std::vector<double> spin_harmonics(int m, int count, double theta);
 
+struct HarmonicValue {
+  double value = 0;
+  double slope = 0;  ///< d/dtheta
+};
+
+/// The same harmonics and their slopes at theta = pi/2 exactly.
+std::vector<HarmonicValue> equatorial_harmonics(int m, int count);
+
+/// cos(theta) Y_l = coupling(l + 1) Y_(l+1) + mean(l) Y_l + coupling(l) Y_(l-1)
+double cosine_mean(int l, int m);
+double cosine_coupling(int l, int m);
+
 }  // namespace gyroflux

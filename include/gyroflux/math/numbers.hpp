@@ -9,6 +9,8 @@ namespace gyroflux {
 using Complex = std::complex<double>;
 using std::numbers::pi;
 
+inline constexpr Complex imaginary_unit{0, 1};
+
 /// Marks a quantity that is undefined or was not estimated. Tables print it as an empty value.
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 

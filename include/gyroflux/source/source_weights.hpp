@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "gyroflux/math/jet.hpp"
 #include "gyroflux/math/numbers.hpp"
 #include "gyroflux/orbit/circular_orbit.hpp"
 
@@ -12,5 +13,8 @@ namespace gyroflux {
 using SourceWeights = std::array<std::array<Complex, 4>, 4>;
 
 SourceWeights source_weights(const CircularOrbit& orbit, int m);
+
+/// c[F], for F expanded about the body.
+Complex act_on(const SourceWeights& weights, const Jet& test_function);
 
 }  // namespace gyroflux
