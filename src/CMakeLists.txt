@@ -12,8 +12,19 @@ target_compile_features(gyroflux_core PUBLIC cxx_std_20)
 target_link_libraries(gyroflux_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
                                             $<BUILD_INTERFACE:Boost::headers>)
 
+set(commit_source ${CMAKE_CURRENT_BINARY_DIR}/git_commit.cpp)
+add_custom_target(gyroflux_commit BYPRODUCTS ${commit_source} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DOUTPUT=${commit_source}
+          -P ${PROJECT_SOURCE_DIR}/tools/cmake/WriteCommit.cmake)
+set_property(SOURCE io/provenance.cpp PROPERTY COMPILE_DEFINITIONS
+  GYROFLUX_VERSION="${PROJECT_VERSION}" GYROFLUX_BUILD_TYPE="$<CONFIG>"
+  GYROFLUX_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+  GYROFLUX_EIGEN_VERSION="${Eigen3_VERSION}" GYROFLUX_BOOST_VERSION="${Boost_VERSION}"
+  GYROFLUX_YAML_VERSION="${yaml-cpp_VERSION}")
+
 sources_in(parallel_sources evolution io campaign)
-add_library(gyroflux_parallel STATIC ${parallel_sources})
+add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
+add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
   PUBLIC gyroflux_core MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5 fmt::fmt
   PRIVATE yaml-cpp nlohmann_json::nlohmann_json Boost::headers)
@@ -22,4 +33,7 @@ set_source_files_properties(evolution/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp
 sources_in(cli_sources cli)
 add_executable(gyroflux ${cli_sources})
 target_link_libraries(gyroflux PRIVATE gyroflux_parallel CLI11::CLI11)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_link_options(gyroflux PRIVATE LINKER:--as-needed)
+endif()
 set_target_properties(gyroflux PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -24,3 +24,12 @@ endforeach()
 foreach(folder io campaign)
   add_folder_test(${folder} GTest::gtest_main gyroflux_parallel)
 endforeach()
+
+# One test per tests/cli/test_*.py; they run the real executable.
+include(${PROJECT_SOURCE_DIR}/tools/cmake/TestPython.cmake)
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file ${cli_tests})
+  get_filename_component(name ${file} NAME_WE)
+  string(REPLACE "test_" "cli_" name ${name})
+  add_pytest(${name} ${file})
+endforeach()

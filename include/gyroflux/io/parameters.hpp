@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "gyroflux/evolution/grid_spec.hpp"
@@ -13,7 +15,11 @@ namespace gyroflux {
 
 enum class Method : int { Time, Frequency };
 
+inline constexpr std::array<std::string_view, 2> method_names = {"time", "frequency"};
+
 inline constexpr double tightest_time_tolerance = 1e-9;
+inline constexpr double loosest_tolerance = 0.1;
+inline constexpr double default_frequency_tolerance = 1e-10;
 
 struct SolverSettings {
   Method method = Method::Time;
@@ -53,10 +59,16 @@ struct Parameters {
   ConvergenceSettings convergence;
   std::string input_text;                     ///< the file, as UTF-8
   std::map<std::string, std::string> places;  ///< "solver.grid.ny" -> "run.yaml:12"
+  std::vector<std::string> notes;             ///< for standard error: keys that have no effect
 
   /// Where a key was set and its name, to start a message: "run.yaml:12: solver.grid.ny".
   std::string place(const std::string& key) const;
 };
+
+struct InputNode;
+
+/// Validates a tree with the keys of a parameter file. Throws InputError.
+Parameters read_parameters(const InputNode& root);
 
 /// `content` holds the bytes of the file `file_name`; each override reads "a.b=VALUE".
 Parameters parse_parameters(const std::string& content, const std::string& file_name,

@@ -1,0 +1,24 @@
+#include "command.hpp"
+
+// The register of commands. X(orbit) stands for `Command orbit_command()` in orbit_command.cpp.
+// clang-format off
+#define GYROFLUX_COMMANDS(X) \
+  /* fluxes */ \
+  /* orbits */ \
+  /* studies */ \
+  /* a run's folder */ \
+  /* reference */ \
+  X(keys)
+// clang-format on
+
+namespace gyroflux {
+
+#define GYROFLUX_DECLARE(name) Command name##_command();
+GYROFLUX_COMMANDS(GYROFLUX_DECLARE)
+
+std::vector<Command> all_commands() {
+#define GYROFLUX_CALL(name) name##_command(),
+  return {GYROFLUX_COMMANDS(GYROFLUX_CALL)};
+}
+
+}  // namespace gyroflux

@@ -1,0 +1,29 @@
+#include <iostream>
+
+#include "gyroflux/io/parameter_keys.hpp"
+#include "options.hpp"
+
+namespace gyroflux {
+namespace {
+
+ExitCode print_keys(const Arguments& arguments) {
+  TableWriter table(std::cout, read_format(arguments), {"key", "allowed", "default", "meaning"});
+  for (const ParameterKey& key : parameter_keys()) {
+    table.add({std::string(key.path), std::string(key.allowed), std::string(key.fallback),
+               std::string(key.meaning)});
+  }
+  table.finish();
+  return ExitCode::Finished;
+}
+
+}  // namespace
+
+Command keys_command() {
+  return {.name = "keys",
+          .summary = "List the keys of a parameter file",
+          .example = "gyroflux keys",
+          .options = {format_option()},
+          .serial = print_keys};
+}
+
+}  // namespace gyroflux

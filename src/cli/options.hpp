@@ -1,0 +1,57 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "gyroflux/io/parameters.hpp"
+#include "gyroflux/io/rows_by.hpp"
+#include "gyroflux/io/table.hpp"
+
+// The options that commands share, each beside its reader. Readers throw InputError, and apply the
+// same rules as a parameter file.
+namespace gyroflux {
+
+/// For example joined({orbit_options(), {format_option(), {"--kick", "K", "Initial dr/dt"}}}).
+std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
+
+Option format_option();
+Format read_format(const Arguments& arguments);
+
+Option by_option();
+RowsBy read_by(const Arguments& arguments);
+
+/// ORBITS: --dynamics, --a, --sigma, and one of --r and --x.
+std::vector<Option> orbit_options();
+/// All combinations in the order of the rows, without repeats. Refuses HamAna and BFG.
+std::vector<OrbitRequest> read_orbits(const Arguments& arguments);
+
+/// --dynamics, --a and --sigma.
+std::vector<Option> isco_options();
+/// The same with Locator::Isco throughout. Takes HamAna and BFG too.
+std::vector<OrbitRequest> read_isco_orbits(const Arguments& arguments);
+
+/// --dynamics, --a, --sigma and --x.
+std::vector<Option> energetics_options();
+/// The same with Locator::Frequency throughout. Takes HamAna too.
+std::vector<OrbitRequest> read_energetics_orbits(const Arguments& arguments);
+
+/// The value of a one-number option such as "--kick", from `lowest` to `highest` inclusive.
+std::optional<double> read_number(const Arguments& arguments, const std::string& name,
+                                  double lowest, double highest);
+std::optional<int> read_integer(const Arguments& arguments, const std::string& name, int lowest,
+                                int highest);
+
+/// FILE and --set.
+std::vector<Option> file_options();
+/// Collective: rank zero reads the file, every rank parses it, and rank zero prints the notes.
+Parameters read_file_parameters(const Arguments& arguments, World& world);
+
+/// ORBITS, --m, --method, --tolerance, --spin-derivative, --grid, --final-time, --max-point-steps
+/// and --ranks-per-case.
+std::vector<Option> flux_options();
+/// Rank zero prints the notes.
+Parameters read_flux_parameters(const Arguments& arguments, const World& world);
+
+}  // namespace gyroflux
