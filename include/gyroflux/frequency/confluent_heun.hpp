@@ -1,0 +1,158 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <limits>
+#include <optional>
+
+namespace gyroflux {
+
+/// A solution and its slope at one point, both to be multiplied by 2^exponent.
+template <class Real>
+struct HeunState {
+  std::complex<Real> x, value, slope;
+  int exponent = 0;
+  Real noise = 0;  ///< the variance of the relative round-off so far, in units of epsilon^2
+};
+
+/// x (x + d) f'' + (p0 + p1 x + p2 x^2) f' + (q0 + q1 x) f = 0, solved by power series. The type
+/// of the reals is open so that tests can measure the round-off against a wider one.
+template <class Real>
+struct ConfluentHeun {
+  using Number = std::complex<Real>;
+  using State = HeunState<Real>;
+
+  Real d;
+  Number p0, p1, p2, q0, q1;
+
+  /// The solution with f(0) = 1, at `x` or as far toward it as its Frobenius series is accurate.
+  State regular_at_origin(Real x) const {
+    x = std::min({x, reach * d, growth * std::abs(p0) / std::abs(q0)});
+    Series series{{1}, {0}};
+    Number before;
+    Number term{1};
+    for (Real k = 0; !series.converged(term, before, k); ++k) {
+      const Number next = -x * (level(k) * term + x * raising(k - 1) * before) / lowering(k + 1);
+      before = term;
+      term = next;
+      series.add(term, k + 1);
+    }
+    return {x, series.sum, series.moment / x, 0, series.noise()};
+  }
+
+  /// The solution that tends to x^power, with power = -q1/p2, from its asymptotic series. Nothing
+  /// if at this `x` the series diverges or cancels before it reaches round-off.
+  std::optional<State> power_law_at(Number x, int power) const {
+    const Number inverse = Real(1) / x;
+    const Number factor = inverse / p2;
+    const Real last_order = std::abs(p2 * x);
+    Series series{{1}, {0}};
+    Number before;
+    Number term{1};
+    for (Real n = 0; !series.converged(term, before, n); ++n) {
+      if (n > last_order) return std::nullopt;
+      const Real k = power - n;
+      const Number next = factor * (level(k) * term + lowering(k + 1) * inverse * before) / (n + 1);
+      before = term;
+      term = next;
+      series.add(term, n + 1);
+    }
+    if (!(series.magnitude < 8 * size(series.sum))) return std::nullopt;
+    const Number leading = std::pow(x, power);
+    return rescaled({x, leading * series.sum,
+                     leading * inverse * (Real(power) * series.sum - series.moment), 0,
+                     series.noise()});
+  }
+
+  /// Carries a solution along the straight line to `target`.
+  State continued(State state, Number target) const {
+    while (state.x != target) {
+      const Number left = target - state.x;
+      const Real share = longest_step(state.x) / std::sqrt(std::norm(left));
+      state = rescaled(taylor_step(state, share < 1 ? state.x + share * left : target));
+    }
+    return state;
+  }
+
+ private:
+  static constexpr Real reach = 0.35;  // of a step, in radii of convergence
+  static constexpr Real growth = 2;    // the most e-folds or radians of the solution in a step
+  static constexpr Real swing = 4;     // the same for the other solution, which is only round-off
+
+  static Real size(Number z) { return std::abs(z.real()) + std::abs(z.imag()); }
+
+  /// The sums of the terms t_n, of n t_n and of |t_n|.
+  struct Series {
+    Number sum, moment;
+    Real magnitude = size(sum);
+
+    void add(Number term, Real n) {
+      sum += term;
+      moment += n * term;
+      magnitude += size(term);
+    }
+    /// Also true once a term is not finite, so that no loop can run on.
+    bool converged(Number term, Number before, Real n) const {
+      constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
+      return !((n + 1) * (size(term) + size(before)) > epsilon * magnitude);
+    }
+    Real noise() const { return std::pow(magnitude / size(sum), 2); }
+  };
+
+  // The equation maps x^k to raising(k) x^(k+1) + level(k) x^k + lowering(k) x^(k-1).
+  Number raising(Real k) const { return p2 * k + q1; }
+  Number level(Real k) const { return (p1 + (k - 1)) * k + q0; }
+  Number lowering(Real k) const { return (p0 + d * (k - 1)) * k; }
+
+  Real longest_step(Number x) const {
+    const Real leading2 = std::norm(x * (x + d));
+    const Real by_swing2 = swing * swing * leading2 / std::norm(p0 + x * (p1 + x * p2));
+    const Real by_growth2 = growth * growth * std::sqrt(leading2 / std::norm(q0 + q1 * x));
+    return std::sqrt(std::min({reach * reach * std::norm(x), by_swing2, by_growth2}));
+  }
+
+  State taylor_step(const State& from, Number to) const {
+    const Number x = from.x;
+    const Number h = to - x;
+    // With t_n the Taylor term of order n, the equation reads
+    //   (n+2)(n+1) t_(n+2) = (n+1)(a0 + a1 n) t_(n+1) + (b0 + b1 n + b2 n(n-1)) t_n
+    //                        + (c0 + c1 (n-1)) t_(n-1).
+    const Number g = -h / (x * (x + d));
+    const Number a0 = g * (p0 + x * (p1 + x * p2));
+    const Number a1 = g * (x + x + d);
+    const Number b2 = g * h;
+    const Number b0 = b2 * (q0 + q1 * x);
+    const Number b1 = b2 * (p1 + (x + x) * p2);
+    const Number c0 = b2 * h * q1;
+    const Number c1 = b2 * h * p2;
+
+    Number earlier;
+    Number before = from.value;
+    Number term = h * from.slope;
+    Series series{before, {0}};
+    series.add(term, 1);
+    for (Real n = 0; !series.converged(term, before, n + 1); ++n) {
+      const Real divisor = 1 / ((n + 2) * (n + 1));
+      const Number next =
+          ((n + 1) * divisor * (a0 + n * a1)) * term +
+          divisor * ((b0 + n * (b1 + (n - 1) * b2)) * before + (c0 + (n - 1) * c1) * earlier);
+      earlier = before;
+      before = term;
+      term = next;
+      series.add(term, n + 2);
+    }
+    return {to, series.sum, series.moment / h, from.exponent, from.noise + series.noise()};
+  }
+
+  static State rescaled(State state) {
+    const Real magnitude = size(state.value);
+    if ((magnitude > 1e-30 && magnitude < 1e30) || !std::isnormal(magnitude)) return state;
+    const int shift = std::ilogb(magnitude);
+    const Real factor = std::ldexp(Real(1), -shift);
+    return {state.x, factor * state.value, factor * state.slope, state.exponent + shift,
+            state.noise};
+  }
+};
+
+}  // namespace gyroflux

@@ -1,0 +1,160 @@
+#include "gyroflux/frequency/mode_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+#include "gyroflux/frequency/multipole_sum.hpp"
+#include "gyroflux/orbit/spin_stencil.hpp"
+
+namespace gyroflux {
+namespace {
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
+/// Below this a flux's own terms are subnormal and have lost their digits.
+constexpr double smallest_flux = 1e-280;
+
+/// The share of the tolerance for the modes that are left out. The rest is for round-off, and for
+/// the remainder of a sum over m.
+constexpr double truncation_share = 0.01;
+
+/// Differences of fluxes reach this, but not the fluxes' own accuracy.
+constexpr double tightest_derivative_tolerance = 1e-8;
+constexpr int stencil_pairs = 4;
+
+template <class... Parts>
+std::string sentence(const Parts&... parts) {
+  std::ostringstream text;
+  (text << ... << parts);
+  return text.str();
+}
+
+double light_ring(double a) { return 2 * (1 + std::cos(2 * std::acos(-a) / 3)); }
+
+/// Why the solver refuses this case; empty if it does not.
+std::string refusal(const CircularOrbit& orbit, int m, double tolerance) {
+  constexpr const char* needs = "the frequency method needs ";
+  if (tolerance < tightest_frequency_tolerance) {
+    return sentence(needs, "a tolerance of at least ", tightest_frequency_tolerance);
+  }
+  if (!(std::abs(orbit.a) <= largest_frequency_spin)) {
+    return sentence(needs, "|a| <= ", largest_frequency_spin);
+  }
+  if (!(orbit.r > light_ring(orbit.a))) {
+    return sentence(needs, "an orbit outside the light ring, r > ", light_ring(orbit.a));
+  }
+  if (orbit.r > largest_frequency_radius) return sentence(needs, "r <= ", largest_frequency_radius);
+  if (m > highest_frequency_m) return sentence(needs, "m <= ", highest_frequency_m);
+  return "";
+}
+
+/// Adds the errors that come from rounding the orbit to doubles, and marks what has underflowed.
+void count_conditioning(const CircularOrbit& orbit, ModeFlux& flux) {
+  const double a = orbit.a;
+  const double horizon = 1 + std::sqrt((1 - a) * (1 + a));
+  // Components in Boyer-Lindquist coordinates cancel by the redshift near the horizon, and by the
+  // squared Lorentz factor near the light ring.
+  const double lapse2 = (orbit.r - horizon) * (orbit.r - a * a / horizon) / (orbit.r * orbit.r);
+  const double common = 4 * epsilon * (1 / lapse2 + lapse2 * orbit.vt * orbit.vt);
+  // The horizon flux is proportional to Omega - Omega_H.
+  const double corotation = 4 * epsilon * orbit.omega / std::abs(orbit.omega - a / (2 * horizon));
+  flux.error += common;
+  flux.error_horizon += common + corotation;
+  if (flux.infinity < smallest_flux) {
+    flux.infinity = 0;
+    flux.error = 1;
+    flux.multipoles.clear();
+  }
+  if (std::abs(flux.horizon) < smallest_flux) {
+    flux.horizon = 0;
+    flux.error_horizon = 1;
+  }
+}
+
+ModeFlux solve(const CircularOrbit& orbit, int m, double truncation, Multipoles multipoles) {
+  ModeFlux flux = sum_over_l(orbit, m, truncation, multipoles);
+  count_conditioning(orbit, flux);
+  return flux;
+}
+
+std::string shortfall(const ModeFlux& flux, double tolerance) {
+  if (flux.infinity == 0) return "the flux at infinity underflows double precision";
+  if (flux.horizon == 0) return "the horizon flux vanishes or underflows double precision";
+  if (!(flux.error <= tolerance)) {
+    return sentence("the flux at infinity can only be found to ", flux.error, " on this orbit");
+  }
+  if (!(flux.error_horizon <= tolerance)) {
+    return sentence("the horizon flux can only be found to ", flux.error_horizon, " on this orbit");
+  }
+  return "";
+}
+
+/// A difference formula in sigma for one flux.
+class Difference {
+ public:
+  void add(const SpinNode& node, double flux, double error) {
+    value_ += node.weight * flux;
+    rough_ += node.rough_weight * flux;
+    noise_ += std::abs(node.weight * flux) * error;
+  }
+  double value() const { return value_; }
+  double error() const {
+    return value_ == 0 ? 1 : (std::abs(value_ - rough_) + noise_) / std::abs(value_);
+  }
+  bool meets(double tolerance, double flux) const {
+    return error() * std::abs(value_) <= tolerance * std::max(std::abs(value_), std::abs(flux));
+  }
+
+ private:
+  double value_ = 0;
+  double rough_ = 0;
+  double noise_ = 0;
+};
+
+}  // namespace
+
+ModeFlux frequency_domain_flux(const CircularOrbit& orbit, int m, double tolerance) {
+  if (m < 1) throw std::invalid_argument("m must be at least 1");
+  if (!(tolerance > 0)) throw std::invalid_argument("the tolerance must be positive");
+  ModeFlux flux;
+  flux.shortfall = refusal(orbit, m, tolerance);
+  if (!flux.shortfall.empty()) return flux;
+  flux = solve(orbit, m, truncation_share * std::min(tolerance, 1.0), Multipoles::Keep);
+  flux.shortfall = shortfall(flux, tolerance);
+  return flux;
+}
+
+ModeFlux frequency_domain_flux_and_derivative(const CircularOrbit& orbit, int m, double tolerance,
+                                              Locator fixed) {
+  ModeFlux flux = frequency_domain_flux(orbit, m, tolerance);
+  if (std::isnan(flux.infinity)) return flux;
+  const auto nodes = spin_stencil(orbit, fixed, stencil_pairs, epsilon);
+  if (nodes.empty()) {
+    flux.shortfall = "the orbit is too near the end of its branch for a derivative in sigma";
+    return flux;
+  }
+  Difference infinity;
+  Difference horizon;
+  for (const SpinNode& node : nodes) {
+    const ModeFlux neighbour = solve(node.orbit, m, epsilon, Multipoles::Skip);
+    infinity.add(node, neighbour.infinity, neighbour.error);
+    horizon.add(node, neighbour.horizon, neighbour.error_horizon);
+  }
+  flux.dinfinity_dsigma = infinity.value();
+  flux.dhorizon_dsigma = horizon.value();
+  flux.error_dinfinity = infinity.error();
+  flux.error_dhorizon = horizon.error();
+  const double allowed = std::max(tolerance, tightest_derivative_tolerance);
+  if (flux.shortfall.empty() &&
+      !(infinity.meets(allowed, flux.infinity) && horizon.meets(allowed, flux.horizon))) {
+    flux.shortfall = sentence("the derivatives in sigma can only be found to ",
+                              std::max(infinity.error(), horizon.error()), " on this orbit");
+  }
+  return flux;
+}
+
+}  // namespace gyroflux
