@@ -26,8 +26,8 @@ sources_in(parallel_sources evolution io campaign)
 add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
 add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
-  PUBLIC gyroflux_core MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5 fmt::fmt
-  PRIVATE yaml-cpp nlohmann_json::nlohmann_json Boost::headers)
+  PUBLIC gyroflux_core Boost::headers MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5 fmt::fmt
+  PRIVATE yaml-cpp nlohmann_json::nlohmann_json Eigen3::Eigen)
 set_source_files_properties(evolution/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 sources_in(cli_sources cli)

@@ -7,3 +7,6 @@ foreach(program ${programs})
   set_target_properties(benchmark_${name} PROPERTIES
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
 endforeach()
+
+target_link_libraries(benchmark_kernel PRIVATE plain_solver)
+target_compile_options(benchmark_kernel PRIVATE -ffp-contract=fast)

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "gyroflux/evolution/decomposition.hpp"
+#include "gyroflux/evolution/kernel.hpp"
+#include "gyroflux/evolution/point_source.hpp"
+
+namespace gyroflux {
+
+/// Evolves one m-mode from zero data with classical RK4. The unknowns are psi and Pi times
+/// exp(i frame_frequency tau): a field of that frequency is then a fixed point, which the stepping
+/// holds with no error at all.
+class Evolver {
+ public:
+  /// Collective. The ranks use the widest instructions, up to `limit`, that all of them have.
+  Evolver(MPI_Comm comm, const Grid& grid, RankSplit split, int m, double frame_frequency,
+          Instructions limit = Instructions::Avx512);
+
+  /// From tau to tau + dt. Collective; `source` may be empty.
+  void step(double tau, double dt, const Source& source);
+
+  const GridBlock& block() const { return decomposition_.block(); }
+  BlockField field() const;
+  void set_field(const BlockField& field);
+
+  /// Writes this rank's part of psi on a row into that row's ntheta values.
+  void copy_row(int row, std::span<Complex> values) const;
+
+  /// Whether this rank's part of the field is finite.
+  bool is_finite() const;
+
+ private:
+  using Array = AlignedVector<Complex>;
+
+  void run_stage(Array& in, Array& out, double step);
+  void fill_pole_ghosts(Array& field) const;
+  void add_source(Array& field, const SourcePatch& patch, double factor) const;
+
+  Grid grid_;
+  double parity_;
+  Instructions instructions_;
+  Decomposition decomposition_;
+  Kernel kernel_;
+  Region interior_;            ///< needs no ghost from another rank
+  std::vector<Region> edges_;  ///< the rest
+  Array field_;
+  std::array<Array, 2> stages_;
+};
+
+}  // namespace gyroflux

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "gyroflux/evolution/grid_spec.hpp"
+
+namespace gyroflux {
+
+/// The fewest rows and columns that a rank must own for its stencils to reach only its neighbours.
+constexpr int fewest_rows(int order) { return order / 2 + 2; }
+constexpr int fewest_columns(int order) { return order / 2 + 1; }
+
+constexpr bool fits(const GridSpec& grid, RankSplit split) {
+  return grid.ny / split.y >= fewest_rows(grid.order) &&
+         grid.ntheta / split.theta >= fewest_columns(grid.order);
+}
+
+/// The predicted wall time of one RK4 step, from the model in doc/performance.md.
+double step_seconds(const GridSpec& grid, RankSplit split);
+
+/// The fastest split over exactly `ranks` ranks, or zeros if none fits.
+RankSplit best_split(const GridSpec& grid, int ranks);
+
+/// The same over as many of `ranks` as the grid has room for.
+RankSplit widest_split(const GridSpec& grid, int ranks);
+
+}  // namespace gyroflux

@@ -1,0 +1,68 @@
+#include <gtest/gtest.h>
+
+#include "evolution/random_field.hpp"
+#include "gyroflux/evolution/evolver.hpp"
+#include "gyroflux/evolution/rank_split.hpp"
+
+namespace gyroflux::testing {
+namespace {
+
+int world_size() {
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  return size;
+}
+
+void expect_split_equals_one_rank(const Grid& grid, RankSplit split, std::mt19937& random) {
+  const int m = 3;
+  const double dt = stable_time_step(grid, m, 0.2);
+  const BlockField start = random_field(grid, random);
+  // It covers all but the rim of the grid, so it lies astride every rank boundary.
+  const GridBlock covered{1, 1, grid.ny - 2, grid.ntheta - 2};
+  const SourcePatch patch{covered, random_values(covered.points(), random)};
+  const Source source = [&](double tau) { return SourceValue{&patch, 1 + tau}; };
+
+  Evolver whole(MPI_COMM_SELF, grid, {1, 1}, m, 0.2);
+  Evolver shared(MPI_COMM_WORLD, grid, split, m, 0.2);
+  whole.set_field(start);
+  shared.set_field(part_of(start, shared.block()));
+  for (int step = 0; step < 4; ++step) {
+    whole.step(step * dt, dt, source);
+    shared.step(step * dt, dt, source);
+  }
+  int points = shared.block().points();
+  MPI_Allreduce(MPI_IN_PLACE, &points, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+  EXPECT_EQ(points, grid.ny * grid.ntheta);
+  EXPECT_LT(relative_distance(shared.field(), part_of(whole.field(), shared.block())), 1e-14)
+      << grid.ny << " x " << grid.ntheta << " at order " << grid.order << " on " << split.y << " x "
+      << split.theta;
+}
+
+TEST(Split, EverySplitThatTheRanksAllowGivesTheFieldOfOneRank) {
+  std::mt19937 random(3);
+  for (int y = 1; y <= world_size(); ++y) {
+    for (int theta = 1; y * theta <= world_size(); ++theta) {
+      for (const int order : {4, 6, 8, 10}) {
+        const int ny = std::max(y * fewest_rows(order), order + 4);
+        const int ntheta = std::max(theta * fewest_columns(order), order + 4);
+        expect_split_equals_one_rank(Grid({ny, ntheta, order, 10}, 0), {y, theta}, random);
+        expect_split_equals_one_rank(Grid({ny + 41, ntheta + 27, order, 6}, 0.7), {y, theta},
+                                     random);
+      }
+    }
+  }
+}
+
+TEST(Split, ChosenSplitsFitTheGrid) {
+  const GridSpec grid{60, 20, 8, 10};
+  EXPECT_EQ(best_split(grid, 13).y, 0);
+  for (int ranks = 1; ranks <= 100; ++ranks) {
+    const RankSplit split = widest_split(grid, ranks);
+    EXPECT_TRUE(fits(grid, split));
+    EXPECT_LE(split.y * split.theta, ranks);
+    EXPECT_GE(split.y * split.theta, std::min(ranks, 10));
+  }
+}
+
+}  // namespace
+}  // namespace gyroflux::testing
