@@ -3,7 +3,8 @@ project(gyroflux VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Gravitational waves of a spinning body orbiting a black hole")
 
 option(GYROFLUX_WERROR "Treat compiler warnings as errors" OFF)
-option(GYROFLUX_TESTS "Build the tests and the benchmarks" ON)
+find_package(GTest QUIET)
+option(GYROFLUX_TESTS "Build the tests and the benchmarks" ${GTEST_FOUND})
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -16,7 +17,9 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${GYROFLUX_WERROR}>:-Werror>)
 
 include(tools/cmake/Dependencies.cmake)
+set(GYROFLUX_CORE_FOLDERS math spacetime orbit source waves frequency)
 add_subdirectory(src)
+include(tools/cmake/Install.cmake)
 if(GYROFLUX_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -5,9 +5,10 @@ function(sources_in result)
 endfunction()
 
 # Orbits and the frequency-domain solver: plain C++, for other programs to link.
-sources_in(core_sources math spacetime orbit source waves frequency)
+sources_in(core_sources ${GYROFLUX_CORE_FOLDERS})
 add_library(gyroflux_core STATIC ${core_sources})
 target_include_directories(gyroflux_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+add_library(gyroflux::gyroflux ALIAS gyroflux_core)
 target_compile_features(gyroflux_core PUBLIC cxx_std_20)
 target_link_libraries(gyroflux_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
                                             $<BUILD_INTERFACE:Boost::headers>)
@@ -27,7 +28,7 @@ add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
 add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
   PUBLIC gyroflux_core Boost::headers MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5 fmt::fmt
-  PRIVATE yaml-cpp nlohmann_json::nlohmann_json Eigen3::Eigen)
+  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json Eigen3::Eigen)
 set_source_files_properties(evolution/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 sources_in(cli_sources cli)

@@ -1,0 +1,42 @@
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# The installed program finds a PETSc or HDF5 outside the system's folders without LD_LIBRARY_PATH.
+set_target_properties(gyroflux PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS gyroflux COMPONENT runtime)
+install(DIRECTORY parfiles jobscripts DESTINATION ${CMAKE_INSTALL_DATADIR}/gyroflux
+        USE_SOURCE_PERMISSIONS OPTIONAL COMPONENT runtime)
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL COMPONENT runtime)
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR}
+        OPTIONAL COMPONENT runtime)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT runtime)
+
+# The library without MPI, as gyroflux::gyroflux.
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gyroflux)
+set_target_properties(gyroflux_core PROPERTIES EXPORT_NAME gyroflux)
+install(TARGETS gyroflux_core EXPORT gyrofluxTargets ARCHIVE COMPONENT library
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(folder ${GYROFLUX_CORE_FOLDERS})
+  install(DIRECTORY include/gyroflux/${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gyroflux
+          COMPONENT library)
+endforeach()
+install(EXPORT gyrofluxTargets NAMESPACE gyroflux:: FILE gyrofluxConfig.cmake
+        DESTINATION ${package_dir} COMPONENT library)
+write_basic_package_version_file(gyrofluxConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/gyrofluxConfigVersion.cmake DESTINATION ${package_dir}
+        COMPONENT library)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_SOURCE_GENERATOR "")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_VENDOR "The gyroflux developers")
+set(CPACK_PACKAGE_CONTACT "The gyroflux developers" CACHE STRING "Maintainer of the package")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_PACKAGE_DESCRIPTION
+    "Circular orbits under four spin dynamics, and their Teukolsky fluxes from an
+MPI time-domain solver and a frequency-domain solver. Includes a C++ library.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)  # mpirun, which no shared library reveals
+include(CPack)
