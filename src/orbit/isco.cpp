@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "gyroflux/orbit/orbit_family.hpp"
+#include "gyroflux/orbit/radial_modes.hpp"
 
 namespace gyroflux {
 namespace {
@@ -43,8 +44,10 @@ Isco find_isco(Dynamics dynamics, double a, double sigma) {
     return isco;
   }
   const OrbitFamily family(dynamics, a, sigma);
-  const auto edge = family.stable_edge();
-  isco.exists = edge.is_isco;
+  const auto edge =
+      family.outermost_zero([](const BranchPoint& point) { return point.binding_energy.slope; },
+                            weak_field_radius(sigma));
+  isco.exists = edge.is_zero;
   isco.stable_from = edge.point.parameter;
   if (isco.exists) isco.orbit = family.describe(edge.point);
   return isco;
@@ -53,7 +56,7 @@ Isco find_isco(Dynamics dynamics, double a, double sigma) {
 bool is_stable(const CircularOrbit& orbit, const Isco& isco) {
   // The slack covers rounding, so that the ISCO counts as stable however it was asked for.
   const double radius = orbit.dynamics == Dynamics::Ham ? orbit.eob_radius : orbit.r;
-  return radius >= isco.stable_from * (1 - 1e-14);
+  return radius >= isco.stable_from * (1 - 1e-14) && !has_growing_oscillation(orbit);
 }
 
 }  // namespace gyroflux

@@ -89,19 +89,19 @@ std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
   }
 }
 
-OrbitFamily::StableEdge OrbitFamily::stable_edge() const {
-  const auto slope = [](const BranchPoint& point) { return point.binding_energy.slope; };
+OrbitFamily::Edge OrbitFamily::outermost_zero(
+    const std::function<Extended(const BranchPoint&)>& function, Extended radius) const {
   const Equation equation = in_radius();
-  BranchPoint outer = far_point(0);
+  BranchPoint outer = far_point(radius);
   BranchPoint middle = outer;
   for (;;) {
     const Extended next = horizon_ + 0.97 * (middle.parameter - horizon_);
     const BranchPoint inner = follow(equation, middle, next);
-    if (slope(inner) <= 0) return {zero_between(equation, middle, inner, slope), true};
-    // Two zeros of dE/dr merge where the ISCO ceases to exist, and one step can pass over both.
-    if (slope(middle) < slope(outer) && slope(middle) < slope(inner)) {
-      const BranchPoint dip = minimum_between(equation, outer, inner, slope);
-      if (slope(dip) <= 0) return {zero_between(equation, outer, dip, slope), true};
+    if (function(inner) <= 0) return {zero_between(equation, middle, inner, function), true};
+    // Zeros vanish by merging in pairs, and one step can pass over both of a close pair.
+    if (function(middle) < function(outer) && function(middle) < function(inner)) {
+      const BranchPoint dip = minimum_between(equation, outer, inner, function);
+      if (function(dip) <= 0) return {zero_between(equation, outer, dip, function), true};
     }
     if (inner.parameter != next || next == middle.parameter) return {inner, false};
     outer = middle;

@@ -15,8 +15,25 @@ std::optional<CircularState> circular_state(const Equator& equator, const Dual& 
                        .mass_excess = -hidden * hidden};
 }
 
+// Dv^a/dtau = (the force along the spin)^a / m - S^ab p_b / S^2. The second term lets the worldline
+// wind round its mean path at the frequency m / S.
+std::optional<Closure> close(const LocalBody& local) {
+  const Vector4& v = local.body.observer;
+  const Vector4 p = local.geometry.lower(local.body.momentum);
+  const double spin_squared = local.spin_squared();
+  const Vector4 acceleration = spin_squared == 0
+                                   ? Vector4{}
+                                   : combine(-1 / contract(p, v), local.along_spin(local.force(v)),
+                                             -1 / spin_squared, contract(local.body.spin, p));
+  return Closure{.velocity = v,
+                 .hidden_momentum = contract(local.body.spin, local.geometry.lower(acceleration)),
+                 .observer = v,
+                 .observer_rate = acceleration};
+}
+
 }  // namespace
 
-const SpinCondition pirani = {circular_state};
+const SpinCondition pirani = {
+    .circular_state = circular_state, .close = close, .free_observer = true};
 
 }  // namespace gyroflux

@@ -15,8 +15,27 @@ std::optional<CircularState> circular_state(const Equator& equator, const Dual& 
   return CircularState{.momentum = *p, .observer = *p, .mass_excess = 0};
 }
 
+// v is along p^a + 2 S^ab R_bcde p^c S^de / (4 mu^2 + R_bcde S^bc S^de).
+std::optional<Closure> close(const LocalBody& local) {
+  const Vector4& p = local.body.momentum;
+  const Matrix4& S = local.body.spin;
+  const double mu_squared = -local.geometry.dot(p, p);
+  const double weight = 2 / (2 * mu_squared + contract(local.tide, S));
+  const Vector4 hidden = scaled(-weight, contract(S, contract(local.tide, p)));
+  const Vector4 tangent = combine(1, p, -1, hidden);
+  const double norm = -local.geometry.dot(tangent, tangent);
+  if (norm <= 0 || mu_squared <= 0) return std::nullopt;
+  const Vector4 v = scaled(1 / std::sqrt(norm), tangent);
+  const double over_mu = 1 / std::sqrt(mu_squared);
+  return Closure{.velocity = v,
+                 .hidden_momentum = hidden,
+                 .observer = scaled(over_mu, p),
+                 .observer_rate = scaled(over_mu, local.force(v))};
+}
+
 }  // namespace
 
-const SpinCondition tulczyjew = {circular_state};
+const SpinCondition tulczyjew = {
+    .circular_state = circular_state, .close = close, .free_observer = false};
 
 }  // namespace gyroflux

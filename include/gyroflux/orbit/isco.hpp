@@ -22,7 +22,8 @@ inline constexpr const char* no_isco_reason =
 /// std::invalid_argument for |a| >= 1, or for a != 0 where the dynamics needs Schwarzschild.
 Isco find_isco(Dynamics dynamics, double a, double sigma);
 
-/// Whether `orbit` lies at or outside `isco`, which is that of its dynamics, a and sigma.
+/// Whether `orbit` lies at or outside `isco`, which is that of its dynamics, a and sigma, and has
+/// no growing radial oscillation. Without an ISCO the second condition alone decides.
 bool is_stable(const CircularOrbit& orbit, const Isco& isco);
 
 }  // namespace gyroflux

@@ -22,12 +22,14 @@ class OrbitFamily {
   /// The orbit of frequency x^(3/2) on the outer part of the branch, where omega grows inward.
   std::optional<BranchPoint> at_frequency(Extended x) const;
 
-  /// The outermost zero of dE/dr, or else the end of the branch.
-  struct StableEdge {
+  /// The outermost zero inside `radius` of a function that is positive there, or else the end of
+  /// the branch.
+  struct Edge {
     BranchPoint point;
-    bool is_isco = false;
+    bool is_zero = false;
   };
-  StableEdge stable_edge() const;
+  Edge outermost_zero(const std::function<Extended(const BranchPoint&)>& function,
+                      Extended radius) const;
 
   /// dE/dsigma at fixed frequency.
   Extended energy_by_spin(const BranchPoint& point) const;

@@ -4,6 +4,7 @@
 
 #include "gyroflux/orbit/dynamics.hpp"
 #include "gyroflux/orbit/equator.hpp"
+#include "gyroflux/orbit/spinning_body.hpp"
 
 namespace gyroflux {
 
@@ -21,6 +22,13 @@ struct SpinCondition {
   /// if both are timelike.
   std::optional<CircularState> (*circular_state)(const Equator& equator, const Dual& sigma,
                                                  const FrameVector& v);
+
+  /// The closure on any worldline, if it has a timelike solution. It shares no equation with
+  /// `circular_state`, so that each checks the other.
+  std::optional<Closure> (*close)(const LocalBody& local);
+
+  /// Whether V is initial data of its own, beside p. An orbit then has a second radial mode.
+  bool free_observer;
 };
 
 extern const SpinCondition tulczyjew;

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "gyroflux/orbit/circular_orbit.hpp"
+#include "gyroflux/spacetime/kerr.hpp"
+
+namespace gyroflux {
+
+/// The state of a pole-dipole body on any worldline. All indices are up.
+struct SpinningBody {
+  Vector4 position{};  ///< t, r, theta - pi/2, phi
+  Vector4 momentum{};
+  Matrix4 spin{};
+  Vector4 observer{};  ///< V of the spin condition V_a S^ab = 0
+};
+
+/// A body together with the geometry where it is.
+struct LocalBody {
+  LocalBody(double a, const SpinningBody& state);
+
+  SpinningBody body;
+  KerrGeometry geometry;
+  Matrix4 tide;  ///< R_abcd S^cd / 2
+
+  /// Dp^a/dtau = -R^a_bcd v^b S^cd / 2
+  Vector4 force(const Vector4& v) const;
+  /// S^2 = S_ab S^ab / 2
+  double spin_squared() const;
+  /// The part of w along the spin vector that the carried observer sees.
+  Vector4 along_spin(const Vector4& w) const;
+};
+
+/// What a spin condition determines at one instant.
+struct Closure {
+  Vector4 velocity;
+  /// p, less any multiple of v. It vanishes with the spin, which a subtraction would not quite do.
+  Vector4 hidden_momentum;
+  Vector4 observer;       ///< the vector that the condition is about
+  Vector4 observer_rate;  ///< its covariant derivative by proper time
+};
+
+/// The derivative of each component of the state by t: the Mathisson-Papapetrou equations.
+SpinningBody rate_of_change(const LocalBody& local, const Closure& closure);
+
+/// The quantities that may be conserved.
+struct Invariants {
+  double energy = 0;
+  double angular_momentum = 0;
+  double spin = 0;            ///< S
+  double dynamical_mass = 0;  ///< mu = sqrt(-p.p)
+  double kinematic_mass = 0;  ///< m = -v.p
+  double spin_condition = 0;  ///< the length of V_a S^ab
+};
+
+Invariants invariants(const LocalBody& local, const Closure& closure);
+
+/// The spin tensor of magnitude |sigma| in the equatorial plane, with no mass dipole for this V_a.
+Matrix4 aligned_spin(double sigma, double r, const Vector4& lowered_observer);
+
+/// The body on `orbit` at t = phi = 0, boosted radially as a whole to dr/dt = `kick`. Empty if that
+/// is not slower than light.
+std::optional<SpinningBody> launch(const CircularOrbit& orbit, double kick);
+
+}  // namespace gyroflux

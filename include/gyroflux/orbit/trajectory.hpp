@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "gyroflux/orbit/spinning_body.hpp"
+
+namespace gyroflux {
+
+/// Why an integration stopped.
+enum class Fate : int {
+  Completed,
+  Plunged,    ///< fell to a tenth of its first height above the horizon
+  Escaped,    ///< rose to a hundred times its first radius
+  Breakdown,  ///< the spin condition ceased to give a timelike velocity
+  TooStiff    ///< the rest would take more than `most_steps`
+};
+
+constexpr std::string_view name(Fate fate) {
+  constexpr std::array<std::string_view, 5> names = {"completed", "plunged", "escaped", "breakdown",
+                                                     "too_stiff"};
+  return names.at(static_cast<std::size_t>(fate));
+}
+
+struct TrajectorySpan {
+  double period = 0;           ///< of one revolution, in t
+  double periods = 0;          ///< how many to integrate
+  int samples_per_period = 0;  ///< of the worldline; with none, it is not kept
+  std::int64_t most_steps = 30'000'000;
+};
+
+struct WorldlinePoint {
+  SpinningBody body;
+  Vector4 velocity{};
+  Invariants invariants;
+};
+
+struct Trajectory {
+  Fate fate = Fate::Completed;
+  std::vector<WorldlinePoint> worldline;
+  WorldlinePoint last;
+  std::int64_t steps = 0;
+  double r_min = 0;
+  double r_max = 0;
+  /// The largest change of each invariant over all steps, relative to its first value (to 1 for an
+  /// E or J below that). For the spin condition, its largest value relative to S.
+  Invariants drift;
+};
+
+/// Integrates the Mathisson-Papapetrou equations from `start`, which must satisfy the spin
+/// condition. Throws std::invalid_argument unless the dynamics is a spin condition.
+Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
+                                const TrajectorySpan& span);
+
+}  // namespace gyroflux

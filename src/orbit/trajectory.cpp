@@ -1,0 +1,192 @@
+#include "gyroflux/orbit/trajectory.hpp"
+
+#include <algorithm>
+#include <boost/numeric/odeint/stepper/controlled_runge_kutta.hpp>
+#include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+#include "gyroflux/orbit/spin_condition.hpp"
+
+namespace gyroflux {
+namespace {
+
+namespace odeint = boost::numeric::odeint;
+
+constexpr double tolerance = 1e-14;
+constexpr double fewest_steps_per_period = 64;
+constexpr std::int64_t steps_between_forecasts = 20'000;
+
+// The position without t, then p, V and the six components of S.
+constexpr std::size_t state_size = 17;
+using State = std::vector<double>;
+using Stepper = odeint::controlled_runge_kutta<odeint::runge_kutta_fehlberg78<State>>;
+
+// The integrator sees numbers of order one, so that one tolerance suits them all.
+struct Units {
+  double radius;
+  double spin;
+
+  template <class Body, class Visit>
+  void for_each(Body& body, const Visit& visit) const {
+    const Vector4 unit = {1, 1, 1 / radius, 1 / radius};
+    int index = 0;
+    for (int a = 0; a < 4; ++a) {
+      if (a > 0) visit(index++, body.position[a], radius * unit[a]);
+      visit(index++, body.momentum[a], unit[a]);
+      visit(index++, body.observer[a], unit[a]);
+      for (int b = 0; b < a; ++b) visit(index++, body.spin[a][b], spin * unit[a] * unit[b]);
+    }
+  }
+
+  void pack(const SpinningBody& body, State& state) const {
+    for_each(body, [&](int index, double value, double unit) { state[index] = value / unit; });
+  }
+
+  SpinningBody unpack(const State& state, double t) const {
+    SpinningBody body;
+    body.position[0] = t;
+    for_each(body, [&](int index, double& value, double unit) { value = state[index] * unit; });
+    for (int a = 0; a < 4; ++a) {
+      for (int b = 0; b < a; ++b) body.spin[b][a] = -body.spin[a][b];
+    }
+    return body;
+  }
+};
+
+void record(Trajectory& trajectory, const Invariants& first, const WorldlinePoint& point) {
+  const Invariants& now = point.invariants;
+  const auto track = [&](double Invariants::*member, double scale) {
+    const double change = std::abs(now.*member - first.*member);
+    double& drift = trajectory.drift.*member;
+    // Written so that a quantity that has become undefined stays so.
+    if (change != 0 && !std::isnan(drift) && !(change / scale <= drift)) drift = change / scale;
+  };
+  track(&Invariants::energy, std::max(std::abs(first.energy), 1.0));
+  track(&Invariants::angular_momentum, std::max(std::abs(first.angular_momentum), 1.0));
+  track(&Invariants::spin, first.spin);
+  track(&Invariants::dynamical_mass, first.dynamical_mass);
+  track(&Invariants::kinematic_mass, first.kinematic_mass);
+  track(&Invariants::spin_condition, first.spin);
+  trajectory.r_min = std::min(trajectory.r_min, point.body.position[1]);
+  trajectory.r_max = std::max(trajectory.r_max, point.body.position[1]);
+  trajectory.last = point;
+}
+
+class Integration {
+ public:
+  Integration(const SpinCondition& condition, double a, const SpinningBody& start,
+              const TrajectorySpan& span)
+      : condition_(condition),
+        a_(a),
+        span_(span),
+        t_(start.position[0]),
+        end_(t_ + span.periods * span.period),
+        dt_(span.period / fewest_steps_per_period) {
+    const double spin = std::sqrt(LocalBody(a, start).spin_squared());
+    units_ = {.radius = start.position[1], .spin = spin > 0 ? spin : 1};
+    units_.pack(start, state_);
+    const auto first = observe(state_, t_);
+    if (!first) throw std::invalid_argument("the first state has no timelike velocity");
+    first_ = first->invariants;
+    first_.spin_condition = 0;
+    result_.r_min = result_.r_max = units_.radius;
+    record(result_, first_, *first);
+  }
+
+  Trajectory run() {
+    const bool sampled = span_.samples_per_period > 0;
+    const double start = t_;
+    if (sampled) result_.worldline.push_back(result_.last);
+    for (std::int64_t sample = 1; t_ < end_ && result_.fate == Fate::Completed; ++sample) {
+      const double periods = sampled ? double(sample) / span_.samples_per_period : span_.periods;
+      const double stop = periods < span_.periods ? start + periods * span_.period : end_;
+      while (t_ < stop && result_.fate == Fate::Completed) attempt_step(stop);
+      if (sampled) result_.worldline.push_back(result_.last);
+    }
+    return result_;
+  }
+
+ private:
+  std::optional<WorldlinePoint> observe(const State& state, double t) const {
+    const LocalBody local(a_, units_.unpack(state, t));
+    const auto closure = condition_.close(local);
+    if (!closure) return std::nullopt;
+    return WorldlinePoint{local.body, closure->velocity, invariants(local, *closure)};
+  }
+
+  void attempt_step(double stop) {
+    bool closed = true;
+    const auto equations = [&](const State& state, State& rate, double t) {
+      const LocalBody local(a_, units_.unpack(state, t));
+      const auto closure = condition_.close(local);
+      closed = closed && closure;
+      units_.pack(closure ? rate_of_change(local, *closure) : SpinningBody{}, rate);
+    };
+    const double taken = std::min({dt_, span_.period / fewest_steps_per_period, stop - t_});
+    const bool arrives = taken == stop - t_;
+    State next = state_;
+    double t = t_;
+    double proposed = taken;
+    const bool accurate = stepper_.try_step(equations, next, t, proposed) == odeint::success;
+    if (arrives) t = stop;
+    const bool finite =
+        std::ranges::all_of(next, [](double value) { return std::isfinite(value); });
+    const auto point = accurate && closed && finite ? observe(next, t) : std::nullopt;
+    if (point) {
+      state_ = next;
+      t_ = t;
+      dt_ = arrives ? std::max(dt_, proposed) : proposed;
+      ++result_.steps;
+      record(result_, first_, *point);
+    } else {
+      dt_ = accurate ? taken / 4 : proposed;
+    }
+    result_.fate = fate(closed);
+  }
+
+  Fate fate(bool closed) {
+    const double r = result_.last.body.position[1];
+    const double horizon = 1 + std::sqrt((1 - a_) * (1 + a_));
+    if (r - horizon < 0.1 * (units_.radius - horizon)) return Fate::Plunged;
+    if (r > 100 * units_.radius) return Fate::Escaped;
+    if (!closed && dt_ < 1e-9 * span_.period) return Fate::Breakdown;
+    if (++attempts_ % steps_between_forecasts == 0) {
+      const double needed = steps_between_forecasts * (end_ - t_) / (t_ - last_forecast_);
+      if (!(attempts_ + needed <= span_.most_steps)) return Fate::TooStiff;
+      last_forecast_ = t_;
+    }
+    return Fate::Completed;
+  }
+
+  const SpinCondition& condition_;
+  double a_;
+  TrajectorySpan span_;
+  double t_;
+  double end_;
+  double dt_;
+  double last_forecast_ = t_;
+  std::int64_t attempts_ = 0;
+  Units units_{};
+  State state_ = State(state_size);
+  Stepper stepper_{Stepper::error_checker_type(tolerance, tolerance, 1, 0)};
+  Invariants first_;
+  Trajectory result_;
+};
+
+}  // namespace
+
+Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
+                                const TrajectorySpan& span) {
+  const SpinCondition* condition = spin_condition(dynamics);
+  if (condition == nullptr) {
+    throw std::invalid_argument(std::string(name(dynamics)) + " has no equations of motion");
+  }
+  if (!(span.period > 0 && span.periods > 0 && std::isfinite(span.period * span.periods))) {
+    throw std::invalid_argument("a trajectory needs a positive and finite duration");
+  }
+  return Integration(*condition, a, start, span).run();
+}
+
+}  // namespace gyroflux
