@@ -70,6 +70,11 @@ void check_entry(const InputNode& entry, const InputNode& map) {
                     "decimal comma",
                     entry.origin, in_quotes(entry.key)));
   }
+  if (entry.key.find_first_of(":=") != std::string::npos) {
+    throw InputError(
+        fmt::format("{}: {} must be written 'key: value', with a space after the colon",
+                    entry.origin, in_quotes(entry.key)));
+  }
   if (entry.key == "<<") {
     throw InputError(entry.origin + ": merge keys (<<) are not supported; write the keys out");
   }

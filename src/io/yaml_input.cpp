@@ -110,7 +110,9 @@ class TreeBuilder final : public YAML::EventHandler {
     if (open_.empty()) {
       if (node.kind == Kind::Empty) return;
       if (root_.kind != Kind::Empty) {
-        throw InputError(node.origin + ": a second YAML document starts here; only one is allowed");
+        throw InputError(node.origin +
+                         ": a second YAML document starts here, after '---' or a line that is "
+                         "indented less than the first; only one is allowed");
       }
       root_ = std::move(node);
     } else if (Open& parent = open_.back(); parent.node.kind == Kind::Map && !parent.key) {

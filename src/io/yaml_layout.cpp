@@ -42,6 +42,8 @@ void check_yaml_layout(const std::string& text, const std::string& origin) {
     if (depth == 0 && line.find('\t') < first) {
       refuse_line("this line is indented with a tab, but YAML allows only spaces");
     }
+    // YAML would take Fortran's comment mark for a tag, and obey the rest of the line.
+    if (line[first] == '!') refuse_line("a comment starts with '#', not with '!'");
     char previous = ':';
     for (std::size_t i = first; i < line.size(); ++i) {
       if (line[i] == '#' && is_one_of(line[i - 1], " \t")) break;
