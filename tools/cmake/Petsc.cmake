@@ -3,7 +3,7 @@ set(PETSC_DIR "$ENV{PETSC_DIR}" CACHE PATH "Where PETSc is installed; empty to a
 set(PETSC_ARCH "$ENV{PETSC_ARCH}" CACHE STRING "The build inside PETSC_DIR, if it is a source tree")
 
 find_package(PkgConfig REQUIRED)
-set(petsc_modules PETSc petsc)
+set(petsc_module PETSc)
 if(PETSC_DIR)
   # The file itself is named, so that a wrong PETSC_DIR cannot fall back on the system's PETSc.
   find_file(petsc_file NAMES PETSc.pc petsc.pc NO_CACHE NO_DEFAULT_PATH
@@ -13,20 +13,20 @@ if(PETSC_DIR)
     message(FATAL_ERROR "There is no PETSc under PETSC_DIR=${PETSC_DIR} with "
                         "PETSC_ARCH=${PETSC_ARCH}: lib/pkgconfig/PETSc.pc is missing.")
   endif()
-  set(petsc_modules "${petsc_file}")
+  set(petsc_module "${petsc_file}")
 endif()
 
 # A changed PETSC_DIR must not pair its headers with the library that was found before.
 foreach(library ${PETSC_LIBRARIES})
   unset(pkgcfg_lib_PETSC_${library} CACHE)
 endforeach()
-pkg_search_module(PETSC IMPORTED_TARGET ${petsc_modules})
+pkg_check_modules(PETSC IMPORTED_TARGET ${petsc_module})
 if(NOT PETSC_FOUND)
   message(FATAL_ERROR "PETSc was not found. Install it (libpetsc-real-dev on Debian and Ubuntu) "
                       "or set PETSC_DIR, and PETSC_ARCH if it has one.")
 endif()
 
-find_file(petsc_settings petscconf.h PATHS ${PETSC_INCLUDE_DIRS} NO_CACHE)
+find_file(petsc_settings petscconf.h HINTS ${PETSC_INCLUDE_DIRS} NO_CACHE)
 if(petsc_settings)
   file(STRINGS "${petsc_settings}" unsuitable
        REGEX "define PETSC_(USE_COMPLEX|USE_REAL_(SINGLE|__FLOAT128|__FP16)|HAVE_MPIUNI) ")

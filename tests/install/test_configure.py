@@ -1,0 +1,74 @@
+"""Configuring against stand-ins for a cluster's own PETSc and HDF5. Nothing is compiled."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+GENERATOR = ["-G", "Ninja"] if shutil.which("ninja") else []
+
+
+def write(path: Path, text: str = "") -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+
+
+def configure(folder: Path, script: str, *settings: str, **environment: str) -> tuple[int, str]:
+    """Runs one of our CMake scripts in a project of its own, and unwraps CMake's messages."""
+    write(
+        folder / "CMakeLists.txt",
+        "cmake_minimum_required(VERSION 3.22)\nproject(probe C)\n"
+        f'include("{ROOT}/tools/cmake/{script}")\n'
+        'message("uses ${PETSC_LINK_LIBRARIES}${HDF5_LIBRARIES}")\n',
+    )
+    result = subprocess.run(
+        ["cmake", "-S", folder, "-B", folder / "build", *GENERATOR, *settings],
+        env={**os.environ, **environment},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    return result.returncode, " ".join(result.stderr.split())
+
+
+def stand_in_petsc(prefix: Path, settings: str = "") -> Path:
+    write(prefix / "include" / "petscconf.h", settings)
+    write(prefix / "lib" / "libpetsc.so")
+    write(
+        prefix / "lib" / "pkgconfig" / "PETSc.pc",
+        "Name: PETSc\nDescription: A stand-in\nVersion: 3.18.0\n"
+        f"Cflags: -I{prefix}/include\nLibs: -L{prefix}/lib -lpetsc\n",
+    )
+    return prefix / "lib" / "libpetsc.so"
+
+
+def test_petsc_dir_is_honoured_remembered_and_may_change(tmp_path: Path) -> None:
+    first = stand_in_petsc(tmp_path / "tree" / "arch")
+    second = stand_in_petsc(tmp_path / "prefix")
+    stand_in_petsc(tmp_path / "complex", "#define PETSC_USE_COMPLEX 1\n")
+    tree = str(tmp_path / "tree")
+    used = configure(tmp_path, "Petsc.cmake", PETSC_DIR=tree, PETSC_ARCH="arch")
+    assert used == (0, f"uses {first}")
+    assert configure(tmp_path, "Petsc.cmake") == used
+    used = configure(tmp_path, "Petsc.cmake", f"-DPETSC_DIR={tmp_path}/prefix")
+    assert used == (0, f"uses {second}")
+    for folder, cause in [("absent", "no PETSc under"), ("complex", "real double-precision")]:
+        code, message = configure(tmp_path, "Petsc.cmake", f"-DPETSC_DIR={tmp_path / folder}")
+        assert code != 0 and cause in message
+
+
+@pytest.mark.parametrize("parallel", [True, False])
+def test_hdf5_root_is_honoured_and_must_be_parallel(tmp_path: Path, parallel: bool) -> None:
+    root = tmp_path / "hdf5"
+    write(root / "lib" / "libhdf5.so")
+    write(root / "include" / "hdf5.h")
+    write(
+        root / "include" / "H5pubconf.h",
+        '#define H5_VERSION "1.10.8"\n' + "#define H5_HAVE_PARALLEL 1\n" * parallel,
+    )
+    code, message = configure(tmp_path, "ParallelHdf5.cmake", HDF5_ROOT=str(root))
+    assert (code == 0) == parallel
+    assert (f"uses {root}/lib/libhdf5.so" if parallel else "HDF5 is serial") in message
