@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "gyroflux/frequency/conditioning.hpp"
 #include "gyroflux/frequency/multipole_sum.hpp"
 #include "gyroflux/orbit/spin_stencil.hpp"
 
@@ -52,18 +53,8 @@ std::string refusal(const CircularOrbit& orbit, int m, double tolerance) {
   return "";
 }
 
-/// Adds the errors that come from rounding the orbit to doubles, and marks what has underflowed.
-void count_conditioning(const CircularOrbit& orbit, ModeFlux& flux) {
-  const double a = orbit.a;
-  const double horizon = 1 + std::sqrt((1 - a) * (1 + a));
-  // Components in Boyer-Lindquist coordinates cancel by the redshift near the horizon, and by the
-  // squared Lorentz factor near the light ring.
-  const double lapse2 = (orbit.r - horizon) * (orbit.r - a * a / horizon) / (orbit.r * orbit.r);
-  const double common = 4 * epsilon * (1 / lapse2 + lapse2 * orbit.vt * orbit.vt);
-  // The horizon flux is proportional to Omega - Omega_H.
-  const double corotation = 4 * epsilon * orbit.omega / std::abs(orbit.omega - a / (2 * horizon));
-  flux.error += common;
-  flux.error_horizon += common + corotation;
+/// Marks a flux that has underflowed as having no correct digit.
+void mark_underflow(ModeFlux& flux) {
   if (flux.infinity < smallest_flux) {
     flux.infinity = 0;
     flux.error = 1;
@@ -77,7 +68,10 @@ void count_conditioning(const CircularOrbit& orbit, ModeFlux& flux) {
 
 ModeFlux solve(const CircularOrbit& orbit, int m, double truncation, Multipoles multipoles) {
   ModeFlux flux = sum_over_l(orbit, m, truncation, multipoles);
-  count_conditioning(orbit, flux);
+  const double conditioning = orbit_conditioning(orbit, m);
+  flux.error += conditioning;
+  flux.error_horizon += conditioning + corotation_conditioning(orbit);
+  mark_underflow(flux);
   return flux;
 }
 

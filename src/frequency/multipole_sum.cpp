@@ -12,7 +12,8 @@
 namespace gyroflux {
 namespace {
 
-constexpr int most_terms = 256;
+constexpr int first_batch = 22;  // of spheroidal harmonics; enough for most orbits
+constexpr int most_terms = 352;
 constexpr std::size_t fewest_multipoles = 3;
 
 /// One flux as a series in l. Even and odd l + m decay from different heights, so each has a tail.
@@ -77,7 +78,7 @@ ModeFlux sum_over_l(const CircularOrbit& orbit, int m, double truncation, Multip
   std::vector<HarmonicValue> basis;
   for (int i = 0; i < most_terms; ++i) {
     if (i == static_cast<int>(harmonics.size())) {
-      harmonics = spheroidal_harmonics(m, orbit.a * omega, i == 0 ? 32 : 2 * i);
+      harmonics = spheroidal_harmonics(m, orbit.a * omega, i == 0 ? first_batch : 2 * i);
       basis = equatorial_harmonics(m, static_cast<int>(harmonics[0].coefficients.size()));
     }
     const SpheroidalMode mode = spheroidal_mode(orbit, m, source, harmonics[i], basis);

@@ -25,21 +25,27 @@ std::array<double, 4> angular_derivatives(int m, double q, const Spheroidal& har
   return {value, slope, -potential * value, (1 - potential) * slope + 4 * (m + q) * value};
 }
 
-/// c[P X] / P, and the sum of the magnitudes of its terms, which scales its round-off.
+double size(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
+
+/// c[P X] / P, with two measures of how far it cancels.
 struct Overlap {
   Complex value;
-  double magnitude = 0;
+  double terms = 0;  ///< the sum of the magnitudes of all terms
+  double parts = 0;  ///< the same after summing over j, which errors in the orbit do not upset
 };
 
 Overlap overlap(const SourceWeights& source, const RadialSolution<double>& radial,
                 const std::array<double, 4>& angular) {
   Overlap sum;
-  for (int j = 0; j < 4; ++j) {
-    for (int k = 0; j + k < 4; ++k) {
+  for (int k = 0; k < 4; ++k) {
+    Complex part;
+    for (int j = 0; j + k < 4; ++j) {
       const Complex term = source[j][k] * radial.derivatives[j] * angular[k];
-      sum.value += term;
-      sum.magnitude += std::abs(term.real()) + std::abs(term.imag());
+      part += term;
+      sum.terms += size(term);
     }
+    sum.value += part;
+    sum.parts += size(part);
   }
   return sum;
 }
@@ -70,13 +76,17 @@ SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWe
   mode.horizon = flux_at_horizon(scaled(green * with_up.value / in.mantissa, -in.exponent), orbit.a,
                                  m, omega, harmonic.lambda);
 
-  // A solution's norm carries the round-off of all its steps, and it goes as the l-th power of r
-  // and omega. The overlap magnifies what is left in the slopes and weights by its cancellation.
+  // Round-off, that of the orbit's components included. A solution's norm carries that of all its
+  // steps, and goes as the l-th power of r and omega. The overlap magnifies that of the slopes and
+  // weights by its cancellation. Near the horizon both lose powers of the lapse besides.
+  const double lapse = std::sqrt(delta) / orbit.r;
+  const double by_power =
+      epsilon * std::sqrt(std::abs(harmonic.lambda)) * (12 + 0.5 / lapse) / lapse;
   const auto round_off = [&](double flux, const RadialSolution<double>& norm, const Overlap& c) {
     if (flux == 0) return 0.0;
-    const double power = std::sqrt(std::abs(harmonic.lambda));
-    return std::abs(flux) *
-           (4 * norm.round_off + epsilon * (4 * power + 8 * c.magnitude / std::abs(c.value)));
+    const double by_overlap =
+        16 * epsilon * (c.terms + c.parts / lapse) / (lapse * std::abs(c.value));
+    return std::abs(flux) * (6 * norm.round_off + by_power + by_overlap);
   };
   mode.round_off = round_off(mode.infinity, up, with_in);
   mode.round_off_horizon = round_off(mode.horizon, in, with_up);

@@ -28,24 +28,28 @@ struct ConfluentHeun {
 
   /// The solution with f(0) = 1, at `x` or as far toward it as its Frobenius series is accurate.
   State regular_at_origin(Real x) const {
-    x = std::min({x, reach * d, growth * std::abs(p0) / std::abs(q0)});
-    Series series{{1}, {0}};
-    Number before;
-    Number term{1};
-    for (Real k = 0; !series.converged(term, before, k); ++k) {
-      const Number next = -x * (level(k) * term + x * raising(k - 1) * before) / lowering(k + 1);
-      before = term;
-      term = next;
-      series.add(term, k + 1);
+    for (x = std::min(x, reach * d);; x /= 3) {
+      Series series{{1}, {0}};
+      Number before;
+      Number term{1};
+      for (Real k = 0; !series.converged(term, before, k); ++k) {
+        const Number next =
+            -x * reciprocal(lowering(k + 1)) * (level(k) * term + x * raising(k - 1) * before);
+        before = term;
+        term = next;
+        series.add(term, k + 1);
+      }
+      if (series.accurate() || !(x > 0)) {
+        return rescaled({x, series.sum, series.moment / x, 0, series.noise()});
+      }
     }
-    return {x, series.sum, series.moment / x, 0, series.noise()};
   }
 
   /// The solution that tends to x^power, with power = -q1/p2, from its asymptotic series. Nothing
   /// if at this `x` the series diverges or cancels before it reaches round-off.
   std::optional<State> power_law_at(Number x, int power) const {
-    const Number inverse = Real(1) / x;
-    const Number factor = inverse / p2;
+    const Number inverse = reciprocal(x);
+    const Number factor = inverse * reciprocal(p2);
     const Real last_order = std::abs(p2 * x);
     Series series{{1}, {0}};
     Number before;
@@ -58,7 +62,7 @@ struct ConfluentHeun {
       term = next;
       series.add(term, n + 1);
     }
-    if (!(series.magnitude < 8 * size(series.sum))) return std::nullopt;
+    if (!series.accurate()) return std::nullopt;
     const Number leading = std::pow(x, power);
     return rescaled({x, leading * series.sum,
                      leading * inverse * (Real(power) * series.sum - series.moment), 0,
@@ -76,11 +80,14 @@ struct ConfluentHeun {
   }
 
  private:
-  static constexpr Real reach = 0.35;  // of a step, in radii of convergence
-  static constexpr Real growth = 2;    // the most e-folds or radians of the solution in a step
-  static constexpr Real swing = 4;     // the same for the other solution, which is only round-off
+  static constexpr Real reach = 0.42;  // of a step, in radii of convergence
+  static constexpr Real growth = 3;    // the most e-folds or radians of the solution in a step
+  static constexpr Real swing = 12;    // the same for the other solution, which is only round-off
 
   static Real size(Number z) { return std::abs(z.real()) + std::abs(z.imag()); }
+
+  /// Much faster than a complex division, whose care for overflow is not needed here.
+  static Number reciprocal(Number z) { return std::conj(z) * (1 / std::norm(z)); }
 
   /// The sums of the terms t_n, of n t_n and of |t_n|.
   struct Series {
@@ -97,6 +104,8 @@ struct ConfluentHeun {
       constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
       return !((n + 1) * (size(term) + size(before)) > epsilon * magnitude);
     }
+    /// Neither cancelled nor near overflow.
+    bool accurate() const { return magnitude < 8 * size(sum) && magnitude < 1e200; }
     Real noise() const { return std::pow(magnitude / size(sum), 2); }
   };
 
@@ -118,7 +127,7 @@ struct ConfluentHeun {
     // With t_n the Taylor term of order n, the equation reads
     //   (n+2)(n+1) t_(n+2) = (n+1)(a0 + a1 n) t_(n+1) + (b0 + b1 n + b2 n(n-1)) t_n
     //                        + (c0 + c1 (n-1)) t_(n-1).
-    const Number g = -h / (x * (x + d));
+    const Number g = -h * reciprocal(x * (x + d));
     const Number a0 = g * (p0 + x * (p1 + x * p2));
     const Number a1 = g * (x + x + d);
     const Number b2 = g * h;
@@ -134,15 +143,15 @@ struct ConfluentHeun {
     series.add(term, 1);
     for (Real n = 0; !series.converged(term, before, n + 1); ++n) {
       const Real divisor = 1 / ((n + 2) * (n + 1));
-      const Number next =
-          ((n + 1) * divisor * (a0 + n * a1)) * term +
-          divisor * ((b0 + n * (b1 + (n - 1) * b2)) * before + (c0 + (n - 1) * c1) * earlier);
+      const Number older = (b0 + n * (b1 + (n - 1) * b2)) * before + (c0 + (n - 1) * c1) * earlier;
+      const Number next = (n + 1) * divisor * (a0 + n * a1) * term + divisor * older;
       earlier = before;
       before = term;
       term = next;
       series.add(term, n + 2);
     }
-    return {to, series.sum, series.moment / h, from.exponent, from.noise + series.noise()};
+    return {to, series.sum, series.moment * reciprocal(h), from.exponent,
+            from.noise + series.noise()};
   }
 
   static State rescaled(State state) {
