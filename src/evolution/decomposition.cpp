@@ -92,7 +92,6 @@ PetscSF ghost_links(DM da, MPI_Comm comm, const GridBlock& block, int order, int
 
 Decomposition::Decomposition(MPI_Comm comm, const GridSpec& grid, RankSplit split, int tile)
     : handles_(std::make_unique<Handles>()) {
-  const PhaseTimer timer(Phase::Setup);
   int rank = 0;
   MPI_Comm_rank(comm, &rank);
   const int ranks = split.y * split.theta;

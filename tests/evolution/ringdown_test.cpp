@@ -77,23 +77,23 @@ double size_of(const BlockField& field) {
   return std::sqrt(sum);
 }
 
-// Noise excites every mode that the grid has.
+// Noise excites every mode that the grid has. It first steepens at scri; from then on it must fall.
 TEST(Ringdown, NothingGrowsByTau5000) {
   std::mt19937 random(4);
   for (const int order : {4, 6, 8, 10}) {
     for (const double a : {0.0, 0.9}) {
-      const Grid grid({80, 16, order, 10}, a);
+      const Grid grid({48, 16, order, 5}, a);
       const double dt = stable_time_step(grid, 2, 0);
       Evolver evolver(MPI_COMM_SELF, grid, {1, 1}, 2, 0);
       evolver.set_field(random_field(grid, random));
-      double last = size_of(evolver.field());
+      std::vector<double> sizes = {size_of(evolver.field())};
       for (int thousands = 1; thousands <= 5; ++thousands) {
         for (int step = 0; step * dt < 1000; ++step) evolver.step(0, dt, {});
-        const double size = size_of(evolver.field());
-        EXPECT_LT(size, last) << "order " << order << ", a = " << a << ", tau = " << thousands
-                              << "000";
-        last = size;
+        sizes.push_back(size_of(evolver.field()));
       }
+      SCOPED_TRACE(::testing::Message() << "order " << order << ", a = " << a);
+      EXPECT_TRUE(std::is_sorted(sizes.begin() + 1, sizes.end(), std::greater()));
+      EXPECT_LT(sizes.back(), 1e-2 * sizes.front());
     }
   }
 }

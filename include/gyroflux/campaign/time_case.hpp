@@ -24,7 +24,7 @@ struct TimeCase {
 struct CaseFiles {
   std::filesystem::path checkpoint;  ///< the one before it has ".previous" appended
   std::filesystem::path waveform;
-  std::filesystem::path snapshots;  ///< a folder, made on first use
+  std::filesystem::path snapshots;         ///< a folder, made on first use
   const Parameters* parameters = nullptr;  ///< for the output settings and the provenance
 };
 
@@ -33,13 +33,15 @@ struct CaseEstimate {
   GridSpec finest;
   double point_steps = 0;
   double core_seconds = 0;
+  /// What the tolerance would take with no budget. Above core_seconds, the case will fall short.
+  double core_seconds_for_tolerance = 0;
   double bytes = 0;  ///< over all ranks of the case
 };
 
 /// The expected cost. It needs no MPI and takes microseconds.
 CaseEstimate estimate_time_case(const TimeCase& task);
 
-/// Throws InputError if the source does not fit on a fixed grid, or a grid is too small for the
+/// Throws InputError if the source does not fit on a fixed grid, or that grid is too small for the
 /// ranks that the user asked for.
 void check_time_case(const TimeCase& task, const Parameters& parameters);
 

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "gyroflux/evolution/grid_spec.hpp"
+#include "gyroflux/orbit/circular_orbit.hpp"
+
+// First guesses at what an orbit needs. They set the cost alone: errors are always measured.
+namespace gyroflux {
+
+/// The share of the tolerance that the start-up transient may take.
+inline constexpr double transient_share = 0.3;
+
+/// The cheapest stable grid on which the fluxes should be within `tolerance`.
+GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance);
+
+/// `grid` with about `factor` times the points in each direction.
+GridSpec refined(GridSpec grid, double factor);
+
+/// The tau by which the transient should be within its share of `tolerance`.
+double settling_time(const CircularOrbit& orbit, int m, double tolerance);
+
+/// Grid points times time steps, per unit of tau.
+double point_steps_per_time(const CircularOrbit& orbit, int m, const GridSpec& grid);
+
+/// The fewest rows between the horizon and the body with which the source keeps its accuracy.
+inline constexpr int rows_to_horizon = 20;
+
+}  // namespace gyroflux

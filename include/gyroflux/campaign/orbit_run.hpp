@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+
+#include "gyroflux/evolution/evolver.hpp"
+#include "gyroflux/evolution/extraction.hpp"
+#include "gyroflux/evolution/settling.hpp"
+#include "gyroflux/io/field_files.hpp"
+#include "gyroflux/orbit/circular_orbit.hpp"
+
+namespace gyroflux {
+
+/// The steps of one run. A checkpoint stores it, so a resumed run keeps the steps it began with.
+struct Schedule {
+  double dt = 0;
+  double ramp_width = 0;  ///< the source is on by erfc(ramp_centre - tau / ramp_width) / 2
+  std::int64_t steps_per_sample = 0;
+  std::int64_t last_step = 0;  ///< a multiple of steps_per_sample
+
+  static constexpr double ramp_centre = 4;
+  double ramp_end() const { return 2 * ramp_centre * ramp_width; }
+};
+
+/// With `exact`, the last step ends on `duration`; otherwise `duration` is only a limit.
+Schedule make_schedule(const Grid& grid, int m, double omega, double duration, bool exact);
+
+/// One evolution of one m-mode, driven by a circular orbit and sampled at scri and on the horizon.
+/// It works in the frame that turns with the orbit. All ranks hold the same samples.
+class OrbitRun {
+ public:
+  OrbitRun(MPI_Comm comm, const CircularOrbit& orbit, int m, const Grid& grid, RankSplit split,
+           const Schedule& schedule);
+
+  /// Collective, like the constructor.
+  void advance(std::int64_t steps);
+  bool is_finite() const;
+
+  const Grid& grid() const { return grid_; }
+  const Schedule& schedule() const { return schedule_; }
+  const Evolver& evolver() const { return evolver_; }
+  std::int64_t step() const { return step_; }
+  double tau() const { return static_cast<double>(step_) * schedule_.dt; }
+  double omega() const { return omega_; }
+
+  /// The spherical multipoles of psi exp(i omega tau), one sample every steps_per_sample steps.
+  const Signal& scri() const { return scri_; }
+  const Signal& horizon() const { return horizon_; }
+
+  /// psi and Pi, and the samples at scri, with the turning of the frame taken out.
+  BlockField field() const;
+  Waveform waveform() const;
+
+  void restore(std::int64_t step, const BlockField& field, std::vector<Complex> scri,
+               std::vector<Complex> horizon);
+
+ private:
+  MPI_Comm comm_;
+  Grid grid_;
+  Schedule schedule_;
+  double omega_;
+  Evolver evolver_;
+  MultipoleProjector projector_;
+  SourcePatch patch_;
+  std::int64_t step_ = 0;
+  Signal scri_;
+  Signal horizon_;
+};
+
+}  // namespace gyroflux

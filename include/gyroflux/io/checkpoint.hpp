@@ -1,0 +1,31 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "gyroflux/evolution/block.hpp"
+#include "gyroflux/evolution/grid_spec.hpp"
+#include "gyroflux/io/parameters.hpp"
+
+// A checkpoint is the whole field and a list of numbers that all ranks share, each with a checksum
+// that does not depend on how the grid was split. Every function here is collective.
+namespace gyroflux {
+
+/// The checkpoint that it replaces is kept, with ".previous" appended to its name.
+void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
+                      const Parameters& parameters, const std::vector<double>& state,
+                      const GridSpec& grid, const BlockField& field);
+
+/// Given an undamaged state, the block that this rank wants, or nothing to pass the file over.
+using BlockChoice = std::function<std::optional<GridBlock>(const std::vector<double>& state)>;
+
+/// The field of the newest undamaged checkpoint, which is the last one shown to `choose_block`.
+/// Damage is reported on standard error.
+std::optional<BlockField> read_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
+                                          const BlockChoice& choose_block);
+
+}  // namespace gyroflux
