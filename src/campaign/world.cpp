@@ -55,7 +55,8 @@ void World::start_mpi() {
   if (has_mpi_) return;
   // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs.
   if (!under_launcher()) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  MPI_Init(nullptr, nullptr);
+  int provided = 0;  // the one other thread, which keeps the folder's lock alive, calls no MPI
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   has_mpi_ = true;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);

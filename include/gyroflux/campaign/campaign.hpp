@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "gyroflux/campaign/catalog.hpp"
+#include "gyroflux/campaign/folder_layout.hpp"
+#include "gyroflux/campaign/world.hpp"
+
+namespace gyroflux {
+
+struct CampaignOptions {
+  /// For a study: every case is solved under each of these, in place of parameters.solver.
+  std::vector<SolverSettings> rungs;
+  bool retry = false;    ///< compute failed and not_converged cases again
+  bool profile = false;  ///< print PETSc's log at the end
+  Path borrow_from;      ///< another run's folder, whose results for these cases are taken over
+};
+
+struct CampaignOutcome {
+  /// On rank zero only. Orbit i is parameters.orbits[i], and rung k is options.rungs[k].
+  Catalog catalog;
+  bool stopped = false;  ///< by a signal or the wall clock, with work left; the same on all ranks
+};
+
+/// Collective. Computes the cases that parameters.output.directory does not hold yet, and stores
+/// them there; with no directory it writes nothing. It starts MPI and PETSc if the time domain
+/// needs them, so call it once. An InputError is thrown on all ranks, before anything is changed.
+CampaignOutcome run_campaign(World& world, const Parameters& parameters,
+                             const CampaignOptions& options);
+
+/// What run_campaign would start from, found without a lock and without writing.
+Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& options);
+
+}  // namespace gyroflux

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "gyroflux/campaign/progress.hpp"
+#include "gyroflux/campaign/run_folder.hpp"
+#include "gyroflux/campaign/work_queue.hpp"
+
+namespace gyroflux {
+
+struct Assignment {
+  int group = 0;
+  std::vector<CaseId> cases;  ///< none: the job is over
+};
+
+/// Rank zero's books: who works on what, and where results go. It sends no messages itself.
+class Dispatcher {
+ public:
+  /// `folder` is null if no file is written. All groups start idle.
+  Dispatcher(Catalog& catalog, const std::vector<PlannedCase>& plan, RunFolder* folder, int groups);
+
+  /// Work for the idle groups. Once all are idle for good, each is dismissed, once.
+  std::vector<Assignment> assign();
+
+  /// Stores what a group has finished; it is idle again.
+  void accept(int group, std::vector<FinishedCase> finished);
+
+  void note_progress(int group, double fraction_done);
+
+  /// No more work is handed out.
+  void stop() { stopping_ = true; }
+  bool is_finished() const { return queue_.is_finished(); }
+
+  /// Call it often, for the progress line and the upkeep of the folder.
+  void tick();
+
+ private:
+  struct GroupState {
+    std::vector<QueuedCase> cases;
+    double fraction_done = 0;
+    std::optional<double> head_start;  ///< the fraction that a checkpoint supplied
+  };
+
+  double chunk_core_seconds(int group) const;
+  void announce_if_long(const QueuedCase& queued);
+  void show_progress();
+
+  Catalog& catalog_;
+  RunFolder* folder_;
+  WorkQueue queue_;
+  std::vector<GroupState> groups_;
+  std::vector<int> idle_;
+  bool stopping_ = false;
+
+  Progress progress_;
+  std::size_t expected_cases_;
+  double expected_core_seconds_;
+  std::size_t finished_cases_ = 0;
+  double finished_core_seconds_ = 0;  ///< as estimated
+  double head_start_core_seconds_ = 0;
+  double cheap_estimated_seconds_ = 0;  ///< these two correct the frequency-domain estimates
+  double cheap_measured_seconds_ = 0;
+};
+
+}  // namespace gyroflux

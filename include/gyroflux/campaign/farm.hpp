@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "gyroflux/campaign/farm_link.hpp"
+
+namespace gyroflux {
+
+/// What every rank needs to compute any case.
+struct FarmJob {
+  const Parameters& parameters;
+  std::vector<SolverSettings> study_rungs;  ///< empty for an ordinary run
+  std::vector<CircularOrbit> orbits;        ///< one for each of parameters.orbits
+};
+
+/// Collective. Computes the cases that this rank's group is given, until the job is over. Any
+/// exception may come from this rank alone, and is never an InputError.
+void work_on_farm(const FarmJob& job, FarmLink& link);
+
+}  // namespace gyroflux

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <vector>
+
+#include "gyroflux/campaign/dispatcher.hpp"
+#include "gyroflux/campaign/mailbox.hpp"
+#include "gyroflux/campaign/rank_groups.hpp"
+#include "gyroflux/campaign/stop_request.hpp"
+
+namespace gyroflux {
+
+/// One rank's end of the farm's messages. Each group's first rank, its leader, trades results for
+/// more work with rank zero. Rank zero computes like any other, and answers whenever it polls or
+/// waits. Any rank that has a reason to stop tells rank zero, which tells the leaders.
+class FarmLink {
+ public:
+  /// Collective. `dispatcher` is null except on rank zero.
+  FarmLink(const World& world, RankGroups groups, StopRequest stop, Dispatcher* dispatcher);
+
+  /// Null if MPI has not been started.
+  MPI_Comm group() const { return group_ ? group_->get() : MPI_COMM_NULL; }
+  int group_size() const { return groups_.size_of(group_index_); }
+  bool is_leader() const { return rank_ == groups_.leader_of(group_index_); }
+
+  /// Collective over the group. Hands in the leader's results, and sleeps until there are more
+  /// cases. None means that the job is over.
+  std::vector<CaseId> exchange(std::vector<FinishedCase> finished);
+
+  /// Collective over the group: whether it should stop. It is the time domain's StopPoll.
+  bool poll(double fraction_done);
+
+  /// Deals with the mail, without waiting, and returns what this rank knows of a stop.
+  StopCause attend();
+
+  StopCause stop_cause() const { return cause_; }
+
+  /// Collective, at the end.
+  void close();
+
+ private:
+  void raise_alarm(StopCause cause);
+  void read(const Message& message);
+  void hand_out_work();
+  std::vector<CaseId> ask_for_work(std::vector<FinishedCase> finished);
+  void share_with_group(void* data, std::size_t bytes);
+
+  int rank_;
+  RankGroups groups_;
+  int group_index_;
+  StopRequest stop_;
+  Dispatcher* dispatcher_;
+  std::optional<Mailbox> mailbox_;
+  std::optional<Communicator> group_;
+
+  StopCause cause_ = no_stop;
+  bool has_assignment_ = false;
+  bool is_at_work_ = false;  ///< false until the first request, which has no results to hand in
+  std::vector<CaseId> assignment_;
+  std::chrono::steady_clock::time_point next_progress_;
+};
+
+}  // namespace gyroflux

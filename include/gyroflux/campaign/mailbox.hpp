@@ -1,0 +1,52 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <list>
+#include <optional>
+#include <string>
+
+namespace gyroflux {
+
+/// Owns a communicator.
+class Communicator {
+ public:
+  /// Collective over the world: the ranks of equal `color`, in their order.
+  explicit Communicator(int color);
+  ~Communicator();
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+
+  MPI_Comm get() const { return comm_; }
+
+ private:
+  MPI_Comm comm_ = MPI_COMM_NULL;
+};
+
+struct Message {
+  int source = 0;
+  int tag = 0;
+  std::string bytes;
+};
+
+/// Messages between any two ranks of the world. Sending never waits for the receiver, who may be
+/// deep in a calculation. They are two-sided because not every network offers one-sided access.
+class Mailbox {
+ public:
+  void send(int destination, int tag, std::string bytes);
+  std::optional<Message> receive();
+
+  /// Collective. Returns when every message has arrived; those still unread are dropped.
+  void close();
+
+ private:
+  struct Parcel {
+    std::string bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  Communicator world_{0};
+  std::list<Parcel> in_transit_;
+};
+
+}  // namespace gyroflux

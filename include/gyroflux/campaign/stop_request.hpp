@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+namespace gyroflux {
+
+/// Why a job stops early: a signal's number, `wall_clock_stop`, or `no_stop`. Ranks combine their
+/// causes by taking the largest.
+using StopCause = int;
+inline constexpr StopCause no_stop = 0;
+inline constexpr StopCause wall_clock_stop = 1000;
+
+/// Such as "the signal TERM".
+std::string describe_stop(StopCause cause);
+
+/// From now on USR1, TERM and INT no longer end the process, but show in StopRequest::cause().
+void catch_stop_signals();
+
+/// This rank's own reasons to stop. Signals and the wall clock both leave by this one path.
+class StopRequest {
+ public:
+  /// `walltime` counts from the start of the process; saving is expected to take `saving_seconds`.
+  StopRequest(std::optional<double> walltime, double saving_seconds);
+
+  StopCause cause() const;
+
+ private:
+  std::chrono::steady_clock::time_point deadline_ = std::chrono::steady_clock::time_point::max();
+};
+
+}  // namespace gyroflux

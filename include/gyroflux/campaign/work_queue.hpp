@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "gyroflux/campaign/workload.hpp"
+
+namespace gyroflux {
+
+struct QueuedCase {
+  CaseId id;
+  double core_seconds = 0;
+
+  /// Costliest first, and among equals in the order of the rows.
+  bool operator<(const QueuedCase& other) const {
+    return core_seconds != other.core_seconds ? core_seconds > other.core_seconds : id < other.id;
+  }
+};
+
+/// The cases that are ready to start. It reads results from a catalog that outlives it.
+class WorkQueue {
+ public:
+  WorkQueue(const Catalog& catalog, const std::vector<PlannedCase>& plan);
+
+  bool empty() const { return ready_.empty(); }
+  std::size_t size() const { return ready_.size(); }
+  /// Whether every case that was ever ready has finished.
+  bool is_finished() const { return unfinished_.empty(); }
+  double ready_core_seconds() const { return ready_core_seconds_; }
+
+  /// The costliest case. Frequency-domain ones bring the next along, up to `core_seconds` in all.
+  std::vector<QueuedCase> take(double core_seconds);
+
+  /// Call this once the catalog has the result. It may make the next batch of `m: all` ready.
+  void finish(CaseId id);
+
+ private:
+  void add(QueuedCase queued);
+
+  const Catalog& catalog_;
+  std::set<QueuedCase> ready_;
+  double ready_core_seconds_ = 0;
+  std::map<std::pair<int, int>, int> unfinished_;  ///< by orbit and rung
+};
+
+}  // namespace gyroflux

@@ -1,0 +1,105 @@
+#include "gyroflux/campaign/dispatcher.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace gyroflux {
+
+Dispatcher::Dispatcher(Catalog& catalog, const std::vector<PlannedCase>& plan, RunFolder* folder,
+                       int groups)
+    : catalog_(catalog),
+      folder_(folder),
+      queue_(catalog, plan),
+      groups_(groups),
+      expected_cases_(plan.size()),
+      expected_core_seconds_(total_core_seconds(plan)) {
+  for (int group = groups - 1; group >= 0; --group) idle_.push_back(group);
+}
+
+double Dispatcher::chunk_core_seconds(int group) const {
+  // Rank zero takes one case at a time, and looks after the others in between.
+  if (group == 0 || cheap_measured_seconds_ <= 0) return 0;
+  // Long enough to hide the wait for an answer, and short enough that little dies with the job.
+  const double groups = static_cast<double>(groups_.size());
+  const double seconds = std::clamp(groups / 500, 0.1, 1.0);
+  // Chunks shrink toward the end, so that all groups finish together.
+  return std::min(seconds * cheap_estimated_seconds_ / cheap_measured_seconds_,
+                  queue_.ready_core_seconds() / (2 * groups));
+}
+
+std::vector<Assignment> Dispatcher::assign() {
+  std::vector<Assignment> assignments;
+  while (!idle_.empty() && !stopping_ && !queue_.empty()) {
+    Assignment& assignment = assignments.emplace_back(Assignment{idle_.back(), {}});
+    idle_.pop_back();
+    GroupState& state = groups_[assignment.group];
+    state.cases = queue_.take(chunk_core_seconds(assignment.group));
+    for (const QueuedCase& queued : state.cases) assignment.cases.push_back(queued.id);
+    announce_if_long(state.cases.front());
+  }
+  if (idle_.size() == groups_.size()) {
+    for (const int group : std::exchange(idle_, {})) assignments.push_back({group, {}});
+  }
+  return assignments;
+}
+
+void Dispatcher::accept(int group, std::vector<FinishedCase> finished) {
+  const GroupState state = std::exchange(groups_[group], {});
+  for (std::size_t i = 0; i < finished.size(); ++i) {
+    const CaseId id = finished[i].id;
+    const double estimate = state.cases.at(i).core_seconds;
+    if (folder_ != nullptr) folder_->record(catalog_, finished[i]);
+    if (catalog_.rungs[id.rung].method == Method::Frequency) {
+      cheap_estimated_seconds_ += estimate;
+      cheap_measured_seconds_ += finished[i].stored.result.seconds;
+    }
+    ++finished_cases_;
+    finished_core_seconds_ += estimate;
+    catalog_.cases[id] = std::move(finished[i].stored);
+    queue_.finish(id);
+  }
+  idle_.push_back(group);
+}
+
+void Dispatcher::note_progress(int group, double fraction_done) {
+  GroupState& state = groups_[group];
+  if (state.cases.empty()) return;
+  state.fraction_done = std::clamp(fraction_done, 0.0, 1.0);
+  if (state.head_start) return;
+  state.head_start = state.fraction_done;
+  head_start_core_seconds_ += state.fraction_done * state.cases.front().core_seconds;
+}
+
+void Dispatcher::tick() {
+  if (folder_ != nullptr) folder_->maintain(catalog_);
+  if (progress_.is_due()) show_progress();
+}
+
+void Dispatcher::announce_if_long(const QueuedCase& queued) {
+  if (queued.core_seconds < long_case_seconds) return;
+  progress_.clear();
+  note(
+      fmt::format("{} will take about {:.1f} core-hours; the frequency method (solver.method: "
+                  "frequency, or --method frequency) takes under a second",
+                  case_name(catalog_, queued.id), queued.core_seconds / 3600));
+}
+
+void Dispatcher::show_progress() {
+  double done = finished_core_seconds_;
+  double known = finished_core_seconds_ + queue_.ready_core_seconds();
+  std::size_t known_cases = finished_cases_ + queue_.size();
+  for (const GroupState& state : groups_) {
+    known_cases += state.cases.size();
+    for (const QueuedCase& queued : state.cases) {
+      done += state.fraction_done * queued.core_seconds;
+      known += queued.core_seconds;
+    }
+  }
+  progress_.show(finished_cases_, std::max(known_cases, expected_cases_),
+                 done - head_start_core_seconds_,
+                 std::max(0.0, std::max(known, expected_core_seconds_) - done));
+}
+
+}  // namespace gyroflux

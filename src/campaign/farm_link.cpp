@@ -1,0 +1,154 @@
+#include "gyroflux/campaign/farm_link.hpp"
+
+#include <utility>
+
+#include "gyroflux/campaign/packing.hpp"
+#include "gyroflux/campaign/waiting.hpp"
+
+namespace gyroflux {
+namespace {
+
+enum Tag : int {
+  results_tag,     ///< leader to rank zero: FinishedCases; it asks for more work too
+  progress_tag,    ///< leader to rank zero: the fraction of its case that is done
+  assignment_tag,  ///< rank zero to a leader: CaseIds
+  stop_tag,        ///< any rank to rank zero, and rank zero to the leaders: a StopCause
+};
+
+template <class T>
+std::string packed(const std::vector<T>& values) {
+  std::string bytes;
+  for (const T& value : values) pack(bytes, value);
+  return bytes;
+}
+
+template <class T>
+std::vector<T> unpacked_list(std::string_view bytes) {
+  std::vector<T> values;
+  while (!bytes.empty()) values.push_back(unpacked<T>(bytes));
+  return values;
+}
+
+}  // namespace
+
+FarmLink::FarmLink(const World& world, RankGroups groups, StopRequest stop, Dispatcher* dispatcher)
+    : rank_(world.rank()),
+      groups_(groups),
+      group_index_(groups.group_of(rank_)),
+      stop_(stop),
+      dispatcher_(dispatcher) {
+  if (world.size() > 1) mailbox_.emplace();
+  if (world.has_mpi()) group_.emplace(group_index_);
+}
+
+// Messages between two ranks keep their order. So rank zero hears of a leader's stop before it
+// hears that the leader is idle, and never hands it more work.
+void FarmLink::raise_alarm(StopCause cause) {
+  if (cause == no_stop || cause_ != no_stop) return;
+  cause_ = cause;
+  const std::string bytes = packed<StopCause>({cause});
+  if (dispatcher_ == nullptr) return mailbox_->send(0, stop_tag, bytes);
+  dispatcher_->stop();
+  for (int group = 1; group < groups_.count(); ++group) {
+    mailbox_->send(groups_.leader_of(group), stop_tag, bytes);
+  }
+}
+
+void FarmLink::read(const Message& message) {
+  const int group = groups_.group_of(message.source);
+  if (message.tag == results_tag) {
+    dispatcher_->accept(group, unpacked_list<FinishedCase>(message.bytes));
+    hand_out_work();  // now, since a stream of mail may keep this rank reading
+  } else if (message.tag == progress_tag) {
+    dispatcher_->note_progress(group, unpacked_list<double>(message.bytes).at(0));
+  } else if (message.tag == assignment_tag) {
+    assignment_ = unpacked_list<CaseId>(message.bytes);
+    has_assignment_ = true;
+  } else {
+    raise_alarm(unpacked_list<StopCause>(message.bytes).at(0));
+  }
+}
+
+void FarmLink::hand_out_work() {
+  for (Assignment& assignment : dispatcher_->assign()) {
+    if (assignment.group == 0) {
+      assignment_ = std::move(assignment.cases);
+      has_assignment_ = true;
+    } else {
+      mailbox_->send(groups_.leader_of(assignment.group), assignment_tag, packed(assignment.cases));
+    }
+  }
+}
+
+StopCause FarmLink::attend() {
+  raise_alarm(stop_.cause());
+  // The bound lets rank zero see its own signal and clock however much mail there is.
+  for (int count = 0; mailbox_ && count < groups_.ranks; ++count) {
+    const std::optional<Message> message = mailbox_->receive();
+    if (!message) break;
+    read(*message);
+  }
+  if (dispatcher_ != nullptr) {
+    hand_out_work();
+    dispatcher_->tick();
+  }
+  return cause_;
+}
+
+bool FarmLink::poll(double fraction_done) {
+  const auto now = std::chrono::steady_clock::now();
+  if (dispatcher_ != nullptr) {
+    dispatcher_->note_progress(0, fraction_done);
+  } else if (is_leader() && now >= next_progress_) {
+    mailbox_->send(0, progress_tag, packed<double>({fraction_done}));
+    next_progress_ = now + std::chrono::seconds(1);
+  }
+  StopCause cause = attend();
+  if (group_size() > 1) MPI_Allreduce(MPI_IN_PLACE, &cause, 1, MPI_INT, MPI_MAX, group());
+  raise_alarm(cause);
+  return cause != no_stop;
+}
+
+std::vector<CaseId> FarmLink::ask_for_work(std::vector<FinishedCase> finished) {
+  if (std::exchange(is_at_work_, true)) {
+    if (dispatcher_ != nullptr) {
+      dispatcher_->accept(0, std::move(finished));
+    } else {
+      mailbox_->send(0, results_tag, packed(finished));
+    }
+  }
+  sleep_until([&] {
+    attend();
+    return has_assignment_;
+  });
+  has_assignment_ = false;
+  next_progress_ = {};
+  return std::move(assignment_);
+}
+
+void FarmLink::share_with_group(void* data, std::size_t bytes) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibcast(data, static_cast<int>(bytes), MPI_BYTE, 0, group(), &request);
+  sleep_until([&] {
+    attend();
+    return is_complete(request);
+  });
+}
+
+std::vector<CaseId> FarmLink::exchange(std::vector<FinishedCase> finished) {
+  std::vector<CaseId> cases;
+  if (is_leader()) cases = ask_for_work(std::move(finished));
+  if (group_size() > 1) {
+    std::size_t count = cases.size();
+    share_with_group(&count, sizeof(count));
+    cases.resize(count);
+    share_with_group(cases.data(), count * sizeof(CaseId));
+  }
+  return cases;
+}
+
+void FarmLink::close() {
+  if (mailbox_) mailbox_->close();
+}
+
+}  // namespace gyroflux
