@@ -1,7 +1,5 @@
 #include "gyroflux/campaign/dispatcher.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -78,12 +76,10 @@ void Dispatcher::tick() {
 }
 
 void Dispatcher::announce_if_long(const QueuedCase& queued) {
-  if (queued.core_seconds < long_case_seconds) return;
+  const std::string warning = cost_warning(catalog_, queued.id);
+  if (warning.empty()) return;
   progress_.clear();
-  note(
-      fmt::format("{} will take about {:.1f} core-hours; the frequency method (solver.method: "
-                  "frequency, or --method frequency) takes under a second",
-                  case_name(catalog_, queued.id), queued.core_seconds / 3600));
+  note(warning);
 }
 
 void Dispatcher::show_progress() {

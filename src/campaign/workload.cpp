@@ -1,5 +1,7 @@
 #include "gyroflux/campaign/workload.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -64,6 +66,18 @@ CaseEstimate estimate_case(const Catalog& catalog, CaseId id) {
   CaseEstimate estimate;
   estimate.core_seconds = frequency_seconds(task);
   return estimate;
+}
+
+std::string cost_warning(const Catalog& catalog, CaseId id) {
+  const CaseEstimate estimate = estimate_case(catalog, id);
+  const double hours = std::max(estimate.core_seconds, estimate.core_seconds_for_tolerance) / 3600;
+  if (hours < 1) return "";
+  const bool over_budget = estimate.core_seconds_for_tolerance > estimate.core_seconds;
+  return fmt::format(
+      "{} would take about {:.1f} core-hours{}; the frequency method (solver.method: frequency, or "
+      "--method frequency) takes under a second",
+      case_name(catalog, id), hours,
+      over_budget ? ", which solver.max_point_steps does not allow, so expect not_converged" : "");
 }
 
 std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry) {

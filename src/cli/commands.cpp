@@ -4,9 +4,11 @@
 // clang-format off
 #define GYROFLUX_COMMANDS(X) \
   /* fluxes */ \
+  X(run) X(flux) \
   /* orbits */ \
   /* studies */ \
   /* a run's folder */ \
+  X(status) X(export) X(merge) \
   /* reference */ \
   X(keys)
 // clang-format on

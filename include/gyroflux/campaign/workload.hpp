@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "gyroflux/campaign/catalog.hpp"
@@ -7,13 +8,13 @@
 
 namespace gyroflux {
 
-/// A case that is expected to cost more than this is announced before it starts.
-inline constexpr double long_case_seconds = 3600;
-
 TimeCase task_of(const Catalog& catalog, CaseId id);
 
 /// For either method. The frequency domain has only `core_seconds`.
 CaseEstimate estimate_case(const Catalog& catalog, CaseId id);
+
+/// A sentence for the user if the case would take an hour or more, and otherwise nothing.
+std::string cost_warning(const Catalog& catalog, CaseId id);
 
 struct PlannedCase {
   CaseId id;

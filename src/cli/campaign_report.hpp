@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "command.hpp"
+#include "gyroflux/campaign/campaign.hpp"
+#include "gyroflux/io/table.hpp"
+
+// What the commands that run a campaign have in common. All but the options are for rank zero.
+namespace gyroflux {
+
+Option profile_option();
+Option retry_option();
+
+/// Says on standard error which rows are not ok, and returns the exit code. A shard may have no
+/// row that is ok, since the others may have some.
+ExitCode judge(const CampaignOutcome& outcome, bool is_shard = false);
+
+/// For --check: a row for each case with its estimates, and the totals on standard error.
+void print_plan(const Parameters& parameters, const CampaignOptions& options, Format format);
+
+}  // namespace gyroflux

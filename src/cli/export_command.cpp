@@ -1,0 +1,28 @@
+#include <iostream>
+
+#include "gyroflux/campaign/columns.hpp"
+#include "gyroflux/campaign/run_folder.hpp"
+#include "options.hpp"
+
+namespace gyroflux {
+namespace {
+
+ExitCode export_results(const Arguments& arguments) {
+  const Format format = read_format(arguments);
+  const RowsBy by = read_by(arguments);
+  const Catalog catalog = require_run_folder(arguments.values("DIR").at(0));
+  print_results(std::cout, format, catalog, by, Scope::Everything);
+  return ExitCode::Finished;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {.name = "export",
+          .summary = "Print the results so far of a run's folder",
+          .example = "gyroflux export out/quickstart --by lm --format csv",
+          .options = {{"DIR", "", "The output.directory of a run"}, by_option(), format_option()},
+          .serial = export_results};
+}
+
+}  // namespace gyroflux

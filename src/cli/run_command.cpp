@@ -1,0 +1,71 @@
+#include <fmt/core.h>
+
+#include <charconv>
+#include <iostream>
+#include <utility>
+
+#include "campaign_report.hpp"
+#include "gyroflux/campaign/columns.hpp"
+#include "gyroflux/campaign/shards.hpp"
+#include "gyroflux/io/input_error.hpp"
+#include "options.hpp"
+
+namespace gyroflux {
+namespace {
+
+std::pair<int, int> read_shard(const std::string& text) {
+  int index = -1;
+  int count = 0;
+  const char* end = text.data() + text.size();
+  const char* slash = std::from_chars(text.data(), end, index).ptr;
+  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, count).ptr != end ||
+      index < 0 || index >= count) {
+    throw InputError(fmt::format("--shard is '{}'; it must be I/N with I from 0 to N - 1", text));
+  }
+  return {index, count};
+}
+
+ExitCode run(const Arguments& arguments, World& world) {
+  const Format format = read_format(arguments);
+  const RowsBy by = read_by(arguments);
+  Parameters parameters = read_file_parameters(arguments, world);
+  CampaignOptions options;
+  options.retry = arguments.has("--retry");
+  options.profile = arguments.has("--profile");
+  const std::optional<std::string> shard = arguments.value("--shard");
+  if (shard) {
+    const auto [index, count] = read_shard(*shard);
+    if (parameters.output.directory.empty()) throw InputError("--shard needs an output.directory");
+    options.borrow_from = parameters.output.directory;
+    parameters = shard_of(std::move(parameters), index, count);
+  }
+  if (arguments.has("--check")) {
+    world.on_root([&] { print_plan(parameters, options, format); });
+    return ExitCode::Finished;
+  }
+  const CampaignOutcome outcome = run_campaign(world, parameters, options);
+  if (!world.is_root()) return ExitCode::Finished;
+  if (!arguments.has("--quiet"))
+    print_results(std::cout, format, outcome.catalog, by, Scope::Requested);
+  return judge(outcome, shard.has_value());
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      .name = "run",
+      .summary = "Compute the cases of a parameter file; run again, it resumes",
+      .example = "mpirun -n 2 gyroflux run parfiles/quickstart.yaml",
+      .options = joined({file_options(),
+                         {{"--check", "", "Validate, and print the plan and its estimated cost"},
+                          {"--shard", "I/N", "Take part I of N of the orbits, counting from 0"},
+                          {"--quiet", "", "Print no rows; `export` has them"},
+                          retry_option(),
+                          profile_option(),
+                          by_option(),
+                          format_option()}}),
+      .parallel = run};
+}
+
+}  // namespace gyroflux
