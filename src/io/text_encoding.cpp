@@ -1,5 +1,6 @@
 #include "gyroflux/io/text_encoding.hpp"
 
+#include <fmt/core.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -40,7 +41,8 @@ std::string to_utf8(std::string bytes, const std::string& file_name) {
     iconv(converter.get(), &in, &in_left, &out, &out_left);
     if (in_left == 0) break;
     if (encoding != "UTF-8") {
-      throw InputError(file_name + ": this is damaged " + encoding + " or not a text file");
+      throw InputError(
+          fmt::format("{}: this is damaged {} or not a text file", file_name, encoding));
     }
     // A legacy code page: harmless in a comment, and refused later in a value.
     out = std::ranges::copy(replacement_character, out).out;
