@@ -1,5 +1,5 @@
-# One case on the paper's own grid, 4800 x 400 at sixth order, with all ranks sharing it. This is a
-# job for a cluster: see its cost with --check. The same command resumes it after the wall time.
+# One case on the paper's own grid, 4800 x 400 at sixth order, with all ranks sharing it. It takes
+# core-hours: see the estimate with --check. The same command resumes it after the wall time.
 #   srun gyroflux run parfiles/paper_grid.yaml
 orbits:
   dynamics: T

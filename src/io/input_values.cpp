@@ -104,6 +104,8 @@ bool is_word(const InputNode& node, std::string_view word) {
   return node.kind == InputNode::Kind::Text && lower_case(node.text) == word;
 }
 
+bool has_digit(const InputNode& node) { return node.text.find_first_of("0123456789") != none; }
+
 std::size_t choice_of(const InputNode& node, std::span<const std::string_view> names) {
   std::string allowed;
   for (std::size_t i = 0; i < names.size(); ++i) {

@@ -66,6 +66,7 @@ std::vector<Position> positions_of(const InputNode& block) {
       if (r == nullptr) refuse(item, "must be a number; the ISCO is asked for as a value of r");
       return positions.push_back({Locator::Isco, 0});
     }
+    if (r != nullptr && !has_digit(item)) refuse(item, "must be a finite number, or isco");
     positions.push_back({r != nullptr ? Locator::Radius : Locator::Frequency,
                          positive_number_of(item, std::numeric_limits<double>::max())});
   });

@@ -33,6 +33,7 @@ std::vector<int> modes_of(const InputNode* node) {
   std::vector<int> modes;
   for_each_number(*node, [&](const InputNode& item) {
     if (is_word(item, "all")) refuse(item, "all cannot stand among other values");
+    if (!has_digit(item)) refuse(item, "must be a whole number, a list of them, or all");
     const int m = integer_of(item, 1, max_m);
     if (std::ranges::count(modes, m) == 0) modes.push_back(m);
   });

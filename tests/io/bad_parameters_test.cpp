@@ -59,9 +59,10 @@ TEST(BadParameters, MalformedNumbers) {
     expect_refusal("orbits:\n  r: " + text, {},
                    "f:2: orbits.r is '" + text + "', but must be a finite");
   }
-  expect_files_refused({{"orbits:\n  a:\n  r: 6", "f:2: orbits.a is empty"},
-                        {"orbits: {r: [6, , 8]}", "orbits.r is empty"},
-                        {"orbits: {r: [[6, 8]]}", "must be one number"}});
+  expect_files_refused(
+      {{"orbits:\n  a:\n  r: 6", "f:2: orbits.a is empty"},
+       {"orbits: {r: [6, , 8]}", "orbits.r is empty"},
+       {"orbits: {r: [[6, 8]]}", "orbits.r is a list of 2, but must be a finite number"}});
 }
 
 TEST(BadParameters, DecimalCommas) {
@@ -88,6 +89,8 @@ TEST(BadParameters, ValuesOutOfRange) {
       {"orbits.dynamics=HamAna", "must be T, P, OKS or Ham"},
       {"modes.m=0", "--set: modes.m is '0', but must be a whole number from 1"},
       {"modes.m=1:2:3", "is '1.5'"},
+      {"modes.m=every", "or all"},
+      {"orbits.r=lso", "or isco"},
       {"modes.m=all,2", "among other values"},
       {"solver.tolerance=1e-10", "the frequency method reaches 1e-12"},
       {"solver.tolerance=1e6", "to 0.1"},
@@ -117,6 +120,7 @@ TEST(BadParameters, Yaml) {
       {"orbits:\n  r: [6, 8\n", "not valid YAML"},
       {"orbits:\n  r: 6\n  ! sigma: 0.5", "f:3: a comment starts with '#'"},
       {"orbits: {r: 6, sigma:0.5}", "a space after the colon"},
+      {"```yaml\norbits: {r: 6}\n```", "f:1: ``` belongs to the page"},
       {",", "not valid YAML"},
       {"orbits: &a [*a]", "an alias contains itself"},
       {std::string("\x89HDF\r\n\x1A\n\0\0", 10), "not a text file"},

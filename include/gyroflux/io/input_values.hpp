@@ -23,6 +23,9 @@ bool boolean_of(const InputNode& node);
 /// Whether the node is this lower-case word, in any letter case.
 bool is_word(const InputNode& node, std::string_view word);
 
+/// Text without one was not meant as a number, and its refusal should name the words allowed.
+bool has_digit(const InputNode& node);
+
 /// The index of the node's text among `names`, in any letter case.
 std::size_t choice_of(const InputNode& node, std::span<const std::string_view> names);
 
