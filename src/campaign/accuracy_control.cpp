@@ -91,8 +91,8 @@ double unresolved_part(const Channel& channel) {
   return size == 0 ? 0 : std::pow(norm(std::span(channel.amplitudes).last(2)), 2) / (2 * size);
 }
 
-double uncertainty(const Channel& fine, const Channel& coarse, int ny) {
-  const double round_off = 2e-15 * ny * ny * norm(fine.amplitudes);
+double uncertainty(const Channel& fine, const Channel& coarse, const GridSpec& grid) {
+  const double round_off = round_off_error(grid) / 2 * norm(fine.amplitudes);
   return distance(fine.amplitudes, coarse.amplitudes) + fine.transient + unresolved_part(fine) +
          round_off;
 }
@@ -136,8 +136,8 @@ Assessment assess(std::span<const RunRecord> runs) {
     const RunRecord* coarse = result.run;
     result = {&run, coarse != nullptr, run.scri.transient, run.horizon.transient};
     if (coarse == nullptr) continue;
-    result.scri_uncertainty = uncertainty(run.scri, coarse->scri, run.plan.grid.ny);
-    result.horizon_uncertainty = uncertainty(run.horizon, coarse->horizon, run.plan.grid.ny);
+    result.scri_uncertainty = uncertainty(run.scri, coarse->scri, run.plan.grid);
+    result.horizon_uncertainty = uncertainty(run.horizon, coarse->horizon, run.plan.grid);
   }
   return result;
 }

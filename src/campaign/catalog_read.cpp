@@ -150,6 +150,7 @@ std::vector<FinishedCase> read_cases(const Hdf5Group& group) {
   read_result("point_steps", &CaseResult::point_steps);
   read_result("seconds", &CaseResult::seconds);
   read_result("final_time", &CaseResult::final_time);
+  read_result("transient", &CaseResult::transient);
   const auto read_flux = [&](const char* name, double ModeFlux::*member) {
     read_field(
         group, name, cases, [&](Case row) -> auto& { return row.stored.result.flux.*member; });

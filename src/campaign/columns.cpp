@@ -98,6 +98,7 @@ Columns by_m(bool with_derivative) {
           {"scri", Number,
            [](const Row& row) { return row.result.grid.ny > 0 ? row.result.grid.scri : missing; }},
           {"final_time", Number, [](const Row& row) { return row.result.final_time; }},
+          {"transient", Number, [](const Row& row) { return row.result.transient; }},
           {"point_steps", Integer,
            [](const Row& row) { return is_computed(row) ? Cell(row.result.point_steps) : Cell(); }},
           {"seconds", Number,

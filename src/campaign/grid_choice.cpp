@@ -5,12 +5,9 @@
 
 #include "gyroflux/evolution/discrete_operator.hpp"
 
-// The constants are fitted to resolution scans and spectra of the discrete operator at order 10,
-// which is the cheapest order at every tolerance; see doc/time-domain.md.
+// The constants are fitted to resolution scans and spectra of the discrete operator at order 10.
 namespace gyroflux {
 namespace {
-
-constexpr int order = 10;
 
 /// Whole AVX2 tiles cost no more than partly filled ones.
 int whole_tiles(double columns) { return 4 * static_cast<int>(std::ceil(columns / 4 - 0.1)); }
@@ -24,8 +21,8 @@ double widest_horizon_cell(double a, int m, int ntheta) {
 
 }  // namespace
 
-GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance) {
-  const double demand = std::pow(1e-6 / tolerance, 1.0 / order);
+GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance, double scri) {
+  const double demand = std::pow(1e-6 / tolerance, 1.0 / automatic_order);
   const int ntheta =
       whole_tiles(std::max({16.0, m + 10.0, 21 * std::pow(demand, 0.7), (15 + 1.9 * m) * demand}));
   const double inner_rows = (rows_to_horizon + 3) * std::pow(demand, 0.35);
@@ -34,15 +31,19 @@ GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance) {
   const double wave_rows = (40 + (8 + 2 * std::abs(orbit.a)) * m) * demand;
   const double horizon = HyperboloidalSlicing{orbit.a}.outer_horizon();
   const double cell = widest_horizon_cell(orbit.a, m, ntheta);
+  const double inside = (orbit.r - horizon) / (orbit.r + scri);
+  const double rows = std::max(
+      {inner_rows / inside, outer_rows / (1 - inside), wave_rows, (scri + horizon) / cell + 1});
+  return {static_cast<int>(std::ceil(std::min(rows, 1e8))), ntheta, automatic_order, scri};
+}
 
-  // A small S draws rows toward the horizon, a large one toward scri.
-  GridSpec best{1 << 30, ntheta, order};
+// A small S draws rows toward the horizon, a large one toward scri.
+GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance) {
+  GridSpec best;
   for (int exponent = -4; exponent <= 40; ++exponent) {
-    const double scri = std::round(8 * std::exp2(exponent / 4.0)) / 8;
-    const double inside = (orbit.r - horizon) / (orbit.r + scri);
-    const double rows = std::max(
-        {inner_rows / inside, outer_rows / (1 - inside), wave_rows, (scri + horizon) / cell + 1});
-    if (rows <= best.ny) best = {static_cast<int>(std::ceil(rows)), ntheta, order, scri};
+    const GridSpec grid =
+        grid_for(orbit, m, tolerance, std::round(8 * std::exp2(exponent / 4.0)) / 8);
+    if (best.ny == 0 || grid.ny <= best.ny) best = grid;
   }
   return best;
 }

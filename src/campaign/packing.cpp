@@ -13,7 +13,8 @@ void for_each_field(Case& finished, const Visitor& visit) {
   auto& flux = result.flux;
   visit(finished.id.orbit, finished.id.rung, finished.id.m);
   visit(finished.stored.max_point_steps, finished.stored.build);
-  visit(result.status, result.message, result.point_steps, result.seconds, result.final_time);
+  visit(result.status, result.message, result.point_steps, result.seconds, result.final_time,
+        result.transient);
   visit(result.grid.ny, result.grid.ntheta, result.grid.order, result.grid.scri);
   visit(flux.infinity, flux.horizon, flux.error, flux.error_horizon);
   visit(flux.dinfinity_dsigma, flux.dhorizon_dsigma, flux.error_dinfinity, flux.error_dhorizon);

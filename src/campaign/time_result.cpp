@@ -131,6 +131,7 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   const RunRecord& run = *best.run;
   result.grid = run.plan.grid;
   result.final_time = run.final_time;
+  result.transient = flux_error(run.scri.transient, norm(run.scri.amplitudes));
   ModeFlux& flux = result.flux;
   flux.infinity = power(run.scri);
   flux.horizon = horizon_flux(task.orbit, run.horizon);
@@ -145,6 +146,10 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   }
   result.status = flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
   result.message = flux.shortfall.empty() ? caveat(task, run) : flux.shortfall;
+  if (result.message.empty() && flux.error_horizon > 1) {
+    result.message =
+        "the horizon flux is too faint for this grid to resolve; the frequency method can";
+  }
   return result;
 }
 

@@ -49,6 +49,10 @@ void summarise_cost(const Catalog& catalog, const std::vector<PlannedCase>& plan
 
 }  // namespace
 
+Option check_option() {
+  return {"--check", "", "Validate, and print the plan and its estimated cost"};
+}
+
 Option profile_option() {
   return {"--profile", "", "Print where the time-domain solver spent its time"};
 }

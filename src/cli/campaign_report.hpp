@@ -9,6 +9,7 @@
 // What the commands that run a campaign have in common. All but the options are for rank zero.
 namespace gyroflux {
 
+Option check_option();
 Option profile_option();
 Option retry_option();
 

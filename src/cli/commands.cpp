@@ -7,6 +7,7 @@
   X(run) X(flux) \
   /* orbits */ \
   /* studies */ \
+  X(converge) \
   /* a run's folder */ \
   X(status) X(export) X(merge) \
   /* reference */ \

@@ -53,19 +53,18 @@ ExitCode run(const Arguments& arguments, World& world) {
 }  // namespace
 
 Command run_command() {
-  return {
-      .name = "run",
-      .summary = "Compute the cases of a parameter file; run again, it resumes",
-      .example = "mpirun -n 2 gyroflux run parfiles/quickstart.yaml",
-      .options = joined({file_options(),
-                         {{"--check", "", "Validate, and print the plan and its estimated cost"},
-                          {"--shard", "I/N", "Take part I of N of the orbits, counting from 0"},
-                          {"--quiet", "", "Print no rows; `export` has them"},
-                          retry_option(),
-                          profile_option(),
-                          by_option(),
-                          format_option()}}),
-      .parallel = run};
+  return {.name = "run",
+          .summary = "Compute the cases of a parameter file; run again, it resumes",
+          .example = "mpirun -n 2 gyroflux run parfiles/quickstart.yaml",
+          .options = joined({file_options(),
+                             {check_option(),
+                              {"--shard", "I/N", "Take part I of N of the orbits, counting from 0"},
+                              {"--quiet", "", "Print no rows; `export` has them"},
+                              retry_option(),
+                              profile_option(),
+                              by_option(),
+                              format_option()}}),
+          .parallel = run};
 }
 
 }  // namespace gyroflux

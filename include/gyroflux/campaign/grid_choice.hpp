@@ -9,8 +9,14 @@ namespace gyroflux {
 /// The share of the tolerance that the start-up transient may take.
 inline constexpr double transient_share = 0.3;
 
+/// The cheapest order at every tolerance.
+inline constexpr int automatic_order = 10;
+
 /// The cheapest stable grid on which the fluxes should be within `tolerance`.
 GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance);
+
+/// The same at a given S.
+GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance, double scri);
 
 /// `grid` with about `factor` times the points in each direction.
 GridSpec refined(GridSpec grid, double factor);
@@ -20,6 +26,9 @@ double settling_time(const CircularOrbit& orbit, int m, double tolerance);
 
 /// Grid points times time steps, per unit of tau.
 double point_steps_per_time(const CircularOrbit& orbit, int m, const GridSpec& grid);
+
+/// The relative error of a flux that round-off alone is expected to cause.
+inline double round_off_error(const GridSpec& grid) { return 4e-15 * grid.ny * grid.ny; }
 
 /// The fewest rows between the horizon and the body with which the source keeps its accuracy.
 inline constexpr int rows_to_horizon = 20;

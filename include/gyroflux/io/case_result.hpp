@@ -18,6 +18,7 @@ struct CaseResult {
   double seconds = 0;
   GridSpec grid;                ///< of the finest run; ny = 0 in the frequency domain
   double final_time = missing;  ///< of that run
+  double transient = missing;   ///< bounds the relative change of flux.infinity still to come
 };
 
 }  // namespace gyroflux
