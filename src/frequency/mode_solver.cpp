@@ -9,7 +9,7 @@
 
 #include "gyroflux/frequency/conditioning.hpp"
 #include "gyroflux/frequency/multipole_sum.hpp"
-#include "gyroflux/orbit/spin_stencil.hpp"
+#include "gyroflux/frequency/spin_derivative.hpp"
 
 namespace gyroflux {
 namespace {
@@ -25,7 +25,6 @@ constexpr double truncation_share = 0.01;
 
 /// Differences of fluxes reach this, but not the fluxes' own accuracy.
 constexpr double tightest_derivative_tolerance = 1e-8;
-constexpr int stencil_pairs = 4;
 
 template <class... Parts>
 std::string sentence(const Parts&... parts) {
@@ -49,6 +48,7 @@ std::string refusal(const CircularOrbit& orbit, int m, double tolerance) {
     return sentence(needs, "an orbit outside the light ring, r > ", light_ring(orbit.a));
   }
   if (orbit.r > largest_frequency_radius) return sentence(needs, "r <= ", largest_frequency_radius);
+  if (!(orbit.omega > 0)) return sentence(needs, "a positive orbital frequency");
   if (m > highest_frequency_m) return sentence(needs, "m <= ", highest_frequency_m);
   return "";
 }
@@ -87,28 +87,6 @@ std::string shortfall(const ModeFlux& flux, double tolerance) {
   return "";
 }
 
-/// A difference formula in sigma for one flux.
-class Difference {
- public:
-  void add(const SpinNode& node, double flux, double error) {
-    value_ += node.weight * flux;
-    rough_ += node.rough_weight * flux;
-    noise_ += std::abs(node.weight * flux) * error;
-  }
-  double value() const { return value_; }
-  double error() const {
-    return value_ == 0 ? 1 : (std::abs(value_ - rough_) + noise_) / std::abs(value_);
-  }
-  bool meets(double tolerance, double flux) const {
-    return error() * std::abs(value_) <= tolerance * std::max(std::abs(value_), std::abs(flux));
-  }
-
- private:
-  double value_ = 0;
-  double rough_ = 0;
-  double noise_ = 0;
-};
-
 }  // namespace
 
 ModeFlux frequency_domain_flux(const CircularOrbit& orbit, int m, double tolerance) {
@@ -126,27 +104,24 @@ ModeFlux frequency_domain_flux_and_derivative(const CircularOrbit& orbit, int m,
                                               Locator fixed) {
   ModeFlux flux = frequency_domain_flux(orbit, m, tolerance);
   if (std::isnan(flux.infinity)) return flux;
-  const auto nodes = spin_stencil(orbit, fixed, stencil_pairs, epsilon);
-  if (nodes.empty()) {
+  const auto slopes = spin_derivatives(orbit, m, fixed, [m](const CircularOrbit& neighbour) {
+    return solve(neighbour, m, epsilon, Multipoles::Skip);
+  });
+  if (!slopes) {
     flux.shortfall = "the orbit is too near the end of its branch for a derivative in sigma";
     return flux;
   }
-  Difference infinity;
-  Difference horizon;
-  for (const SpinNode& node : nodes) {
-    const ModeFlux neighbour = solve(node.orbit, m, epsilon, Multipoles::Skip);
-    infinity.add(node, neighbour.infinity, neighbour.error);
-    horizon.add(node, neighbour.horizon, neighbour.error_horizon);
-  }
-  flux.dinfinity_dsigma = infinity.value();
-  flux.dhorizon_dsigma = horizon.value();
-  flux.error_dinfinity = infinity.error();
-  flux.error_dhorizon = horizon.error();
+  const auto& [infinity, horizon] = *slopes;
+  flux.dinfinity_dsigma = infinity.value;
+  flux.dhorizon_dsigma = horizon.value;
+  flux.error_dinfinity = infinity.relative_error();
+  flux.error_dhorizon = horizon.relative_error();
   const double allowed = std::max(tolerance, tightest_derivative_tolerance);
   if (flux.shortfall.empty() &&
       !(infinity.meets(allowed, flux.infinity) && horizon.meets(allowed, flux.horizon))) {
-    flux.shortfall = sentence("the derivatives in sigma can only be found to ",
-                              std::max(infinity.error(), horizon.error()), " on this orbit");
+    flux.shortfall =
+        sentence("the derivatives in sigma can only be found to ",
+                 std::max(flux.error_dinfinity, flux.error_dhorizon), " on this orbit");
   }
   return flux;
 }

@@ -26,7 +26,20 @@ constexpr Column slope_at_horizon{&ModeFlux::dhorizon_dsigma, &ModeFlux::error_d
 /// m = 1 is no guide to the decay, and three more modes are the fewest that show it.
 constexpr int fewest_modes = 4;
 
-double relative(double error, double value) { return error == 0 ? 0 : error / std::abs(value); }
+/// A sum that is zero has underflowed or cancelled, and has no correct digit.
+double relative(double error, double value) { return value == 0 ? 1 : error / std::abs(value); }
+
+double horizon_scale(const ModeFlux& flux, const ModeSumGoal& goal) {
+  const bool larger = goal.horizon_scale == HorizonScale::LargerFlux;
+  return std::max(std::abs(flux.horizon), larger ? flux.infinity : 0);
+}
+
+/// Whether an estimated error of either flux is above the tolerance.
+bool too_inaccurate(const ModeFlux& flux, const ModeSumGoal& goal) {
+  const double scale = horizon_scale(flux, goal);
+  const double share = scale > 0 ? std::abs(flux.horizon) / scale : 1;
+  return flux.error > goal.tolerance || share * flux.error_horizon > goal.tolerance;
+}
 
 double magnitude_sum(Modes modes, Column column) {
   double sum = 0;
@@ -59,15 +72,8 @@ double remainder_target(double allowance, double used) {
   return std::clamp(allowance - used, allowance / 100, allowance / 4);
 }
 
-std::string first_shortfall(Modes modes) {
-  const auto found =
-      std::ranges::find_if(modes, [](const ModeFlux& mode) { return !mode.shortfall.empty(); });
-  return found == modes.end() ? "" : found->shortfall;
-}
-
 /// Counts the remainders into the errors of `total`, and predicts how many more modes are needed.
-double count_remainders(Modes modes, const ModeSumGoal& goal, double horizon_scale,
-                        ModeFlux& total) {
+double count_remainders(Modes modes, const ModeSumGoal& goal, ModeFlux& total) {
   const SeriesTail infinity = tail_of(modes, at_infinity);
   SeriesTail horizon = tail_of(modes, at_horizon);
   if (goal.horizon_scale == HorizonScale::LargerFlux) {
@@ -80,10 +86,10 @@ double count_remainders(Modes modes, const ModeSumGoal& goal, double horizon_sca
     if (std::isnan(value)) return;
     const double used = is_flux ? total.*column.error * std::abs(value) : missing;
     needed = std::max(needed, tail.terms_until(remainder_target(goal.tolerance * scale, used)));
-    total.*column.error += relative(tail.remainder, value);
+    if (value != 0) total.*column.error += relative(tail.remainder, value);
   };
   count(at_infinity, infinity, total.infinity, true);
-  count(at_horizon, horizon, horizon_scale, true);
+  count(at_horizon, horizon, horizon_scale(total, goal), true);
   const double slope_scale = magnitude_sum(modes, slope_at_infinity);
   count(slope_at_infinity, tail_beside(modes, slope_at_infinity, at_infinity, infinity),
         slope_scale, false);
@@ -94,11 +100,19 @@ double count_remainders(Modes modes, const ModeSumGoal& goal, double horizon_sca
   return needed;
 }
 
-/// Whether a derivative that some modes have is lost from the sum.
-bool lost_derivative(Modes modes, const ModeFlux& total) {
-  return std::isnan(total.dinfinity_dsigma) && std::ranges::any_of(modes, [](const ModeFlux& mode) {
-           return !std::isnan(mode.dinfinity_dsigma);
-         });
+/// The shortfall of a sum whose remainder is small enough. That of a mode is forgiven only if it is
+/// about the mode's error, and the error of the sum is known to be within the tolerance.
+std::string final_shortfall(Modes modes, const ModeSumGoal& goal, const ModeFlux& total) {
+  if (too_inaccurate(total, goal) && total.shortfall.empty()) {
+    return "the errors of the modes add up to more than the tolerance";
+  }
+  if (too_inaccurate(total, goal) || std::isnan(total.error + total.error_horizon)) {
+    return total.shortfall;
+  }
+  for (const ModeFlux& mode : modes) {
+    if (!mode.shortfall.empty() && !too_inaccurate(mode, goal)) return mode.shortfall;
+  }
+  return "";
 }
 
 }  // namespace
@@ -116,7 +130,9 @@ ModeFlux sum_modes(Modes modes) {
     total.*column.value = value;
     total.*column.error = relative(error, value);
   }
-  total.shortfall = first_shortfall(modes);
+  for (const ModeFlux& mode : modes) {
+    if (total.shortfall.empty()) total.shortfall = mode.shortfall;
+  }
   return total;
 }
 
@@ -129,19 +145,9 @@ ModeSum sum_all_modes(Modes modes, const ModeSumGoal& goal) {
     return sum;
   }
 
-  const double horizon_scale = std::max(
-      std::abs(total.horizon), goal.horizon_scale == HorizonScale::LargerFlux ? total.infinity : 0);
-  const double needed = count > 0 ? count_remainders(modes, goal, horizon_scale, total) : 1;
-  const bool unestimated = std::isnan(total.error) || std::isnan(total.error_horizon);
-  const bool too_large =
-      total.error > goal.tolerance ||
-      total.error_horizon * std::abs(total.horizon) > goal.tolerance * horizon_scale;
-
+  const double needed = count > 0 ? count_remainders(modes, goal, total) : 1;
   if (needed == 0) {
-    if (!too_large && !unestimated && !lost_derivative(modes, total)) total.shortfall.clear();
-    if (too_large && total.shortfall.empty()) {
-      total.shortfall = "the errors of the modes add up to more than the tolerance";
-    }
+    total.shortfall = final_shortfall(modes, goal, total);
     return sum;
   }
   // An early prediction is too rough to give up on.

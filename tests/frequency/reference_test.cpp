@@ -2,6 +2,8 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
+#include <tuple>
 
 #include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/frequency/total_flux.hpp"
@@ -51,6 +53,51 @@ TEST(FrequencyDomain, MatchesEveryConvergedStrainInSignAndPhase) {
     worst = std::max(worst, error);
   }
   RecordProperty("worst", ::testing::PrintToString(worst));
+}
+
+CircularOrbit geodesic(double a, Locator locator, double value) {
+  return find_orbit({Dynamics::T, a, 0, locator, value}).orbit.value();
+}
+
+// Totals at the ISCO by S. Hughes (arXiv:1404.1819), from the Black Hole Perturbation Toolkit.
+TEST(FrequencyDomain, MatchesHughesTotals) {
+  for (const auto& [a, r, infinity, horizon] :
+       {std::array{-0.9, 8.717352279606, 1.743013480054099e-4, 2.1029971154040765e-6},
+        {0, 6, 9.372704107246965e-4, 3.068945590399941e-6},
+        {0.99, 1.45449793806, 0.10046381993495963, -8.71719612078083e-3}}) {
+    const ModeFlux total = total_flux(geodesic(a, Locator::Radius, r), 1e-10);
+    EXPECT_EQ(total.shortfall, "");
+    EXPECT_NEAR(total.infinity / infinity, 1, 1e-9);
+    EXPECT_NEAR(total.horizon / horizon, 1, 1e-9);
+  }
+}
+
+// The innermost orbit of the most rapidly spinning hole in the flux data of WaSABI (MIT licence).
+TEST(FrequencyDomain, MatchesWasabiAtTheEdgeOfTheRange) {
+  const CircularOrbit orbit = geodesic(0.99796390114032518, Locator::Radius, 1.2398025354255193);
+  const ModeFlux total = total_flux(orbit, 1e-10);
+  EXPECT_EQ(total.shortfall, "");
+  EXPECT_NEAR(total.infinity / 0.10168825725172159, 1, 1e-9);
+  EXPECT_NEAR(total.horizon / -0.010991198709703031, 1, 1e-9);
+}
+
+// Tables I and II of Akcay et al., arXiv:1912.09461.
+TEST(FrequencyDomain, MatchesTheSpinDerivativesOfAkcayEtAl) {
+  for (const auto& [fixed, value, infinity, horizon] :
+       {std::tuple{Locator::Radius, 10.0, -1.3528384048576e-5, -4.02409747536897e-9},
+        {Locator::Frequency, 0.2, -6.104060211e-4, 3.77193403191e-7}}) {
+    const ModeFlux total = total_flux_and_derivative(geodesic(0, fixed, value), 1e-10, fixed);
+    EXPECT_EQ(total.shortfall, "");
+    EXPECT_NEAR(total.dinfinity_dsigma / infinity, 1, 1e-8);
+    EXPECT_NEAR(total.dhorizon_dsigma / horizon, 1, 1e-8);
+  }
+}
+
+// Piovano, Maselli and Pani, arXiv:2004.02654, whose table holds minus the derivative.
+TEST(FrequencyDomain, MatchesAKerrSpinDerivativeOfPiovanoEtAl) {
+  const ModeFlux total =
+      total_flux_and_derivative(geodesic(0.9, Locator::Radius, 7), 1e-9, Locator::Radius);
+  EXPECT_NEAR((total.dinfinity_dsigma + total.dhorizon_dsigma) / -5.38664621892191e-5, 1, 2e-7);
 }
 
 }  // namespace

@@ -73,8 +73,14 @@ struct ConfluentHeun {
   State continued(State state, Number target) const {
     while (state.x != target) {
       const Number left = target - state.x;
-      const Real share = longest_step(state.x) / std::sqrt(std::norm(left));
-      state = rescaled(taylor_step(state, share < 1 ? state.x + share * left : target));
+      Real share = std::min(Real(1), longest_step(state.x) / std::sqrt(std::norm(left)));
+      State next = taylor_step(state, share < 1 ? state.x + share * left : target);
+      // A long step cancels where both solutions are present, as in a standing wave.
+      while (next.noise - state.noise > worst_cancellation * worst_cancellation) {
+        share /= 2;
+        next = taylor_step(state, state.x + share * left);
+      }
+      state = rescaled(next);
     }
     return state;
   }
@@ -82,7 +88,8 @@ struct ConfluentHeun {
  private:
   static constexpr Real reach = 0.42;  // of a step, in radii of convergence
   static constexpr Real growth = 3;    // the most e-folds or radians of the solution in a step
-  static constexpr Real swing = 12;    // the same for the other solution, which is only round-off
+  static constexpr Real swing = 12;    // the same for the other solution, mostly mere round-off
+  static constexpr Real worst_cancellation = 50;
 
   static Real size(Number z) { return std::abs(z.real()) + std::abs(z.imag()); }
 

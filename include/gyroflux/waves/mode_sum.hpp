@@ -29,7 +29,7 @@ struct ModeSum {
 };
 
 /// The state of the sum over all m, given the modes m = 1, 2, ... in order; there may be none yet.
-/// A mode's own shortfall counts only through its error, so a faint mode cannot spoil the sum.
+/// A faint mode that missed its own tolerance counts only through its error.
 /// Where the modes have no error estimates, the goal applies to the remainder alone.
 ModeSum sum_all_modes(std::span<const ModeFlux> modes, const ModeSumGoal& goal);
 

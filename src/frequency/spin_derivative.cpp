@@ -1,0 +1,71 @@
+#include "gyroflux/frequency/spin_derivative.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include "gyroflux/orbit/spin_stencil.hpp"
+
+namespace gyroflux {
+namespace {
+
+constexpr int pairs = 4;
+constexpr int most_refinements = 8;
+
+/// Where x is not monotonic along the branch, it may name another orbit than this one.
+bool singled_out_by(const CircularOrbit& orbit, Locator fixed) {
+  if (fixed != Locator::Frequency) return true;
+  const auto named = find_orbit({orbit.dynamics, orbit.a, orbit.sigma, fixed, orbit.x}).orbit;
+  return named && std::abs(named->r / orbit.r - 1) < 1e-9;
+}
+
+SpinDerivative difference(const std::vector<SpinNode>& nodes, const std::vector<ModeFlux>& fluxes,
+                          double ModeFlux::*flux, double ModeFlux::*error) {
+  SpinDerivative slope;
+  double rough = 0;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    slope.value += nodes[i].weight * fluxes[i].*flux;
+    rough += nodes[i].rough_weight * fluxes[i].*flux;
+    slope.noise += std::abs(nodes[i].weight * fluxes[i].*flux) * fluxes[i].*error;
+  }
+  slope.truncation = std::abs(slope.value - rough);
+  return slope;
+}
+
+bool settled(const SpinDerivative& slope) {
+  return slope.truncation <= std::max(10 * slope.noise, 1e-10 * std::abs(slope.value));
+}
+
+}  // namespace
+
+double SpinDerivative::relative_error() const {
+  return value == 0 ? 1 : (truncation + noise) / std::abs(value);
+}
+
+bool SpinDerivative::meets(double tolerance, double flux) const {
+  return truncation + noise <= tolerance * std::max(std::abs(value), std::abs(flux));
+}
+
+std::optional<SpinDerivatives> spin_derivatives(
+    const CircularOrbit& orbit, int m, Locator fixed,
+    const std::function<ModeFlux(const CircularOrbit&)>& flux_of) {
+  if (!singled_out_by(orbit, fixed)) return std::nullopt;
+  std::optional<SpinDerivatives> slopes;
+  // A mode's flux varies m times as fast as the orbit.
+  double spacing = 1 / (1 + m / 4.0);
+  for (int i = 0; i <= most_refinements; ++i, spacing /= 3) {
+    // The stencil's spacing goes as the noise to the power 1 / (2 pairs + 1).
+    const double noise = std::numeric_limits<double>::epsilon() * std::pow(spacing, 2 * pairs + 1);
+    const std::vector<SpinNode> nodes = spin_stencil(orbit, fixed, pairs, noise);
+    if (nodes.empty()) continue;
+    std::vector<ModeFlux> fluxes(nodes.size());
+    std::ranges::transform(nodes, fluxes.begin(), flux_of, &SpinNode::orbit);
+    slopes = {difference(nodes, fluxes, &ModeFlux::infinity, &ModeFlux::error),
+              difference(nodes, fluxes, &ModeFlux::horizon, &ModeFlux::error_horizon)};
+    if (settled(slopes->infinity) && settled(slopes->horizon)) break;
+  }
+  return slopes;
+}
+
+}  // namespace gyroflux
