@@ -8,10 +8,10 @@ orbits:
 modes:
   m: 2
 solver:
-  grid: {ny: 64, ntheta: 16, order: 6}
+  grid: {ny: 90, ntheta: 16, order: 6}
   final_time: 600
 convergence:
   levels: 4
   factor: 1.5
 output:
-  directory: out/convergence
+  directory: out/study
