@@ -6,6 +6,7 @@
   /* fluxes */ \
   X(run) X(flux) \
   /* orbits */ \
+  X(orbit) X(isco) X(energetics) X(trajectory) \
   /* studies */ \
   X(converge) \
   /* a run's folder */ \

@@ -21,12 +21,35 @@ bool connected(const BranchPoint& from, const BranchPoint& to) {
   const Extended change = to.unknown.value - from.unknown.value;
   const Extended mismatch = change - step * (from.unknown.slope + to.unknown.slope) / 2;
   return from.rising == to.rising &&
-         std::abs(mismatch) <= 0.25 * std::abs(change) + 1e-9 * from.unknown.value;
+         std::abs(mismatch) <= 0.25 * std::abs(change) + 1e-4 * from.unknown.value;
 }
 
-const BranchPoint& nearer(const BranchPoint& first, const BranchPoint& last, Extended parameter) {
-  return std::abs(first.parameter - parameter) <= std::abs(last.parameter - parameter) ? first
-                                                                                       : last;
+// Gives up once a steep branch has shrunk the steps below `hopeless` times both the parameter and
+// the way left.
+BranchPoint advance(const Equation& equation, BranchPoint from, Extended to, Extended hopeless) {
+  Extended step = std::abs(to - from.parameter);
+  for (int count = 0; count < most_steps && from.parameter != to; ++count) {
+    const Extended left = to - from.parameter;
+    if (step * std::abs(from.unknown.slope) > largest_change * from.unknown.value) {
+      step = largest_change * from.unknown.value / std::abs(from.unknown.slope);
+    }
+    const bool last = step >= std::abs(left);
+    if (!last && step < smallest_step * std::abs(from.parameter)) break;
+    const Extended span = std::min(std::abs(left), std::abs(from.parameter));
+    if (step < hopeless * span && span * std::abs(from.unknown.slope) > from.unknown.value) break;
+    const Extended next = last ? to : from.parameter + std::copysign(step, left);
+    const Extended taken = next - from.parameter;
+    const auto point = root_near(equation, next, from.unknown.value + taken * from.unknown.slope);
+    if (point && connected(from, *point)) {
+      // 1/slope^2 falls linearly to zero at a fold; stop short of where that is expected.
+      const Extended growth = std::abs(point->unknown.slope) / std::abs(from.unknown.slope);
+      step = std::abs(taken) * (growth > 1.2 ? std::max(0.8 / (growth * growth - 1), 0.1L) : 2);
+      from = *point;
+    } else {
+      step = std::abs(taken) / 2;
+    }
+  }
+  return from;
 }
 
 }  // namespace
@@ -61,34 +84,14 @@ std::optional<BranchPoint> root_near(const Equation& equation, Extended paramete
       .rising = by_unknown->residual.slope > 0};
 }
 
-BranchPoint follow(const Equation& equation, BranchPoint from, Extended to) {
-  Extended step = std::abs(to - from.parameter);
-  for (int count = 0; count < most_steps && from.parameter != to; ++count) {
-    const Extended left = to - from.parameter;
-    if (step * std::abs(from.unknown.slope) > largest_change * from.unknown.value) {
-      step = largest_change * from.unknown.value / std::abs(from.unknown.slope);
-    }
-    const bool last = step >= std::abs(left);
-    if (!last && step < smallest_step * std::abs(from.parameter)) break;
-    const Extended next = last ? to : from.parameter + std::copysign(step, left);
-    const Extended taken = next - from.parameter;
-    const auto point = root_near(equation, next, from.unknown.value + taken * from.unknown.slope);
-    if (point && connected(from, *point)) {
-      // 1/slope^2 falls linearly to zero at a fold; stop short of where that is expected.
-      const Extended growth = std::abs(point->unknown.slope) / std::abs(from.unknown.slope);
-      step = std::abs(taken) * (growth > 1.2 ? 0.8 / (growth * growth - 1) : 2);
-      from = *point;
-    } else {
-      step = std::abs(taken) / 2;
-    }
-  }
-  return from;
+BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended to) {
+  return advance(equation, from, to, 0);
 }
 
 std::optional<BranchPoint> reach(const Equation& equation, const std::optional<BranchPoint>& from,
                                  Extended to) {
   if (!from) return std::nullopt;
-  const BranchPoint end = follow(equation, *from, to);
+  const BranchPoint end = advance(equation, *from, to, 1e-4);
   return end.parameter == to ? std::optional(end) : std::nullopt;
 }
 
@@ -99,8 +102,10 @@ BranchPoint zero_between(const Equation& equation, const BranchPoint& first,
   const BranchPoint& low = ordered ? first : last;
   const BranchPoint& high = ordered ? last : first;
   BranchPoint best = std::abs(function(low)) < std::abs(function(high)) ? low : high;
+  BranchPoint start = first;
   const auto value = [&](Extended parameter) {
-    const BranchPoint point = follow(equation, best, parameter);
+    const BranchPoint point = follow(equation, start, parameter);
+    if (function(point) * function(first) > 0) start = point;
     if (std::abs(function(point)) < std::abs(function(best))) best = point;
     return function(point);
   };
@@ -114,9 +119,7 @@ BranchPoint zero_between(const Equation& equation, const BranchPoint& first,
 BranchPoint minimum_between(const Equation& equation, const BranchPoint& first,
                             const BranchPoint& last,
                             const std::function<Extended(const BranchPoint&)>& function) {
-  const auto at = [&](Extended parameter) {
-    return follow(equation, nearer(first, last, parameter), parameter);
-  };
+  const auto at = [&](Extended parameter) { return follow(equation, first, parameter); };
   std::uintmax_t iterations = most_iterations;
   const auto minimum = boost::math::tools::brent_find_minima(
       [&](Extended parameter) { return function(at(parameter)); },

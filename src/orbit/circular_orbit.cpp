@@ -27,7 +27,7 @@ OrbitSearch by_radius(const OrbitFamily& family, const OrbitRequest& request) {
 
 OrbitSearch by_frequency(const OrbitFamily& family, double x) {
   const auto point = family.at_frequency(x);
-  if (!point) return no_orbit("the branch of circular orbits does not reach this frequency");
+  if (!point) return no_orbit(unreached_frequency_reason);
   CircularOrbit orbit = family.describe(*point);
   orbit.x = x;
   return {orbit, ""};
@@ -37,7 +37,7 @@ OrbitSearch locate(const OrbitRequest& request) {
   const OrbitFamily family(request.dynamics, request.a, request.sigma);
   if (request.locator == Locator::Isco) {
     const Isco isco = find_isco(request.dynamics, request.a, request.sigma);
-    return isco.exists ? OrbitSearch{isco.orbit, ""} : no_orbit(no_isco_reason);
+    return isco.exists ? OrbitSearch{isco.orbit, ""} : no_orbit(no_isco_reason(request.dynamics));
   }
   if (!(request.value > 0 && std::isfinite(request.value))) {
     throw std::invalid_argument("r and x must be positive and finite");
@@ -52,7 +52,7 @@ OrbitSearch find_orbit(const OrbitRequest& request) {
   OrbitSearch search = locate(request);
   if (!search.orbit) return search;
   const CircularOrbit& orbit = *search.orbit;
-  if (std::isnan(orbit.r)) return no_orbit("the EOB radius maps to no Boyer-Lindquist radius");
+  if (std::isnan(orbit.r)) return no_orbit(unmapped_radius_reason);
   if (std::isnan(orbit.vt)) return no_orbit("the body would move faster than light");
   if (!std::isnormal(orbit.omega)) return no_orbit("the frequency underflows double precision");
   return search;

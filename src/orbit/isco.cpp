@@ -29,13 +29,19 @@ void set_quadratic_isco(CircularOrbit& orbit) {
 
 }  // namespace
 
+const char* no_isco_reason(Dynamics dynamics) {
+  return is_closed_form(dynamics)
+             ? "no ISCO: the closed form has no physical value at this spin"
+             : "no ISCO: the energy falls inward until the branch of circular orbits ends";
+}
+
 Isco find_isco(Dynamics dynamics, double a, double sigma) {
   require_valid_spins(dynamics, a, sigma);
   Isco isco;
   isco.orbit.dynamics = dynamics;
   isco.orbit.a = a;
   isco.orbit.sigma = sigma;
-  if (dynamics == Dynamics::HamAna || dynamics == Dynamics::BFG) {
+  if (is_closed_form(dynamics)) {
     CircularOrbit orbit = isco.orbit;
     (dynamics == Dynamics::HamAna ? set_linear_isco : set_quadratic_isco)(orbit);
     orbit.omega = orbit.x * std::sqrt(orbit.x);
@@ -56,7 +62,7 @@ Isco find_isco(Dynamics dynamics, double a, double sigma) {
 bool is_stable(const CircularOrbit& orbit, const Isco& isco) {
   // The slack covers rounding, so that the ISCO counts as stable however it was asked for.
   const double radius = orbit.dynamics == Dynamics::Ham ? orbit.eob_radius : orbit.r;
-  return radius >= isco.stable_from * (1 - 1e-14) && !has_growing_oscillation(orbit);
+  return radius >= isco.stable_from * (1 - 1e-14) && !has_growing_mode(orbit);
 }
 
 }  // namespace gyroflux

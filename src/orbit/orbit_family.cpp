@@ -20,7 +20,7 @@ void require_valid_spins(Dynamics dynamics, double a, double sigma) {
 OrbitFamily::OrbitFamily(Dynamics dynamics, double a, Extended sigma)
     : dynamics_(dynamics), a_(a), sigma_(sigma), horizon_(1 + std::sqrt((1 - a_) * (1 + a_))) {
   require_valid_spins(dynamics, a, sigma);
-  if (dynamics != Dynamics::Ham && spin_condition(dynamics) == nullptr) {
+  if (is_closed_form(dynamics)) {
     throw std::invalid_argument(std::string(name(dynamics)) +
                                 " is a closed form and has no orbits");
   }
@@ -64,7 +64,9 @@ std::optional<BranchPoint> OrbitFamily::at_radius(Extended radius) const {
   if (!(radius > horizon_)) return std::nullopt;
   if (radius * (radius - 3) + 2 * a_ * std::sqrt(radius) > 0) return from_geodesic(radius);
   // An aligned spin holds orbits inside the light ring, where no geodesic is left to start from.
-  return reach(in_radius(), far_point(radius), radius);
+  // They count as long as the frequency still grows inward, as it does along the geodesics.
+  const auto point = reach(in_radius(), far_point(radius), radius);
+  return point && point->omega.slope < 0 ? point : std::nullopt;
 }
 
 std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
@@ -83,7 +85,12 @@ std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
     if (peaked) {
       inner = zero_between(equation, outer, inner, [](const auto& p) { return p.omega.slope; });
     }
-    if (shortfall(inner) <= 0) return zero_between(equation, outer, inner, shortfall);
+    if (shortfall(inner) <= 0) {
+      const BranchPoint point = zero_between(equation, outer, inner, shortfall);
+      if (std::abs(shortfall(point)) > 1e-12)
+        throw std::logic_error("the search by frequency did not converge");
+      return point;
+    }
     if (ended || peaked) return std::nullopt;
     outer = inner;
   }

@@ -25,8 +25,9 @@ std::optional<Closure> close(const LocalBody& local) {
                                    ? Vector4{}
                                    : combine(-1 / contract(p, v), local.along_spin(local.force(v)),
                                              -1 / spin_squared, contract(local.body.spin, p));
+  // S^ab Dv_b/dtau is the hidden momentum too, but lets errors in v_a S^ab grow near the hole.
   return Closure{.velocity = v,
-                 .hidden_momentum = contract(local.body.spin, local.geometry.lower(acceleration)),
+                 .hidden_momentum = spin_squared == 0 ? Vector4{} : local.body.momentum,
                  .observer = v,
                  .observer_rate = acceleration};
 }

@@ -1,5 +1,6 @@
 #include "gyroflux/orbit/radial_modes.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -20,12 +21,13 @@ SpinningBody combine(double c, const SpinningBody& f, double d, const SpinningBo
 }  // namespace
 
 // Time reversal splits a perturbation into an even and an odd part, and d/dt exchanges them. The
-// odd part has two components, p^r and V^r, so d^2/dt^2 acts on it as a 2 x 2 matrix.
+// odd part has two components, p^r and V^r, so d^2/dt^2 acts on it as a 2 x 2 matrix; without a
+// free observer they are equal.
 RadialModes radial_modes(const CircularOrbit& orbit) {
   const SpinCondition* condition = spin_condition(orbit.dynamics);
   const auto circling = launch(orbit, 0);
-  if (condition == nullptr || !condition->free_observer || !circling) {
-    throw std::invalid_argument("two radial modes need a spin condition with a free observer");
+  if (condition == nullptr || !circling) {
+    throw std::invalid_argument("radial modes need an orbit of a spin condition");
   }
   const auto rate = [&](const SpinningBody& body) {
     const LocalBody local(orbit.a, body);
@@ -51,6 +53,9 @@ RadialModes radial_modes(const CircularOrbit& orbit) {
   const KerrGeometry geometry(orbit.a, orbit.r, 0);
   by_observer.spin = aligned_spin(orbit.sigma, orbit.r, geometry.lower(by_observer.observer));
 
+  if (!condition->free_observer) {
+    return {.mean = -second_derivative(combine(1, by_momentum, 1, by_observer)).momentum[1]};
+  }
   const SpinningBody first = second_derivative(by_momentum);
   const SpinningBody second = second_derivative(by_observer);
   const double half_gap = (first.momentum[1] - second.observer[1]) / 2;
@@ -58,15 +63,18 @@ RadialModes radial_modes(const CircularOrbit& orbit) {
           .discriminant = half_gap * half_gap + first.observer[1] * second.momentum[1]};
 }
 
-bool has_growing_oscillation(const CircularOrbit& orbit) {
+bool has_growing_mode(const CircularOrbit& orbit) {
   const SpinCondition* condition = spin_condition(orbit.dynamics);
-  if (condition == nullptr || !condition->free_observer) return false;
+  if (condition == nullptr) return false;
   // The modes of a geodesic never meet, and far out their coupling, sigma / r^3, loses to their
   // separation, r^(-5/2). In both limits the differences would return only noise.
   const double sigma = orbit.sigma;
   if (std::abs(sigma) < 1e-6 || orbit.r > 50 + 20 * sigma * sigma) return false;
   const auto [mean, discriminant] = radial_modes(orbit);
-  return !(mean > 0 && discriminant > -1e-14 * mean * mean);
+  // The slack keeps the ISCO, whose epicyclic frequency is zero, from counting by round-off.
+  const double slowest = mean - std::sqrt(std::max(discriminant, 0.0));
+  const double slack = 1e-5 * (std::abs(mean) + orbit.omega * orbit.omega);
+  return !(slowest > -slack && discriminant > -1e-14 * mean * mean);
 }
 
 }  // namespace gyroflux

@@ -38,7 +38,9 @@ SpinningBody rate_of_change(const LocalBody& local, const Closure& closure) {
   SpinningBody rate;
   rate.position = v;
   rate.momentum = combine(1, local.force(v), -1, contract(turning, body.momentum));
-  rate.observer = combine(per_time, closure.observer_rate, -1, contract(turning, body.observer));
+  if (closure.observer_rate) {
+    rate.observer = combine(per_time, *closure.observer_rate, -1, contract(turning, body.observer));
+  }
   for (int a = 0; a < 4; ++a) {
     for (int b = 0; b < a; ++b) {
       rate.spin[a][b] = hidden[a] * v[b] - v[a] * hidden[b] + contract(turning[a], body.spin[b]) -

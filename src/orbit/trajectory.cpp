@@ -88,7 +88,7 @@ class Integration {
     units_ = {.radius = start.position[1], .spin = spin > 0 ? spin : 1};
     units_.pack(start, state_);
     const auto first = observe(state_, t_);
-    if (!first) throw std::invalid_argument("the first state has no timelike velocity");
+    if (!first) throw std::invalid_argument("the first state is not timelike");
     first_ = first->invariants;
     first_.spin_condition = 0;
     result_.r_min = result_.r_max = units_.radius;
@@ -113,7 +113,8 @@ class Integration {
     const LocalBody local(a_, units_.unpack(state, t));
     const auto closure = condition_.close(local);
     if (!closure) return std::nullopt;
-    return WorldlinePoint{local.body, closure->velocity, invariants(local, *closure)};
+    const WorldlinePoint point = {local.body, closure->velocity, invariants(local, *closure)};
+    return point.invariants.dynamical_mass > 0 ? std::optional(point) : std::nullopt;
   }
 
   void attempt_step(double stop) {
@@ -133,7 +134,11 @@ class Integration {
     if (arrives) t = stop;
     const bool finite =
         std::ranges::all_of(next, [](double value) { return std::isfinite(value); });
-    const auto point = accurate && closed && finite ? observe(next, t) : std::nullopt;
+    std::optional<WorldlinePoint> point;
+    if (accurate && closed && finite) {
+      point = observe(next, t);
+      closed = point.has_value();
+    }
     if (point) {
       state_ = next;
       t_ = t;

@@ -26,11 +26,10 @@ std::optional<Closure> close(const LocalBody& local) {
   const double norm = -local.geometry.dot(tangent, tangent);
   if (norm <= 0 || mu_squared <= 0) return std::nullopt;
   const Vector4 v = scaled(1 / std::sqrt(norm), tangent);
-  const double over_mu = 1 / std::sqrt(mu_squared);
   return Closure{.velocity = v,
                  .hidden_momentum = hidden,
-                 .observer = scaled(over_mu, p),
-                 .observer_rate = scaled(over_mu, local.force(v))};
+                 .observer = scaled(1 / std::sqrt(mu_squared), p),
+                 .observer_rate = std::nullopt};
 }
 
 }  // namespace

@@ -80,9 +80,8 @@ TEST(ReferenceIsco, PaperTableToThePrintedDigit) {
     const Isco isco = find_isco(dynamics, 0, row.number("sigma"));
     ASSERT_EQ(isco.exists, !row.text("x").empty());
     // The paper rounds its closed forms to five decimals.
-    const bool rounded = dynamics == Dynamics::HamAna || dynamics == Dynamics::BFG;
     if (isco.exists) {
-      EXPECT_NEAR(isco.orbit.x, row.number("x"), rounded ? 5e-6 : 5e-7);
+      EXPECT_NEAR(isco.orbit.x, row.number("x"), is_closed_form(dynamics) ? 5e-6 : 5e-7);
     }
   }
 }

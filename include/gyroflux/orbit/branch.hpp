@@ -31,18 +31,19 @@ std::optional<BranchPoint> root_near(const Equation& equation, Extended paramete
 
 /// Follows the root at `from` to the parameter `to`. Where the branch folds back or stops being
 /// physical on the way, the result is its last point, within about 1e-12 of the end.
-BranchPoint follow(const Equation& equation, BranchPoint from, Extended to);
+BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended to);
 
 /// As `follow`, but empty unless the branch gets there.
 std::optional<BranchPoint> reach(const Equation& equation, const std::optional<BranchPoint>& from,
                                  Extended to);
 
-/// The zero of `function` between two points of one branch at which its signs differ.
+/// The zero of `function` between two points of one branch at which its signs differ. It
+/// is approached from `first`; `last` may be the end of the branch, from which no step leads away.
 BranchPoint zero_between(const Equation& equation, const BranchPoint& first,
                          const BranchPoint& last,
                          const std::function<Extended(const BranchPoint&)>& function);
 
-/// The minimum of `function` between two points of one branch.
+/// The minimum of `function` between two points of one branch, approached from `first`.
 BranchPoint minimum_between(const Equation& equation, const BranchPoint& first,
                             const BranchPoint& last,
                             const std::function<Extended(const BranchPoint&)>& function);

@@ -49,8 +49,14 @@ struct OrbitSearch {
   std::string reason;
 };
 
+inline constexpr const char* unreached_frequency_reason =
+    "the branch of circular orbits does not reach this frequency";
+inline constexpr const char* unmapped_radius_reason =
+    "the EOB radius maps to no Boyer-Lindquist radius";
+
 /// The orbit on the branch that reaches the geodesic as sigma goes to zero. Throws
-/// std::invalid_argument for |a| >= 1, or for a != 0 where the dynamics needs Schwarzschild.
+/// std::invalid_argument for |a| >= 1, for a != 0 where the dynamics needs Schwarzschild, for a
+/// closed form, and for an r or x that is not positive and finite.
 OrbitSearch find_orbit(const OrbitRequest& request);
 
 }  // namespace gyroflux

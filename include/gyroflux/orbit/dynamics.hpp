@@ -17,6 +17,10 @@ constexpr std::string_view name(Dynamics dynamics) {
   return dynamics_names.at(static_cast<std::size_t>(dynamics));
 }
 
+constexpr bool is_closed_form(Dynamics dynamics) {
+  return dynamics == Dynamics::HamAna || dynamics == Dynamics::BFG;
+}
+
 constexpr bool needs_schwarzschild(Dynamics dynamics) {
   return dynamics == Dynamics::Ham || dynamics == Dynamics::HamAna || dynamics == Dynamics::BFG;
 }

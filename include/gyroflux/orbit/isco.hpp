@@ -15,15 +15,15 @@ struct Isco {
   double stable_from = missing;
 };
 
-inline constexpr const char* no_isco_reason =
-    "no ISCO: the energy falls inward until the branch of circular orbits ends";
+/// Why find_isco may have found none, as a message.
+const char* no_isco_reason(Dynamics dynamics);
 
 /// The outermost zero of dE/dr on the physical branch, or the value of a closed form. Throws
 /// std::invalid_argument for |a| >= 1, or for a != 0 where the dynamics needs Schwarzschild.
 Isco find_isco(Dynamics dynamics, double a, double sigma);
 
 /// Whether `orbit` lies at or outside `isco`, which is that of its dynamics, a and sigma, and has
-/// no growing radial oscillation. Without an ISCO the second condition alone decides.
+/// no growing radial mode. Without an ISCO the second condition alone decides.
 bool is_stable(const CircularOrbit& orbit, const Isco& isco);
 
 }  // namespace gyroflux

@@ -4,20 +4,18 @@
 
 namespace gyroflux {
 
-/// Small oscillations in the orbital plane, under a spin condition whose observer is free: the
-/// epicycle, and the helix (P) or the precession of V (OKS). Their squared frequencies in t are
-/// mean +- sqrt(discriminant); where they have merged into a complex pair, one mode grows.
+/// Small oscillations in the orbital plane: the epicycle and, where the observer is free, the helix
+/// (P) or the precession of V (OKS). Their squared frequencies in t are mean +- sqrt(discriminant).
 struct RadialModes {
   double mean = 0;
   double discriminant = 0;
 };
 
-/// From the equations of motion, linearised by differences; good to about 1e-9 of the larger
-/// frequency. Needs an orbit of such a condition.
+/// From the equations of motion, linearised by differences. Needs an orbit of a spin condition.
 RadialModes radial_modes(const CircularOrbit& orbit);
 
-/// Whether the two radial modes have merged and grow. dE/dr does not show this instability, which
-/// P and OKS have at large spins. False for the dynamics with one radial mode.
-bool has_growing_oscillation(const CircularOrbit& orbit);
+/// Whether a spin makes a radial mode grow. At large spins that happens also where dE/dr > 0: the
+/// two modes of P and OKS merge into a complex pair, and the closure of T passes through a pole.
+bool has_growing_mode(const CircularOrbit& orbit);
 
 }  // namespace gyroflux

@@ -32,10 +32,11 @@ struct LocalBody {
 /// What a spin condition determines at one instant.
 struct Closure {
   Vector4 velocity;
-  /// p, less any multiple of v. It vanishes with the spin, which a subtraction would not quite do.
+  /// p, less any multiple of v. Without spin it must be zero exactly, not to round-off.
   Vector4 hidden_momentum;
-  Vector4 observer;       ///< the vector that the condition is about
-  Vector4 observer_rate;  ///< its covariant derivative by proper time
+  Vector4 observer;  ///< the vector that the condition is about
+  /// Its covariant derivative by proper time; empty if it is not the carried vector of the state.
+  std::optional<Vector4> observer_rate;
 };
 
 /// The derivative of each component of the state by t: the Mathisson-Papapetrou equations.

@@ -13,7 +13,7 @@ enum class Fate : int {
   Completed,
   Plunged,    ///< fell to a tenth of its first height above the horizon
   Escaped,    ///< rose to a hundred times its first radius
-  Breakdown,  ///< the spin condition ceased to give a timelike velocity
+  Breakdown,  ///< the velocity or the momentum ceased to be timelike
   TooStiff    ///< the rest would take more than `most_steps`
 };
 

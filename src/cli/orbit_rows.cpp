@@ -1,0 +1,44 @@
+#include "orbit_rows.hpp"
+
+#include <iostream>
+
+namespace gyroflux {
+namespace {
+
+std::vector<std::string> with_common(std::vector<std::string> columns) {
+  columns.insert(columns.begin(), {"dynamics", "a", "sigma"});
+  columns.insert(columns.end(), {"status", "message"});
+  return columns;
+}
+
+}  // namespace
+
+OrbitRows::OrbitRows(Format format, const std::vector<std::string>& columns)
+    : table_(std::cout, format, with_common(columns)), own_columns_(columns.size()) {}
+
+void OrbitRows::add(const OrbitRequest& request, const std::vector<Cell>& cells, Status status,
+                    const std::string& message) {
+  std::vector<Cell> row = {std::string(name(request.dynamics)), request.a, request.sigma};
+  const std::size_t width = row.size() + own_columns_;
+  row.insert(row.end(), cells.begin(), cells.end());
+  row.resize(width);
+  row.emplace_back(std::string(name(status)));
+  row.emplace_back(message);
+  table_.add(row);
+  any_ok_ = any_ok_ || status == Status::Ok;
+  any_failed_ = any_failed_ || (status != Status::Ok && status != Status::NoOrbit);
+}
+
+ExitCode OrbitRows::finish() {
+  table_.finish();
+  return any_ok_ && !any_failed_ ? ExitCode::Finished : ExitCode::Failed;
+}
+
+std::vector<Cell> requested_position(const OrbitRequest& request) {
+  std::vector<Cell> cells(2);
+  if (request.locator == Locator::Radius) cells[0] = request.value;
+  if (request.locator == Locator::Frequency) cells[1] = request.value;
+  return cells;
+}
+
+}  // namespace gyroflux

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "gyroflux/io/status.hpp"
+#include "gyroflux/io/table.hpp"
+#include "gyroflux/orbit/circular_orbit.hpp"
+
+namespace gyroflux {
+
+/// The table of a command about orbits: dynamics, a and sigma, the command's own columns, then
+/// status and message. It keeps the tally that decides the exit code.
+class OrbitRows {
+ public:
+  OrbitRows(Format format, const std::vector<std::string>& columns);
+
+  /// Columns beyond `cells` are missing.
+  void add(const OrbitRequest& request, const std::vector<Cell>& cells, Status status = Status::Ok,
+           const std::string& message = "");
+  ExitCode finish();
+
+ private:
+  TableWriter table_;
+  std::size_t own_columns_;
+  bool any_ok_ = false;
+  bool any_failed_ = false;
+};
+
+/// The cells r and x of a row without an orbit: whichever was asked for.
+std::vector<Cell> requested_position(const OrbitRequest& request);
+
+}  // namespace gyroflux

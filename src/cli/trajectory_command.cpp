@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <cmath>
+
+#include "gyroflux/io/input_error.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/orbit/trajectory.hpp"
+#include "options.hpp"
+#include "orbit_rows.hpp"
+
+namespace gyroflux {
+namespace {
+
+constexpr double most_samples = 1e6;
+
+struct Settings {
+  double orbits = 0;
+  double kick = 0;
+  int samples = 0;  ///< per revolution; with none, a summary is printed
+};
+
+Settings read_settings(const Arguments& arguments, const std::vector<OrbitRequest>& requests) {
+  for (const OrbitRequest& request : requests) {
+    if (spin_condition(request.dynamics) == nullptr) {
+      throw InputError("--dynamics is " + std::string(name(request.dynamics)) +
+                       ", but a trajectory needs a spin condition: T, P or OKS");
+    }
+  }
+  const auto orbits = read_number(arguments, "--orbits", 1e-3, 1e5);
+  if (!orbits) throw InputError("--orbits is missing; give a number of revolutions such as 100");
+  const Settings settings = {
+      .orbits = *orbits,
+      .kick = read_number(arguments, "--kick", -1, 1).value_or(0),
+      .samples = read_integer(arguments, "--worldline", 1, 100'000).value_or(0)};
+  if (settings.orbits * settings.samples > most_samples) {
+    throw InputError("--orbits times --worldline may make at most a million rows for each orbit");
+  }
+  return settings;
+}
+
+std::vector<std::string> columns(const Settings& settings) {
+  if (settings.samples > 0) {
+    return {"r0",
+            "x0",
+            "t",
+            "r",
+            "theta",
+            "phi",
+            "dr_dt",
+            "energy",
+            "angular_momentum",
+            "spin",
+            "mass_mu",
+            "mass_m",
+            "spin_condition"};
+  }
+  return {"r",
+          "x",
+          "kick",
+          "fate",
+          "orbits",
+          "r_min",
+          "r_max",
+          "drift_r",
+          "drift_energy",
+          "drift_angular_momentum",
+          "drift_spin",
+          "drift_mass_mu",
+          "drift_mass_m",
+          "drift_spin_condition",
+          "steps"};
+}
+
+void append(std::vector<Cell>& cells, const Invariants& values) {
+  cells.insert(cells.end(), {values.energy, values.angular_momentum, values.spin,
+                             values.dynamical_mass, values.kinematic_mass, values.spin_condition});
+}
+
+std::vector<Cell> sample_cells(const CircularOrbit& orbit, const WorldlinePoint& point) {
+  const auto [t, r, latitude, phi] = point.body.position;
+  std::vector<Cell> cells = {
+      orbit.r, orbit.x, t, r, pi / 2 + latitude, phi, point.velocity[1] / point.velocity[0]};
+  append(cells, point.invariants);
+  return cells;
+}
+
+std::vector<Cell> summary_cells(const CircularOrbit& orbit, double kick, const Trajectory& path) {
+  const double drift = std::max(path.r_max - orbit.r, orbit.r - path.r_min) / orbit.r;
+  std::vector<Cell> cells = {orbit.r,
+                             orbit.x,
+                             kick,
+                             std::string(name(path.fate)),
+                             path.last.body.position[3] / (2 * pi),
+                             path.r_min,
+                             path.r_max,
+                             drift};
+  append(cells, path.drift);
+  cells.emplace_back(path.steps);
+  return cells;
+}
+
+struct Verdict {
+  Status status;
+  const char* message;
+};
+
+Verdict verdict(const Trajectory& path) {
+  const Invariants& drift = path.drift;
+  if (!(drift.energy + drift.angular_momentum + drift.spin + drift.spin_condition < 1e-8)) {
+    return {Status::NotConverged, "the constants of motion drifted by more than 1e-8"};
+  }
+  switch (path.fate) {
+    case Fate::Completed:
+      return {Status::Ok, ""};
+    case Fate::Plunged:
+      return {Status::Ok, "stopped early: the body falls into the hole"};
+    case Fate::Escaped:
+      return {Status::Ok, "stopped early: the body is 100 times further out than it began"};
+    case Fate::Breakdown:
+      return {Status::Ok, "stopped early: the velocity or the momentum ceases to be timelike"};
+    case Fate::TooStiff:
+      break;
+  }
+  return {Status::NotConverged,
+          "the run would take too many steps (under P a step is about |sigma| long); ask for fewer "
+          "orbits or a smaller radius"};
+}
+
+void add_trajectory(OrbitRows& rows, const OrbitRequest& request, const Settings& settings) {
+  const OrbitSearch search = find_orbit(request);
+  if (!search.orbit) {
+    return rows.add(request, requested_position(request), Status::NoOrbit, search.reason);
+  }
+  const CircularOrbit& orbit = *search.orbit;
+  const auto start = launch(orbit, settings.kick);
+  if (!start) {
+    return rows.add(request, {orbit.r, orbit.x}, Status::Failed, "the kick is faster than light");
+  }
+  const Trajectory path = integrate_trajectory(
+      orbit.dynamics, orbit.a, *start, {2 * pi / orbit.omega, settings.orbits, settings.samples});
+  const auto [status, message] = verdict(path);
+  if (settings.samples == 0) {
+    return rows.add(request, summary_cells(orbit, settings.kick, path), status, message);
+  }
+  for (std::size_t i = 0; i + 1 < path.worldline.size(); ++i) {
+    rows.add(request, sample_cells(orbit, path.worldline[i]));
+  }
+  rows.add(request, sample_cells(orbit, path.last), status, message);
+}
+
+ExitCode print_trajectories(const Arguments& arguments) {
+  const auto requests = read_orbits(arguments);
+  const Settings settings = read_settings(arguments, requests);
+  OrbitRows rows(read_format(arguments), columns(settings));
+  for (const OrbitRequest& request : requests) add_trajectory(rows, request, settings);
+  return rows.finish();
+}
+
+}  // namespace
+
+Command trajectory_command() {
+  return {.name = "trajectory",
+          .summary = "Integrate the equations of motion from a circular orbit (T, P, OKS)",
+          .example =
+              "gyroflux trajectory --dynamics T,P,OKS --sigma 0.5 --r 8 --orbits 100 --kick 1e-3",
+          .options = joined({orbit_options(),
+                             {{"--orbits", "N", "Duration, in periods of the circular orbit"},
+                              {"--kick", "K", "Initial dr/dt (default 0)"},
+                              {"--worldline", "N", "Print N points a period instead of a summary"},
+                              format_option()}}),
+          .serial = print_trajectories};
+}
+
+}  // namespace gyroflux
