@@ -36,6 +36,7 @@ void catch_stop_signals() {
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
   for (const int signal : {SIGUSR1, SIGTERM, SIGINT}) sigaction(signal, &action, nullptr);
+  std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
 }
 
 StopRequest::StopRequest(std::optional<double> walltime, double saving_seconds) {

@@ -1,0 +1,136 @@
+"""Parameter files, waits and comparisons for the tests of run folders."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from conftest import Gyroflux
+
+Job = subprocess.Popen[str]
+Rows = list[dict[str, Any]]
+
+# Milliseconds a case.
+FREQUENCY = {"method": "frequency"}
+TINY = {"grid": {"ny": 48, "ntheta": 16, "order": 4}, "final_time": 40}
+# About a second a case, in few steps: ranks that share a core pay for every exchange.
+SLOW = {"grid": {"ny": 400, "ntheta": 64, "order": 4}, "final_time": 30}
+# Hours a case.
+ENDLESS = {**SLOW, "final_time": 1e6}
+OFTEN = "0:0.05"
+
+
+def write_run(
+    gyroflux: Gyroflux, name: str, solver: dict[str, Any], m: Any = 2, **orbits: Any
+) -> str:
+    """Writes NAME.yaml, whose output.directory is NAME, and returns the file's name."""
+    content = {
+        "orbits": {"r": 6, "sigma": 0.5, **orbits},
+        "modes": {"m": m},
+        "solver": solver,
+        "output": {"directory": name, "checkpoint_every": OFTEN},
+    }
+    return gyroflux.write(f"{name}.yaml", json.dumps(content, indent=1)).name
+
+
+def wait_for(
+    event: Callable[[], object], job: Job | None = None, timeout: float = 300, pause: float = 0.005
+) -> None:
+    deadline = time.monotonic() + timeout
+    while not event():
+        assert job is None or job.poll() is None, f"the job ended first: {job.communicate()[1]}"
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(pause)
+
+
+def checkpoints(folder: Path) -> dict[str, int]:
+    """When each newest checkpoint was written."""
+    found = {}
+    for path in folder.glob("checkpoints/*.h5"):
+        try:
+            found[path.name] = path.stat().st_mtime_ns
+        except FileNotFoundError:
+            pass  # it is being replaced
+    return found
+
+
+def start_until_checkpoint(
+    gyroflux: Gyroflux, name: str, *options: object, ranks: int | None = None
+) -> Job:
+    """Starts NAME.yaml, and returns once it has written a new periodic checkpoint."""
+    before = checkpoints(gyroflux.folder / name).items()
+    job = gyroflux.start("run", f"{name}.yaml", *options, ranks=ranks)
+    wait_for(lambda: checkpoints(gyroflux.folder / name).items() - before, job)
+    return job
+
+
+def rank_processes(job: Job) -> dict[int, int]:
+    """The process of each rank that this mpirun has started so far."""
+    found = {}
+    for status in Path("/proc").glob("[0-9]*/status"):
+        try:
+            if f"\nPPid:\t{job.pid}\n" not in status.read_text():
+                continue
+            for entry in (status.parent / "environ").read_bytes().split(b"\0"):
+                if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
+                    found[int(entry.split(b"=")[1])] = int(status.parent.name)
+        except OSError:
+            pass  # it has ended
+    return found
+
+
+def kill(job: Job) -> None:
+    """KILL to the launcher and to its ranks, as a scheduler sends it."""
+    for process in [*rank_processes(job).values(), job.pid]:
+        try:
+            os.kill(process, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
+    job.communicate()
+
+
+def end_of(job: Job, code: int) -> str:
+    """Waits for the job, asserts its exit code and returns its standard error."""
+    errors = job.communicate(timeout=300)[1]
+    assert job.returncode == code, errors
+    return errors
+
+
+def without_seconds(rows: Rows) -> Rows:
+    return [{key: value for key, value in row.items() if key != "seconds"} for row in rows]
+
+
+def datasets(path: Path) -> dict[str, Any]:
+    found = {}
+
+    def keep(name: str, item: Any) -> None:
+        if isinstance(item, h5py.Dataset) and name != "cases/seconds":
+            found[name] = item[()]
+
+    with h5py.File(path) as file:
+        file.visititems(keep)
+    return found
+
+
+def assert_same_run(folder: Path, straight: Path, tolerance: float = 0) -> None:
+    """Every dataset of the catalog and the waveforms: bit for bit, or to round-off of its peak."""
+    files = sorted(path.relative_to(straight) for path in straight.glob("waveforms/*"))
+    assert files == sorted(path.relative_to(folder) for path in folder.glob("waveforms/*"))
+    assert not list(folder.glob("checkpoints/*")) and not (folder / "journal").exists()
+    for file in [Path("catalog.h5"), *files]:
+        found, expected = datasets(folder / file), datasets(straight / file)
+        assert found.keys() == expected.keys() and expected
+        for name, values in expected.items():
+            assert found[name].shape == values.shape, (file, name)
+            if tolerance > 0 and values.dtype.kind in "fc" and name != "u":
+                peak = np.abs(np.nan_to_num(values)).max(initial=0)
+                if name != "multipoles/flux_hat":  # it magnifies the faintest multipoles
+                    np.testing.assert_allclose(found[name], values, 0, tolerance * peak, True, name)
+            else:
+                assert found[name].tobytes() == values.tobytes(), (file, name)
