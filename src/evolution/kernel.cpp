@@ -38,6 +38,13 @@ struct Simd {
     return *reinterpret_cast<Vector*>(address);
   }
 
+  /// The loop is bound by loads, and GCC would load a value again for each use.
+  [[gnu::always_inline]] static void keep_in_register([[maybe_unused]] Vector& value) {
+#if defined(__x86_64__) && !defined(__clang__)
+    asm("" : "+v"(value));
+#endif
+  }
+
   /// sum += i z, lane pairs being complex numbers, with `signs` = (-c, c, ...) for a factor c.
   [[gnu::always_inline]] static void add_rotated(Vector& sum, const Vector& signs,
                                                  const Vector& z) {
@@ -51,9 +58,16 @@ struct Simd {
   }
 };
 
+/// An addition that the compiler cannot turn into one precomputed offset per row, which would
+/// spill.
+[[gnu::always_inline]] inline void advance(const double*& row, std::ptrdiff_t length) {
+  row += length;
+  asm("" : "+r"(row));
+}
+
 template <int Lanes, int Order, bool Kerr>
-[[gnu::always_inline]] inline void sweep(const Kernel::Tables& tables, const Stage& stage,
-                                         const Region& region) {
+[[gnu::always_inline]] inline void sweep(const Kernel::Tables& tables, const Stage stage,
+                                         const Region region) {
   using S = Simd<Lanes>;
   using Vector = typename S::Vector;
   constexpr int line = 2 * Lanes;
@@ -84,18 +98,30 @@ template <int Lanes, int Order, bool Kerr>
       Vector imaginary_terms[2] = {};
       const double* psi_row = in + psi_offset;
 #pragma GCC unroll 16
-      for (int k = 0; k <= Order; ++k, psi_row += row_length) {
+      for (int k = 0; k <= Order; ++k, advance(psi_row, row_length)) {
         for (int v = 0; v < 2; ++v) {
-          const Vector psi = S::at(psi_row + v * Lanes);
+          Vector psi = S::at(psi_row + v * Lanes);
+          if constexpr (Kerr) {
+            S::keep_in_register(psi);
+            imaginary_terms[v] += radial.psi_imag[k] * psi;
+          }
           psi_terms[v] += radial.psi_real[k] * psi;
-          if constexpr (Kerr) imaginary_terms[v] += radial.psi_imag[k] * psi;
-          angular_terms[v] += S::at(angular + (FirstWeight + k) * line + v * Lanes) *
-                              S::at(in + 2 * k - Order + v * Lanes);
+        }
+      }
+      // The second vector lies Lanes / 2 columns on, so the two share most of their neighbours.
+#pragma GCC unroll 16
+      for (int shift = 0; shift <= Order + Lanes / 2; ++shift) {
+        Vector psi = S::at(in + 2 * shift - Order);
+        S::keep_in_register(psi);
+        for (int v = 0; v < 2; ++v) {
+          const int k = shift - v * Lanes / 2;
+          if (k < 0 || k > Order) continue;
+          angular_terms[v] += S::at(angular + (FirstWeight + k) * line + v * Lanes) * psi;
         }
       }
       const double* pi_row = in + pi_offset;
 #pragma GCC unroll 16
-      for (int k = 0; k <= Order + 2; ++k, pi_row += row_length) {
+      for (int k = 0; k <= Order + 2; ++k, advance(pi_row, row_length)) {
         for (int v = 0; v < 2; ++v) pi_terms[v] += radial.pi_real[k] * S::at(pi_row + v * Lanes);
       }
 #pragma GCC unroll 2
@@ -103,7 +129,7 @@ template <int Lanes, int Order, bool Kerr>
         const Vector psi = S::at(in + v);
         const Vector pi = S::at(in + to_pi + v);
         Vector terms = psi_terms[v / Lanes] + angular_terms[v / Lanes] + pi_terms[v / Lanes];
-        Vector inertia = Vector{} + radial.inertia;
+        Vector inertia = radial.inertia - Vector{};
         if constexpr (Kerr) {
           const Vector drag = radial.pi_imag + S::at(angular + SpinDrag * line + v);
           S::add_rotated(terms, unit, imaginary_terms[v / Lanes] + drag * pi);
@@ -138,14 +164,14 @@ struct Sweeps {
                                                     const Stage& stage, const Region& region) {
     sweep<8, Order, Kerr>(tables, stage, region);
   }
-  static constexpr std::array<Kernel::Sweep, 3> all = {baseline, avx2, avx512};
+  static constexpr std::array<Kernel::Loop, 3> all = {baseline, avx2, avx512};
 #else
-  static constexpr std::array<Kernel::Sweep, 1> all = {baseline};
+  static constexpr std::array<Kernel::Loop, 1> all = {baseline};
 #endif
 };
 
 template <bool Kerr>
-Kernel::Sweep choose_sweep(int order, Instructions instructions) {
+Kernel::Loop choose_loop(int order, Instructions instructions) {
   constexpr std::array by_order = {Sweeps<4, Kerr>::all, Sweeps<6, Kerr>::all, Sweeps<8, Kerr>::all,
                                    Sweeps<10, Kerr>::all};
   return by_order.at(order / 2 - 2).at(static_cast<std::size_t>(instructions));
@@ -192,8 +218,8 @@ Kernel::Kernel(const Grid& grid, int m, double frame_frequency, const GridBlock&
               frame_frequency,
               radial_stencils(grid, m, block.first_row, block.rows),
               {}},
-      sweep_(grid.slicing.a == 0 ? choose_sweep<false>(grid.order, instructions)
-                                 : choose_sweep<true>(grid.order, instructions)) {
+      loop_(grid.slicing.a == 0 ? choose_loop<false>(grid.order, instructions)
+                                : choose_loop<true>(grid.order, instructions)) {
   tables_.angular =
       angular_table(grid, m, block, layout().padded_columns, tile_columns(instructions));
 }

@@ -14,7 +14,9 @@ TEST(Kernel, EqualsPlainRungeKuttaForEveryOrderAndInstructionSet) {
   for (const int order : {4, 6, 8, 10}) {
     for (const double a : {0.0, 0.9, -0.5}) {
       ++m;
-      const Grid grid({40 + m, 14 + m, order, 8}, a);
+      // The third is large enough to be swept in trailing bands and in strips.
+      const int extra = a < 0 ? 160 : 0;
+      const Grid grid({40 + m + extra, 14 + m + extra, order, 8}, a);
       const double frequency = 0.05 * m;
       const double dt = stable_time_step(grid, m, frequency);
       const BlockField start = random_field(grid, random);

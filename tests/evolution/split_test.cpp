@@ -53,6 +53,18 @@ TEST(Split, EverySplitThatTheRanksAllowGivesTheFieldOfOneRank) {
   }
 }
 
+// Large blocks take their cores through all stages at once, ahead of their edges.
+TEST(Split, BlocksBeyondTheCacheGiveTheSameField) {
+  std::mt19937 random(6);
+  for (const RankSplit split : {RankSplit{2, 1}, {1, 2}, {2, 2}, {3, 2}, {2, 3}}) {
+    if (split.y * split.theta > world_size()) continue;
+    for (const int order : {4, 10}) {
+      const Grid grid({251 * split.y, 133 * split.theta, order, 10}, 0.5);
+      expect_split_equals_one_rank(grid, split, random);
+    }
+  }
+}
+
 TEST(Split, ChosenSplitsFitTheGrid) {
   const GridSpec grid{60, 20, 8, 10};
   EXPECT_EQ(best_split(grid, 13).y, 0);

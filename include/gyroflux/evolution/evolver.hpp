@@ -9,6 +9,7 @@
 #include "gyroflux/evolution/decomposition.hpp"
 #include "gyroflux/evolution/kernel.hpp"
 #include "gyroflux/evolution/point_source.hpp"
+#include "gyroflux/evolution/sweep_order.hpp"
 
 namespace gyroflux {
 
@@ -37,17 +38,21 @@ class Evolver {
  private:
   using Array = AlignedVector<Complex>;
 
-  void run_stage(Array& in, Array& out, double step);
-  void fill_pole_ghosts(Array& field) const;
-  void add_source(Array& field, const SourcePatch& patch, double factor) const;
+  using SourceValues = std::array<SourceValue, 3>;  ///< at the start, middle and end of a step
+
+  /// The input of stage n and the output of stage n - 1.
+  Array& array(int n) { return n % rk4_stages == 0 ? field_ : stages_[(n + 1) % 2]; }
+  void run(const std::vector<Sweep>& sweeps, double dt, const SourceValues& source);
+  void add_source(Array& field, const Region& region, const SourcePatch& patch,
+                  double factor) const;
+  void fill_pole_ghosts(Array& field, const Region& region) const;
 
   Grid grid_;
   double parity_;
   Instructions instructions_;
   Decomposition decomposition_;
   Kernel kernel_;
-  Region interior_;            ///< needs no ghost from another rank
-  std::vector<Region> edges_;  ///< the rest
+  SweepOrder order_;
   Array field_;
   std::array<Array, 2> stages_;
 };

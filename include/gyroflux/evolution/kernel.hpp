@@ -43,7 +43,7 @@ class Kernel {
   Kernel(const Grid& grid, int m, double frame_frequency, const GridBlock& block,
          Instructions instructions);
 
-  void apply(const Stage& stage, const Region& region) const { sweep_(tables_, stage, region); }
+  void apply(const Stage& stage, const Region& region) const { loop_(tables_, stage, region); }
   const FieldLayout& layout() const { return tables_.layout; }
 
   struct Tables {
@@ -52,11 +52,11 @@ class Kernel {
     std::vector<RadialStencil> radial;
     AlignedVector<double> angular;  ///< tile by tile, in the order that the loop reads them
   };
-  using Sweep = void (*)(const Tables&, const Stage&, const Region&);
+  using Loop = void (*)(const Tables&, const Stage&, const Region&);
 
  private:
   Tables tables_;
-  Sweep sweep_;
+  Loop loop_;
 };
 
 }  // namespace gyroflux
