@@ -26,7 +26,8 @@ bool connected(const BranchPoint& from, const BranchPoint& to) {
 
 // Gives up once a steep branch has shrunk the steps below `hopeless` times both the parameter and
 // the way left.
-BranchPoint advance(const Equation& equation, BranchPoint from, Extended to, Extended hopeless) {
+BranchPoint advance(const Equation& equation, BranchPoint from, Extended to, Extended hopeless,
+                    bool (*far_enough)(const BranchPoint&)) {
   Extended step = std::abs(to - from.parameter);
   for (int count = 0; count < most_steps && from.parameter != to; ++count) {
     const Extended left = to - from.parameter;
@@ -45,6 +46,7 @@ BranchPoint advance(const Equation& equation, BranchPoint from, Extended to, Ext
       const Extended growth = std::abs(point->unknown.slope) / std::abs(from.unknown.slope);
       step = std::abs(taken) * (growth > 1.2 ? std::max(0.8 / (growth * growth - 1), 0.1L) : 2);
       from = *point;
+      if (far_enough != nullptr && far_enough(from)) break;
     } else {
       step = std::abs(taken) / 2;
     }
@@ -84,14 +86,15 @@ std::optional<BranchPoint> root_near(const Equation& equation, Extended paramete
       .rising = by_unknown->residual.slope > 0};
 }
 
-BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended to) {
-  return advance(equation, from, to, 0);
+BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended to,
+                   bool (*far_enough)(const BranchPoint&)) {
+  return advance(equation, from, to, 0, far_enough);
 }
 
 std::optional<BranchPoint> reach(const Equation& equation, const std::optional<BranchPoint>& from,
                                  Extended to) {
   if (!from) return std::nullopt;
-  const BranchPoint end = advance(equation, *from, to, 1e-4);
+  const BranchPoint end = advance(equation, *from, to, 1e-4, nullptr);
   return end.parameter == to ? std::optional(end) : std::nullopt;
 }
 

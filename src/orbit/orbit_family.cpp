@@ -8,6 +8,11 @@
 #include "gyroflux/orbit/mathisson_papapetrou.hpp"
 
 namespace gyroflux {
+namespace {
+
+bool past_highest_frequency(const BranchPoint& point) { return point.omega.slope >= 0; }
+
+}  // namespace
 
 void require_valid_spins(Dynamics dynamics, double a, double sigma) {
   if (!(std::abs(a) < 1)) throw std::invalid_argument("the hole's spin needs |a| < 1");
@@ -66,7 +71,7 @@ std::optional<BranchPoint> OrbitFamily::at_radius(Extended radius) const {
   // An aligned spin holds orbits inside the light ring, where no geodesic is left to start from.
   // They count as long as the frequency still grows inward, as it does along the geodesics.
   const auto point = reach(in_radius(), far_point(radius), radius);
-  return point && point->omega.slope < 0 ? point : std::nullopt;
+  return point && !past_highest_frequency(*point) ? point : std::nullopt;
 }
 
 std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
@@ -79,9 +84,9 @@ std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
   while (shortfall(outer) < 0) outer = far_point(1.5 * outer.parameter);
   for (;;) {
     const Extended next = horizon_ + 0.8 * (outer.parameter - horizon_);
-    BranchPoint inner = follow(equation, outer, next);
+    BranchPoint inner = follow(equation, outer, next, past_highest_frequency);
     const bool ended = inner.parameter != next || next == outer.parameter;
-    const bool peaked = inner.omega.slope >= 0;
+    const bool peaked = past_highest_frequency(inner);
     if (peaked) {
       inner = zero_between(equation, outer, inner, [](const auto& p) { return p.omega.slope; });
     }

@@ -44,6 +44,20 @@ TEST(Energetics, FollowsItsDefinitionsOnEitherSideOfTheQuadrature) {
   }
 }
 
+TEST(Energetics, TheSpinOrbitPartLeavesTheLinearTermAsSigmaSquared) {
+  const auto excess = [](Dynamics dynamics, double sigma) {
+    return energetics_at(dynamics, 0, sigma, 0.04).spin_orbit /
+               energetics_at(Dynamics::HamAna, 0, sigma, 0.04).spin_orbit -
+           1;
+  };
+  for (const Dynamics dynamics : orbit_dynamics) {
+    EXPECT_NEAR(excess(dynamics, 0.9) / excess(dynamics, 0.2), 20.25, 0.1) << name(dynamics);
+  }
+  // The paper's Sec. IV A: T and P go together, and OKS is an order of magnitude further off.
+  EXPECT_NEAR(excess(Dynamics::P, 0.5) / excess(Dynamics::T, 0.5), 1, 0.01);
+  EXPECT_NEAR(std::log10(excess(Dynamics::OKS, 0.5) / excess(Dynamics::T, 0.5)), 1, 0.3);
+}
+
 TEST(Energetics, HamAnaIsHamToFirstOrder) {
   const double sigma = 1e-4;
   const CircularOrbit linear = energetics_at(Dynamics::HamAna, 0, sigma, 0.15).orbit;

@@ -30,8 +30,10 @@ struct BranchPoint {
 std::optional<BranchPoint> root_near(const Equation& equation, Extended parameter, Extended guess);
 
 /// Follows the root at `from` to the parameter `to`. Where the branch folds back or stops being
-/// physical on the way, the result is its last point, within about 1e-12 of the end.
-BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended to);
+/// physical on the way, the result is its last point, within about 1e-12 of the end. It also
+/// stops at the first point that satisfies `far_enough`.
+BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended to,
+                   bool (*far_enough)(const BranchPoint&) = nullptr);
 
 /// As `follow`, but empty unless the branch gets there.
 std::optional<BranchPoint> reach(const Equation& equation, const std::optional<BranchPoint>& from,
