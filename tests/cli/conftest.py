@@ -70,7 +70,7 @@ class Gyroflux:
         ranks: int | None = None,
         code: int | None = 0,
         env: Mapping[str, str] | None = None,
-        timeout: float = 600,
+        timeout: float | None = 600,
     ) -> "subprocess.CompletedProcess[str]":
         """Runs to the end and asserts the exit code, unless `code` is None."""
         process = self.start(*arguments, ranks=ranks, env=env)
@@ -79,10 +79,11 @@ class Gyroflux:
         return subprocess.CompletedProcess(process.args, process.returncode, stdout, stderr)
 
     def rows(
-        self, *arguments: object, ranks: int | None = None, code: int | None = 0
+        self, *arguments: object, ranks: int | None = None, code: int | None = 0,
+        timeout: float | None = 600,
     ) -> list[dict[str, Any]]:
-        output = self.run(*arguments, "--format", "json", ranks=ranks, code=code).stdout
-        return list(json.loads(output))
+        result = self.run(*arguments, "--format", "json", ranks=ranks, code=code, timeout=timeout)
+        return list(json.loads(result.stdout))
 
     def refusal(self, *arguments: object, ranks: int | None = None) -> str:
         """Asserts exit code 2, no results and exactly one message, and returns that."""

@@ -1,0 +1,55 @@
+"""The slow checks of the time domain:  python3 -m pytest -s tests/validation/test_accuracy.py"""
+
+import pytest
+from accuracy import check_errors, distances, key, random_cases, solve
+from conftest import reference
+
+pytest_plugins = ["conftest"]
+
+CONVERGED = reference("converged_fluxes.csv")
+
+
+def test_fixed_grid(gyroflux):
+    truths = {
+        key(row): row
+        for row in CONVERGED
+        if (row["a"] == "0" and int(row["m"]) <= 3 and float(row["r"]) <= 30)
+        or (row["a"], row["r"], row["m"]) in (("0.9", "3", "2"), ("-0.9", "10", "2"))
+    }
+    rows = solve(gyroflux, truths.values(), {"grid": {"ny": 160, "ntheta": 32, "order": 8}})
+    worst = max(distances(row, truths[key(row)])[0] for row in rows)
+    print(f"\n{len(rows)} rows on 160 x 32 at order 8: largest error {worst:.1e}")
+    assert len(rows) == len(truths) and worst < 1e-6
+
+
+def test_strain(gyroflux):
+    truths = [row for row in reference("converged_strain.csv") if row["l"] == max("2", row["m"])]
+    rows = solve(gyroflux, truths, {"grid": {"ny": 160, "ntheta": 32, "order": 8}}, by="lm")
+    strain = {(key(row), row["l"]): complex(row["h_re"], row["h_im"]) for row in rows}
+    worst = max(
+        abs(strain[key(row), int(row["l"])] / complex(float(row["h_re"]), float(row["h_im"])) - 1)
+        for row in truths
+    )
+    print(f"\n{len(truths)} complex H_lm of the lowest l: largest error {worst:.1e}")
+    assert worst < 1e-6
+
+
+@pytest.mark.parametrize("tolerance", [1e-4, 1e-6])
+def test_converged_table(gyroflux, tolerance):
+    truths = [row for row in CONVERGED if float(row["r"]) <= 100 and int(row["m"]) <= 12]
+    worst = check_errors(solve(gyroflux, truths, {"tolerance": tolerance}), truths, tolerance)
+    print(f"\n{len(truths)} rows at {tolerance}: {worst}")
+
+
+def test_eight_digits_on_the_close_orbits_of_the_paper(gyroflux):
+    cases = [{**row, "a": 0} for row in reference("paper_fluxes.csv") if float(row["r"]) <= 10]
+    truths = solve(gyroflux, cases, {"method": "frequency"})
+    worst = check_errors(solve(gyroflux, cases, {"tolerance": 1e-8}), truths, 1e-8)
+    print(f"\n{len(cases)} cases at 1e-8: {worst}")
+
+
+@pytest.mark.parametrize("tolerance, count, widest", [(1e-6, 120, 40), (1e-3, 120, 80)])
+def test_random_cases(gyroflux, tolerance, count, widest):
+    truths = random_cases(gyroflux, seed=widest, count=count, widest=widest, highest_m=12)
+    worst = check_errors(solve(gyroflux, truths, {"tolerance": tolerance}), truths, tolerance)
+    print(f"\n{count} random cases at {tolerance}: {worst}")
