@@ -41,7 +41,7 @@ void declare(CLI::App& app, const Command& command) {
     }
     CLI::Option* added = parser->add_option(option.name)->description(option.help);
     added->type_name(option.value_name)->required(is_positional);
-    if (option.repeats) added->take_all();
+    if (option.repeats || !is_positional) added->take_all();  // chosen() refuses a repeat
     if (option.repeats && is_positional) added->expected(1, -1)->allow_extra_args();
     takes_list = takes_list || option.value_name.starts_with("LIST");
   }

@@ -143,7 +143,8 @@ std::vector<Option> flux_options() {
         {"--grid", "NYxNTHETA[,ORDER[,SCRI]]", "Exactly this grid, with no tolerance promised"},
         {"--final-time", "TAU", "Exactly this long, with no tolerance promised"},
         {"--max-point-steps", "N", "Budget of one time-domain case (default 5e10)"},
-        {"--ranks-per-case", "N|NYxNTHETA", "Ranks that share one grid (default: chosen)"}}});
+        {"--ranks-per-case", "N|PxQ",
+         "Ranks that share one grid: P in y, Q in theta (default: chosen)"}}});
 }
 
 Parameters read_flux_parameters(const Arguments& arguments, const World& world) {

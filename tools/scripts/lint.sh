@@ -17,7 +17,7 @@ lint_format() {
 }
 
 lint_shell() {
-  sources -name '*.sh' -o -name '*.sbatch' -o -name '*.slurm' -o -path './.ci/*' |
+  sources -name '*.sh' -o -size +0 -exec awk '{ exit !/^#!.*[ \/](ba)?sh( |$)/ }' '{}' \; |
     xargs -0 -P "$jobs" -n 8 shellcheck --external-sources
 }
 

@@ -1,0 +1,70 @@
+"""The manual and --help describe this executable."""
+
+import re
+import shlex
+
+import pytest
+from conftest import ROOT, Gyroflux
+
+
+def page(name: str) -> str:
+    return (ROOT / "doc" / name).read_text(encoding="utf-8")
+
+
+def command_names(gyroflux: Gyroflux) -> list[str]:
+    listing = gyroflux.run("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
+    names = re.findall(r"^  (\w+)", listing, re.MULTILINE)
+    assert "orbit" in names
+    return names
+
+
+def test_documented_keys_are_the_parsers(gyroflux: Gyroflux) -> None:
+    table = page("parameters.md").split("| Key | Allowed |")[1].split("\n\n")[0].splitlines()[2:]
+    documented = [[cell.strip(" `") or None for cell in row.split("|")[1:-1]] for row in table]
+    assert documented == [list(row.values()) for row in gyroflux.rows("keys")]
+
+
+@pytest.mark.parametrize("name", ["parameters.md", "getting-started.md"])
+def test_example_files_are_valid(gyroflux: Gyroflux, name: str) -> None:
+    examples = re.findall(r"```yaml\n(.*?)```", page(name), re.DOTALL)
+    assert examples
+    for example in examples:
+        assert gyroflux.rows("run", gyroflux.write("example.yaml", example), "--check")
+
+
+def test_documented_commands_and_flags_are_those_of_help(gyroflux: Gyroflux) -> None:
+    text = page("commands.md")
+    flags = {"--version"}
+    for name in command_names(gyroflux):
+        assert f"| `{name}" in text
+        flags.update(re.findall(r"--[a-z-]+", gyroflux.run(name, "--help").stdout))
+    assert set(re.findall(r"--[a-z][a-z-]*", text)) == flags
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "orbit --r 8",
+        "energetics --x 0.1",
+        "run a.yaml --check",
+        "converge a.yaml --set solver.grid.ny=64 --set solver.grid.ntheta=16",
+        "trajectory --r 8 --orbits 0.1",
+        "trajectory --r 8 --orbits 0.1 --worldline 10",
+        *(f"flux --r 8 --m 2 --method frequency --spin-derivative --by {by}"
+          for by in ("m", "lm", "orbit")),
+    ],
+)
+def test_every_column_is_documented(gyroflux: Gyroflux, command: str) -> None:
+    gyroflux.write("a.yaml", "orbits: {r: 2}")
+    columns = gyroflux.rows(*command.split(), code=None)[0]
+    text = page("commands.md") + page("output.md")
+    assert [name for name in columns if f"`{name}`" not in text] == []
+
+
+def test_commands_of_getting_started_run(gyroflux: Gyroflux) -> None:
+    text = page("getting-started.md")
+    gyroflux.write("first.yaml", text.split("```yaml\n")[1].split("```")[0])
+    commands = re.findall(r"^gyroflux (.*)$", "".join(text.split("```")[1::2]), re.MULTILINE)
+    assert len(commands) > 5
+    for command in commands:
+        assert gyroflux.run(*shlex.split(command.split(" > ")[0], comments=True)).stdout
