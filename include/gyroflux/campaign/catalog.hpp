@@ -18,7 +18,7 @@ struct CaseId {
   int rung = 0;
   int m = 0;
 
-  auto operator<=>(const CaseId&) const = default;
+  auto operator<=>(const CaseId&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct CatalogOrbit {

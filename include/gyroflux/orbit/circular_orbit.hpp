@@ -19,7 +19,7 @@ struct OrbitRequest {
   Locator locator = Locator::Radius;
   double value = 0;  ///< r or x; zero for the ISCO
 
-  auto operator<=>(const OrbitRequest&) const = default;
+  auto operator<=>(const OrbitRequest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// A circular equatorial orbit, with G = c = M = 1 and unit conserved mass. Vector components are
