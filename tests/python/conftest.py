@@ -1,0 +1,51 @@
+"""The package is taken from the checkout, and reads what the real executable wrote."""
+
+import csv
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PACKAGE = ROOT / "tools" / "python"
+sys.path.insert(0, str(PACKAGE))
+
+EXECUTABLE = str(Path(os.environ.get("GYROFLUX_EXECUTABLE", ROOT / "build/gyroflux")).resolve())
+os.environ["GYROFLUX_EXECUTABLE"] = EXECUTABLE
+os.environ["GYROFLUX_MPIRUN"] = (
+    os.environ.get("GYROFLUX_MPIRUN", "mpirun") + " --oversubscribe --bind-to none"
+    + (" --allow-run-as-root" if os.geteuid() == 0 else "")
+)
+os.environ.setdefault("OMPI_MCA_mpi_yield_when_idle", "1")
+os.environ.setdefault("OMPI_MCA_pml", "ob1")
+
+COARSE = {"grid": {"ny": 64, "ntheta": 16, "order": 6}, "final_time": 300}
+
+
+def read_csv(path):
+    with open(path, encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def reference(name):
+    return read_csv(ROOT / "tests" / "data" / name)
+
+
+@pytest.fixture(scope="session")
+def time_run(tmp_path_factory):
+    """Two cases and an orbit that does not exist, in a folder whose name a shell would mangle."""
+    import gyroflux
+
+    folder = tmp_path_factory.mktemp("runs") / "it's a; rün"
+    gyroflux.run({
+        "orbits": {"sigma": 0.9, "r": [6, 1]}, "modes": {"m": [1, 2]}, "solver": COARSE,
+        "output": {"directory": folder, "snapshot_every": 140},
+    })
+    return gyroflux.Run(folder)
+
+
+@pytest.fixture
+def copied_run(time_run, tmp_path):
+    return shutil.copytree(time_run.folder, tmp_path / "copy")

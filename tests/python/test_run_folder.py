@@ -1,0 +1,112 @@
+import json
+import subprocess
+import time
+
+import h5py
+import numpy as np
+import pytest
+from conftest import COARSE, EXECUTABLE
+
+import gyroflux
+from gyroflux.executable import records, version
+
+
+def assert_same_as_export(run, by):
+    exported = gyroflux.Rows.from_records(records(["export", str(run.folder), "--by", by]))
+    rows = run.rows(by)
+    np.testing.assert_equal(dict(rows), dict(exported))
+    assert all(rows[name].dtype.kind == exported[name].dtype.kind for name in rows.keys())
+
+
+@pytest.mark.parametrize("by", ["m", "lm", "orbit"])
+def test_the_catalog_gives_the_rows_of_export(time_run, tmp_path, by):
+    assert not time_run.has_journal
+    assert_same_as_export(time_run, by)
+    parameters = {"orbits": {"a": 0.5, "sigma": 0.2, "r": 20}, "modes": {"m": "all"},
+                  "solver": {"method": "frequency", "spin_derivative": True, "tolerance": 1e-4},
+                  "output": {"directory": tmp_path}}
+    gyroflux.run(parameters)
+    gyroflux.run(parameters, {"orbits.r": np.array([30, 1, 40]), "modes.m": range(2, 4)})
+    assert gyroflux.Run(tmp_path).rows(by).distinct("r") == [30, 1, 40, 20]
+    assert_same_as_export(gyroflux.Run(tmp_path), by)
+
+
+def test_provenance_and_parameters(time_run):
+    assert time_run.provenance == version()
+    assert time_run.provenance["version"] == gyroflux.__version__
+    assert time_run.parameters["solver"]["grid"]["scri"] == 10
+    assert json.loads(time_run.input_text)["solver"] == COARSE
+
+
+def test_the_waveform_settles_on_the_frequency_domain_strain(time_run):
+    wave = time_run.waveform(r=6, m=2)
+    mode = gyroflux.flux(sigma=0.9, r=6, m=2, method="frequency", by="lm").select(l=3)[0]
+    expected = complex(mode["h_re"], mode["h_im"]) * np.exp(-2j * mode["omega"] * wave.u[-20:])
+    assert wave.strain[-20:, wave.column(3)] == pytest.approx(expected, rel=1e-3)
+    assert [each.case.m for each in time_run.waveforms(dynamics="t")] == [1, 2]
+
+
+def test_a_snapshot_holds_the_flux_at_scri(time_run):
+    assert [round(each.tau) for each in time_run.snapshots(m=2)] == [140, 280]
+    field = time_run.snapshot(m=2)
+    assert field.psi.shape == (len(field.y), len(field.theta)) == (64, 16)
+    power = np.sum(np.abs(field.psi[-1]) ** 2 * np.sin(field.theta)) * np.pi / 16
+    flux = time_run.rows().select(r=6, m=2)[0]["flux_infinity"]
+    assert power / (2 * field.case.omega) ** 2 == pytest.approx(flux, rel=0.01)
+
+
+@pytest.mark.parametrize("case, text", [({}, "2 waveforms.*_m1.h5"), ({"m": 5}, "0 waveforms"),
+                                        ({"spin": 0.9}, "no spin")])
+def test_one_waveform_must_match(time_run, case, text):
+    with pytest.raises(gyroflux.InputError, match=text):
+        time_run.waveform(**case)
+
+
+def test_results_in_the_journal_are_never_hidden(tmp_path, monkeypatch):
+    file = tmp_path / "run.json"
+    file.write_text(json.dumps({
+        "orbits": {"r": {"from": 6, "to": 9, "count": 500}}, "modes": {"m": 2}, "solver": COARSE,
+        "output": {"directory": str(tmp_path)},
+    }))
+    journal = tmp_path / "journal"
+    with subprocess.Popen([EXECUTABLE, "run", str(file), "--quiet"]) as job:
+        try:
+            while job.poll() is None and not (journal.exists() and journal.stat().st_size):
+                time.sleep(0.02)
+            run = gyroflux.Run(tmp_path)
+            while_running = run.rows().select(status="ok")
+            assert job.poll() is None
+        finally:
+            job.kill()
+    assert len(run.rows().select(status="ok")) >= len(while_running) > 0
+    assert run.rows(journal=False).summary() == "500 pending"
+    assert run.rows().keys() == run.rows(journal=False).keys()
+    monkeypatch.setenv("GYROFLUX_EXECUTABLE", str(tmp_path / "absent"))
+    with pytest.raises(gyroflux.IncompleteResults, match="journal"):
+        run.rows()
+
+
+@pytest.mark.parametrize("pattern, read", [
+    ("catalog.h5", lambda run: run.rows()), ("waveforms/*m2.h5", lambda run: run.waveform(m=2)),
+    ("snapshots/*m2/*2.h5", lambda run: run.snapshot(m=2)),
+])
+def test_newer_and_damaged_files_are_refused(copied_run, pattern, read):
+    run = gyroflux.Run(copied_run)
+    (path,) = copied_run.glob(pattern)
+    with h5py.File(path, "r+") as file:
+        file.attrs["format_version"] = 2
+    with pytest.raises(gyroflux.NewerFormatError, match="version 2.*newer release"):
+        read(run)
+    path.write_bytes(path.read_bytes()[:500])
+    with pytest.raises(gyroflux.FormatError, match="damaged"):
+        read(run)
+
+
+def test_other_folders_and_files_are_refused(time_run, tmp_path):
+    with pytest.raises(gyroflux.FormatError, match="output.directory"):
+        gyroflux.Run(tmp_path)
+    (tmp_path / "shards").mkdir()
+    with pytest.raises(gyroflux.FormatError, match="merge"):
+        gyroflux.Run(tmp_path)
+    with pytest.raises(gyroflux.FormatError, match="not a gyroflux waveform"):
+        gyroflux.read_waveform(time_run.catalog_path)

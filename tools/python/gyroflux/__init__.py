@@ -1,0 +1,42 @@
+"""Reads the folders that gyroflux writes, and calls its executable. The physics is all in there."""
+
+from .commands import energetics, flux, isco, orbit, run, trajectory
+from .errors import (
+    CasesFailed,
+    ExecutableNotFound,
+    FormatError,
+    GyrofluxError,
+    IncompleteResults,
+    InputError,
+    Interrupted,
+    NewerFormatError,
+)
+from .field_files import Case, Snapshot, Waveform, read_snapshot, read_waveform
+from .rows import Rows
+from .run_folder import Run
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Case",
+    "CasesFailed",
+    "ExecutableNotFound",
+    "FormatError",
+    "GyrofluxError",
+    "IncompleteResults",
+    "InputError",
+    "Interrupted",
+    "NewerFormatError",
+    "Rows",
+    "Run",
+    "Snapshot",
+    "Waveform",
+    "energetics",
+    "flux",
+    "isco",
+    "orbit",
+    "read_snapshot",
+    "read_waveform",
+    "run",
+    "trajectory",
+]

@@ -1,0 +1,126 @@
+"""The executable's commands as functions. doc/commands.md describes their flags and columns.
+
+Every function takes all combinations of its lists. With `check`, it raises CasesFailed if a row
+failed or missed its tolerance, or if none is ok.
+"""
+
+import json
+import os
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from .arguments import Values, flags, list_flags, words
+from .errors import CasesFailed, InputError
+from .executable import records
+from .rows import Rows
+
+By = Literal["m", "lm", "orbit"]
+
+
+def checked(rows: Rows, check: bool = True) -> Rows:
+    bad = rows[~np.isin(rows["status"], ["ok", "no_orbit"])]
+    if not check or (len(bad) == 0 and "ok" in rows["status"]):
+        return rows
+    first = (bad or rows)[0]
+    case = ", ".join(f"{key}={first[key]}" for key in ("dynamics", "a", "sigma", "r", "x", "m")
+                     if key in first and first[key] == first[key])
+    raise CasesFailed(f"{rows.summary()}. The first is {case}: {first['message']}", rows)
+
+
+def over_orbits(
+    command: Sequence[str], check: bool, ranks: int | None = None, progress: bool = False,
+    **lists: Values | None,
+) -> Rows:
+    given = {name: words(name, values) for name, values in lists.items() if values is not None}
+    found = [row for line in list_flags(given)
+             for row in records([*command, *line], ranks, progress)]
+    return checked(Rows.from_records(found), check)
+
+
+def orbit(
+    *, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, r: Values | None = None,
+    x: Values | None = None, check: bool = True,
+) -> Rows:
+    """Circular orbits at the radii r, or at the frequency parameters x."""
+    return over_orbits(["orbit"], check, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+
+
+def isco(*, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, check: bool = True) -> Rows:
+    """Innermost stable circular orbits."""
+    return over_orbits(["isco"], check, dynamics=dynamics, a=a, sigma=sigma)
+
+
+def energetics(
+    *, x: Values, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, check: bool = True
+) -> Rows:
+    """The binding energy and its spin parts."""
+    return over_orbits(["energetics"], check, dynamics=dynamics, a=a, sigma=sigma, x=x)
+
+
+def trajectory(
+    *, orbits: float, dynamics: Values = "T", a: Values = 0, sigma: Values = 0,
+    r: Values | None = None, x: Values | None = None, kick: float | None = None,
+    worldline: int | None = None, check: bool = True,
+) -> Rows:
+    """A summary of each integrated orbit or, with `worldline`, that many points a period."""
+    command = ["trajectory", *flags(orbits=orbits, kick=kick, worldline=worldline)]
+    return over_orbits(command, check, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+
+
+def flux(
+    *, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, r: Values | None = None,
+    x: Values | None = None, m: Values = (1, 2, 3), method: Literal["time", "frequency"] = "time",
+    tolerance: float | None = None, by: By = "m", spin_derivative: bool = False,
+    grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
+    ranks: int | None = None, progress: bool = False, check: bool = True,
+) -> Rows:
+    """Fluxes, with nothing stored. `grid` reads like "160x32,8"."""
+    command = ["flux", *flags(
+        m=",".join(words("m", m)), method=method, tolerance=tolerance, by=by,
+        spin_derivative=bool(spin_derivative), grid=grid, final_time=final_time,
+        max_point_steps=max_point_steps,
+    )]
+    return over_orbits(
+        command, check, ranks, progress, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x
+    )
+
+
+def as_json(value: object) -> str:
+    """JSON is YAML, so the executable reads it as a parameter file or as an override."""
+    def plain(item: object) -> Any:
+        if isinstance(item, (np.ndarray, np.generic)):
+            return item.tolist()
+        if isinstance(item, os.PathLike):
+            return os.fspath(item)
+        if isinstance(item, Iterable):
+            return list(item)
+        raise InputError(f"{item!r} cannot stand in a parameter file")
+
+    return json.dumps(value, default=plain, ensure_ascii=False)
+
+
+def run(
+    parameters: str | os.PathLike[str] | Mapping[str, Any],
+    overrides: Mapping[str, Any] | None = None, *, by: By = "m", retry: bool = False,
+    ranks: int | None = None, progress: bool = False, check: bool = True,
+) -> Rows:
+    """Runs or resumes a parameter file, or a dict of its keys. Overrides have dotted keys."""
+    options = flags(by=by, retry=bool(retry))
+    for key, value in (overrides or {}).items():
+        options += ["--set", f"{key}={as_json(value)}"]
+    with ExitStack() as cleanup:
+        if isinstance(parameters, Mapping):
+            # Rank zero may be on another node, which shares this folder but not /tmp.
+            place = "." if ranks and os.access(".", os.W_OK) else None
+            folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix=".run", dir=place))
+            path = Path(folder) / "parameters.json"
+            path.write_text(as_json(dict(parameters)), encoding="utf-8")
+        else:
+            path = Path(parameters)
+        found = records(["run", str(path.absolute()), *options], ranks, progress)
+    return checked(Rows.from_records(found), check)

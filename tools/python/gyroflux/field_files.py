@@ -1,0 +1,79 @@
+"""Waveforms and snapshots of time-domain cases."""
+
+from dataclasses import dataclass, fields
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .hdf5 import array, attribute, open_file
+
+
+@dataclass(frozen=True)
+class Case:
+    """The orbit, the mode and the grid that a file belongs to."""
+
+    dynamics: str
+    a: float
+    sigma: float
+    r: float
+    x: float
+    omega: float
+    m: int
+    ny: int
+    ntheta: int
+    order: int
+    scri: float
+
+
+@dataclass(frozen=True, eq=False)
+class Waveform:
+    """The multipoles at scri, samples x multipoles. `strain` holds once the signal has settled."""
+
+    case: Case
+    u: NDArray[np.float64]
+    l: NDArray[np.int32]  # noqa: E741
+    psi4: NDArray[np.complex128]
+    strain: NDArray[np.complex128]
+
+    def column(self, degree: int) -> int:
+        """Where the multipole l = degree is: waveform.strain[:, waveform.column(3)]."""
+        if degree not in self.l:
+            raise InputError(f"there is no l = {degree}, only {self.l[0]} to {self.l[-1]}")
+        return int(np.flatnonzero(self.l == degree)[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The field and its time derivative at the time tau, ny x ntheta."""
+
+    case: Case
+    tau: float
+    y: NDArray[np.float64]
+    theta: NDArray[np.float64]
+    psi: NDArray[np.complex128]
+    pi: NDArray[np.complex128]
+
+
+def case_of(file: Any) -> Case:
+    return Case(**{field.name: attribute(file, field.name) for field in fields(Case)})
+
+
+def read_case(path: Path, kind: str) -> Case:
+    with open_file(path, kind) as file:
+        return case_of(file)
+
+
+def read_waveform(path: str | PathLike[str]) -> Waveform:
+    with open_file(Path(path), "waveform") as file:
+        data = {name: array(file[name]) for name in ("u", "l", "psi4", "strain")}
+        return Waveform(case_of(file), **data)
+
+
+def read_snapshot(path: str | PathLike[str]) -> Snapshot:
+    with open_file(Path(path), "snapshot") as file:
+        data = {name: array(file[name]) for name in ("y", "theta", "psi", "pi")}
+        return Snapshot(case_of(file), attribute(file, "tau"), **data)

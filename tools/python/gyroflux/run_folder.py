@@ -1,0 +1,138 @@
+"""A run's folder. Nothing is cached, so a Run follows a job that is still writing."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import catalog
+from .commands import By
+from .errors import ExecutableNotFound, FormatError, IncompleteResults, InputError
+from .executable import records
+from .field_files import Snapshot, Waveform, read_case, read_snapshot, read_waveform
+from .hdf5 import attribute, open_file
+from .rows import Rows, matches
+
+
+class Run:
+    """Methods with **case pick by the fields of Case, as in waveform(sigma=0.9, r=6, m=2)."""
+
+    def __init__(self, folder: str | PathLike[str]) -> None:
+        self.folder = Path(folder).absolute()
+        self.catalog_path = self.folder / "catalog.h5"
+        if self.catalog_path.exists():
+            self._attribute("format")
+        elif not (self.folder / "convergence").is_dir():
+            advice = "give the output.directory of a run"
+            if (self.folder / "shards").is_dir():
+                advice = "`gyroflux merge FILE` makes it from the shards"
+            raise FormatError(f"{folder} has no catalog.h5; {advice}")
+
+    def __repr__(self) -> str:
+        return f"Run({str(self.folder)!r})"
+
+    @property
+    def input_text(self) -> str:
+        """The parameter file of the last job, as it was written."""
+        return str(self._attribute("input"))
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Every setting of the last job, after overrides and defaults."""
+        return dict(json.loads(self._attribute("parameters")))
+
+    @property
+    def provenance(self) -> dict[str, str]:
+        """The version, commit, compiler and libraries of the build that wrote the catalog."""
+        with open_file(self.catalog_path, "catalog") as file:
+            return {name: attribute(file["provenance"], name) for name in file["provenance"].attrs}
+
+    @property
+    def has_journal(self) -> bool:
+        """Whether results may be newer than catalog.h5: a job is running, or was killed."""
+        return (self.folder / "journal").exists()
+
+    def rows(self, by: By = "m", *, journal: bool = True) -> Rows:
+        """The rows of `gyroflux export`. With journal=False, those of catalog.h5 alone."""
+        if by not in ("m", "lm", "orbit"):
+            raise InputError(f"by is {by!r}, but must be m, lm or orbit")
+        # The journal is looked at first: if a job folds it in meanwhile, the catalog has it.
+        if not (journal and self.has_journal):
+            return catalog.in_reading_order(catalog.read_rows(self.catalog_path, by))
+        self._attribute("format")
+        try:
+            exported = records(["export", str(self.folder), "--by", by])
+        except ExecutableNotFound as error:
+            raise IncompleteResults(
+                f"{self.folder} has results in its journal, which only the executable reads, and "
+                f"{error}. rows(journal=False) gives the older state of catalog.h5"
+            ) from error
+        return catalog.in_reading_order(Rows.from_records(exported))
+
+    def convergence(self) -> Rows:
+        """The report of `gyroflux converge`: one row for each case and level."""
+        folder = self.folder / "convergence"
+        if not folder.is_dir():
+            folder = self.folder
+        report = folder / "convergence.csv"
+        if not report.is_file():
+            raise FormatError(f"there is no {report}; `gyroflux converge FILE` writes it last")
+        study = Run(folder)
+        if study.has_journal or "pending" in study.rows()["status"]:
+            raise IncompleteResults(
+                f"{report} is older than the unfinished study beside it; let `gyroflux converge` "
+                "finish"
+            )
+        return Rows.read_csv(report)
+
+    def waveforms(self, **case: ArrayLike) -> Iterator[Waveform]:
+        """The waveforms that match, read one at a time."""
+        return map(read_waveform, self.waveform_paths(**case))
+
+    def waveform(self, **case: ArrayLike) -> Waveform:
+        return read_waveform(self._only(self.waveform_paths(**case), "waveforms", case))
+
+    def waveform_paths(self, **case: ArrayLike) -> list[Path]:
+        paths = sorted((self.folder / "waveforms").glob("*.h5"))
+        return [path for path in paths if is_of_case(path, "waveform", case)]
+
+    def snapshots(self, **case: ArrayLike) -> Iterator[Snapshot]:
+        """The snapshots of one case in the order of time, read one at a time."""
+        return map(read_snapshot, self._snapshot_paths(case))
+
+    def snapshot(self, index: int = -1, **case: ArrayLike) -> Snapshot:
+        """One of them; by default the last."""
+        return read_snapshot(self._snapshot_paths(case)[index])
+
+    def snapshot_folders(self, **case: ArrayLike) -> list[Path]:
+        folders = sorted((self.folder / "snapshots").glob("*"))
+        samples = [next(folder.glob("*.h5"), None) for folder in folders]
+        return [path.parent for path in samples if path and is_of_case(path, "snapshot", case)]
+
+    def _snapshot_paths(self, case: Mapping[str, ArrayLike]) -> list[Path]:
+        folder = self._only(self.snapshot_folders(**case), "series of snapshots", case)
+        return sorted(folder.glob("*.h5"))
+
+    def _only(self, paths: list[Path], what: str, case: Mapping[str, ArrayLike]) -> Path:
+        if len(paths) == 1:
+            return paths[0]
+        names = ", ".join(path.name for path in paths[:6]) + (", ..." if len(paths) > 6 else "")
+        advice = f"; choose among {names}" if paths else ""
+        raise InputError(f"{self.folder} has {len(paths)} {what} that match {dict(case)}{advice}")
+
+    def _attribute(self, name: str) -> Any:
+        with open_file(self.catalog_path, "catalog") as file:
+            return attribute(file, name)
+
+
+def is_of_case(path: Path, kind: str, wanted: Mapping[str, ArrayLike]) -> bool:
+    if not wanted:
+        return True
+    case = asdict(read_case(path, kind))
+    if unknown := set(wanted) - set(case):
+        raise InputError(f"a case has no {', '.join(unknown)}; it has {', '.join(case)}")
+    return all(matches(case[name], value) for name, value in wanted.items())
