@@ -19,12 +19,12 @@ constexpr std::size_t fewest_multipoles = 3;
 /// One flux as a series in l. Even and odd l + m decay from different heights, so each has a tail.
 class FluxSeries {
  public:
-  void add(double flux, double round_off) {
+  void add(const FluxTerm& term) {
     const int parity = count_++ % 2;
-    terms_[parity].push_back(flux);
-    remainders_[parity] = series_tail(terms_[parity]).remainder;
-    sum_ += flux;
-    round_off_ += round_off;
+    ceilings_[parity].push_back(term.ceiling);
+    remainders_[parity] = series_tail(ceilings_[parity]).remainder;
+    sum_ += term.value;
+    round_off_ += term.round_off;
   }
   double sum() const { return sum_; }
   double error() const { return (remainder() + round_off_) / std::abs(sum_); }
@@ -33,7 +33,7 @@ class FluxSeries {
  private:
   double remainder() const { return remainders_[0] + remainders_[1]; }
 
-  std::array<std::vector<double>, 2> terms_;
+  std::array<std::vector<double>, 2> ceilings_;
   std::array<double, 2> remainders_{};
   int count_ = 0;
   double sum_ = 0;
@@ -82,11 +82,11 @@ ModeFlux sum_over_l(const CircularOrbit& orbit, int m, double truncation, Multip
       basis = equatorial_harmonics(m, static_cast<int>(harmonics[0].coefficients.size()));
     }
     const SpheroidalMode mode = spheroidal_mode(orbit, m, source, harmonics[i], basis);
-    infinity.add(mode.infinity, mode.round_off);
-    horizon.add(mode.horizon, mode.round_off_horizon);
+    infinity.add(mode.infinity);
+    horizon.add(mode.horizon);
     if (keep) {
       add_to_multipoles(flux.multipoles, m, harmonics[i], mode.amplitude);
-      if (orbit.a == 0) flux.multipoles[i].flux_horizon = mode.horizon;
+      if (orbit.a == 0) flux.multipoles[i].flux_horizon = mode.horizon.value;
     }
     if (infinity.converged(at_infinity) && horizon.converged(truncation)) break;
   }

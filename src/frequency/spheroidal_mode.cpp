@@ -70,11 +70,8 @@ SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWe
 
   const double delta = equation.delta(orbit.r);
   const Complex green = -8 * pi / (delta * delta * delta * (up.derivatives[1] - in.derivatives[1]));
-  SpheroidalMode mode;
-  mode.amplitude = scaled(green * with_in.value / up.mantissa, -up.exponent);
-  mode.infinity = flux_at_infinity(mode.amplitude, omega);
-  mode.horizon = flux_at_horizon(scaled(green * with_up.value / in.mantissa, -in.exponent), orbit.a,
-                                 m, omega, harmonic.lambda);
+  const Complex to_infinity = scaled(green / up.mantissa, -up.exponent);
+  const Complex to_horizon = scaled(green / in.mantissa, -in.exponent);
 
   // Round-off, that of the orbit's components included. A solution's norm carries that of all its
   // steps, and goes as the l-th power of r and omega. The overlap magnifies that of the slopes and
@@ -82,15 +79,18 @@ SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWe
   const double lapse = std::sqrt(delta) / orbit.r;
   const double by_power =
       epsilon * std::sqrt(std::abs(harmonic.lambda)) * (12 + 0.5 / lapse) / lapse;
-  const auto round_off = [&](double flux, const RadialSolution<double>& norm, const Overlap& c) {
-    if (flux == 0) return 0.0;
-    const double by_overlap =
-        16 * epsilon * (c.terms + c.parts / lapse) / (lapse * std::abs(c.value));
-    return std::abs(flux) * (6 * norm.round_off + by_power + by_overlap);
+  const auto term = [&](double ceiling, const RadialSolution<double>& norm, const Overlap& c) {
+    const double modulus = std::abs(c.value);
+    const double by_overlap = 16 * epsilon * (c.terms + c.parts / lapse) / lapse;
+    const double round_off = (6 * norm.round_off + by_power) * modulus + by_overlap;
+    return FluxTerm{ceiling * std::pow(modulus / c.terms, 2),
+                    std::abs(ceiling) * (modulus / c.terms) * (round_off / c.terms),
+                    std::abs(ceiling)};
   };
-  mode.round_off = round_off(mode.infinity, up, with_in);
-  mode.round_off_horizon = round_off(mode.horizon, in, with_up);
-  return mode;
+  return {to_infinity * with_in.value,
+          term(flux_at_infinity(to_infinity * with_in.terms, omega), up, with_in),
+          term(flux_at_horizon(to_horizon * with_up.terms, orbit.a, m, omega, harmonic.lambda), in,
+               with_up)};
 }
 
 }  // namespace gyroflux

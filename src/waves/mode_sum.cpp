@@ -75,10 +75,13 @@ double remainder_target(double allowance, double used) {
 /// Counts the remainders into the errors of `total`, and predicts how many more modes are needed.
 double count_remainders(Modes modes, const ModeSumGoal& goal, ModeFlux& total) {
   const SeriesTail infinity = tail_of(modes, at_infinity);
-  SeriesTail horizon = tail_of(modes, at_horizon);
-  if (goal.horizon_scale == HorizonScale::LargerFlux) {
-    const SeriesTail bound = tail_beside(modes, at_horizon, at_infinity, infinity);
-    if (bound.remainder < horizon.remainder) horizon = bound;
+  // The horizon flux dips where the mass and the spin cancel, and seems to decay fast before that.
+  // So it is taken to decay no faster than the flux at infinity. Its own decay may be mere noise
+  // where it is measured against the larger flux.
+  SeriesTail horizon = tail_beside(modes, at_horizon, at_infinity, infinity);
+  if (goal.horizon_scale == HorizonScale::Itself) {
+    const SeriesTail own = tail_of(modes, at_horizon);
+    if (own.remainder > horizon.remainder) horizon = own;
   }
   double needed = 0;
   const auto count = [&](Column column, const SeriesTail& tail, double scale, bool is_flux) {

@@ -35,6 +35,19 @@ TEST(ModeSolver, ErrorsCoverTheRemainderInL) {
   }
 }
 
+// Near the light ring the mass and a positive spin cancel in the horizon flux at some l and m, and
+// the terms before that seem to decay faster than they do.
+TEST(ModeSolver, ErrorsCoverADipInTheHorizonFlux) {
+  for (int step = 0; step < 40; ++step) {
+    const CircularOrbit orbit = orbit_at(0.13, 3.4, 0.2 + 0.02 * step);
+    for (const int m : {1, 3}) {
+      expect_within_errors(frequency_domain_flux(orbit, m, 1e-4),
+                           frequency_domain_flux(orbit, m, 1e-12), 1e-4);
+    }
+    expect_within_errors(total_flux(orbit, 1e-2), total_flux(orbit, 1e-6), 1e-2);
+  }
+}
+
 TEST(ModeSolver, ErrorsCoverTheRemainderInM) {
   std::mt19937 random(8);
   for (int trial = 0; trial < 24; ++trial) {

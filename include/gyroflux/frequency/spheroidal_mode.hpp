@@ -9,13 +9,19 @@
 
 namespace gyroflux {
 
+/// One flux of one mode.
+struct FluxTerm {
+  double value = 0;
+  double round_off = 0;  ///< absolute
+  /// Its size if nothing in the source cancelled. Unlike the value, which dips where the mass and
+  /// the spin radiate against each other, this decays smoothly with l.
+  double ceiling = 0;
+};
+
 /// The radiation in one spheroidal harmonic.
 struct SpheroidalMode {
   Complex amplitude;  ///< Z_inf
-  double infinity = 0;
-  double horizon = 0;
-  double round_off = 0;  ///< absolute, of `infinity`
-  double round_off_horizon = 0;
+  FluxTerm infinity, horizon;
 };
 
 /// Solves the radial equation with the body's `source`. `basis` holds the spherical harmonics on
