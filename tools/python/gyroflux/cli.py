@@ -35,6 +35,7 @@ def make_parser() -> argparse.ArgumentParser:
                           help=f"only cases with one of these values of {name}")
     plot.add_argument("--by", choices=("m", "orbit"), default="m", help="fluxes by m, or summed")
     plot.add_argument("--format", choices=("png", "pdf", "svg"), default="png")
+    plot.add_argument("--dpi", type=int, default=130, help="dots per inch (default: %(default)s)")
     plot.add_argument("--output", type=Path, metavar="DIR", help="default: DIR/plots")
 
     paper = commands.add_parser("paper", help="regenerate the paper's tables and figures",
@@ -74,7 +75,8 @@ def plot(options: argparse.Namespace) -> int:
     case = {name: values for name in SELECTORS if (values := getattr(options, name))}
     output = options.output or options.folder / "plots"
     run = Run(options.folder)
-    for path in plot_folder(run, options.only, case, options.by, output, options.format):
+    paths = plot_folder(run, options.only, case, options.by, output, options.format, options.dpi)
+    for path in paths:
         print(path)
     return FINISHED
 
@@ -99,7 +101,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return plot(options) if options.command == "plot" else paper(options)
     except KeyboardInterrupt:
-        print("gyroflux-py: interrupted; the same command resumes", file=sys.stderr)
+        print("gyroflux-py: interrupted; finished cases are kept", file=sys.stderr)
         return STOPPED
     except (GyrofluxError, OSError) as error:
         print(f"gyroflux-py: {error}", file=sys.stderr)

@@ -52,7 +52,7 @@ def compare(table: Table) -> str:
             for _, entry in table.cells("percent")
             if entry.is_compared and not entry.printed.startswith("(")]
     if gaps:
-        parts.append(f"its {len(gaps)} unbracketed Δ are within {max(gaps):.3f} of ours")
+        parts.append(f"its {len(gaps)} unbracketed Δ are at most {max(gaps):.2g} from ours")
     statuses = [entry.status for _, entry in cells]
     counts = {
         "filled that the paper leaves out": sum(entry.is_new for _, entry in cells),

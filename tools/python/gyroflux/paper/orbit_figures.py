@@ -17,7 +17,8 @@ def energy_figure(energetics: Rows) -> Picture:
     figure, axes = style.panels(1, 2, (11, 5.4))
     energy, fraction = axes[0]
     inset = energy.inset_axes((0.14, 0.06, 0.3, 0.3))
-    inset.set(xlim=(0.049, 0.051), ylim=(-0.025, -0.0227), yticks=(-0.025, -0.024, -0.023))
+    inset.set(xlim=(0.049, 0.051), xticks=(0.049, 0.05, 0.051),
+              ylim=(-0.025, -0.0227), yticks=(-0.025, -0.024, -0.023))
     inset.tick_params(labelsize="small")
     dot = {"color": style.BLACK, "marker": "o", "linestyle": "none", "markersize": 5}
     for isco in commands.isco(dynamics="HamAna", sigma=SPINS):

@@ -32,9 +32,12 @@ def last_field(run: Run, case: Mapping[str, Any]) -> Figure:
 
 
 def plot_folder(
-    run: Run, kinds: Sequence[str], case: Mapping[str, Any], by: By, output: Path, suffix: str
+    run: Run, kinds: Sequence[str], case: Mapping[str, Any], by: By, output: Path, suffix: str,
+    dpi: int,
 ) -> Iterator[Path]:
     """Writes one file for each kind of plot, and yields its path."""
+    if not 20 <= dpi <= 1200:
+        raise InputError(f"dpi is {dpi}, but must be from 20 to 1200")
     if by == "orbit" and "m" in case:
         raise InputError("a sum by orbit has no m to select by")
     draw: dict[str, Callable[[], Figure]] = {
@@ -47,5 +50,5 @@ def plot_folder(
         figure = draw[kind]()
         output.mkdir(parents=True, exist_ok=True)
         path = output / f"{kind}.{suffix}"
-        figure.savefig(path, dpi=130)
+        figure.savefig(path, dpi=dpi)
         yield path
