@@ -7,6 +7,7 @@
 
 #include "gyroflux/campaign/grid_choice.hpp"
 #include "gyroflux/io/input_error.hpp"
+#include "gyroflux/io/input_limits.hpp"
 
 namespace gyroflux {
 namespace {
@@ -14,7 +15,6 @@ namespace {
 /// A study must leave less transient than the grid errors that it is to show.
 constexpr double settling_tolerance = 1e-8;
 constexpr double coarsest_tolerance = 1e-4;
-constexpr double most_points = 2e9;
 
 /// One grid for all cases: their mean S, and the most points that any of them needs there.
 GridSpec common_grid(const Parameters& parameters) {
@@ -68,11 +68,11 @@ std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
   std::vector<SolverSettings> ladder;
   for (int level = 0; level < parameters.convergence.levels; ++level) {
     const double factor = std::pow(parameters.convergence.factor, level);
-    if (factor * factor * coarsest.ny * coarsest.ntheta > most_points) {
+    if (factor * factor * coarsest.ny * coarsest.ntheta > max_grid_points) {
       throw InputError(fmt::format("{} is {}; from {} x {}, only {} levels stay under {:g} points",
                                    parameters.place("convergence.levels"),
                                    parameters.convergence.levels, coarsest.ny, coarsest.ntheta,
-                                   level, most_points));
+                                   level, max_grid_points));
     }
     SolverSettings solver = parameters.solver;
     solver.spin_derivative = false;

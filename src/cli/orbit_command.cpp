@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "gyroflux/orbit/isco.hpp"
+#include "gyroflux/orbit/radial_modes.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
 #include "options.hpp"
 #include "orbit_rows.hpp"
 
@@ -12,14 +14,27 @@ namespace {
 OrbitRows orbit_table(const Arguments& arguments) {
   return {read_format(arguments),
           {"r", "x", "omega", "energy", "binding_energy", "angular_momentum", "vt", "pt", "pphi",
-           "stable", "eob_radius", "eob_pphi"}};
+           "stable", "growing_mode", "eob_radius", "eob_pphi"}};
 }
 
 std::vector<Cell> cells_of(const CircularOrbit& orbit, const Isco& isco) {
   const Cell stable = std::isnan(isco.stable_from) ? Cell() : Cell(is_stable(orbit, isco));
-  return {
-      orbit.r,  orbit.x,  orbit.omega, orbit.energy, orbit.binding_energy, orbit.angular_momentum,
-      orbit.vt, orbit.pt, orbit.pphi,  stable,       orbit.eob_radius,     orbit.eob_pphi};
+  const Cell growing = spin_condition(orbit.dynamics) == nullptr
+                           ? Cell()
+                           : Cell(!is_stable(orbit, isco) || has_growing_mode(orbit));
+  return {orbit.r,
+          orbit.x,
+          orbit.omega,
+          orbit.energy,
+          orbit.binding_energy,
+          orbit.angular_momentum,
+          orbit.vt,
+          orbit.pt,
+          orbit.pphi,
+          stable,
+          growing,
+          orbit.eob_radius,
+          orbit.eob_pphi};
 }
 
 ExitCode print_orbits(const Arguments& arguments) {

@@ -31,11 +31,17 @@ struct OrbitBlock {
 
 std::vector<Dynamics> dynamics_of(const InputNode* node, Dynamics last_allowed) {
   if (node == nullptr) return {Dynamics::T};
-  const auto names = std::span(dynamics_names).first(static_cast<std::size_t>(last_allowed) + 1);
+  std::vector<Dynamics> allowed;
+  std::vector<std::string_view> names;
+  for (std::size_t index = 0; index < dynamics_names.size(); ++index) {
+    const auto dynamics = static_cast<Dynamics>(index);
+    if (is_closed_form(dynamics) && dynamics > last_allowed) continue;
+    allowed.push_back(dynamics);
+    names.push_back(name(dynamics));
+  }
   std::vector<Dynamics> all;
-  for_each_item(*node, [&](const InputNode& item) {
-    all.push_back(static_cast<Dynamics>(choice_of(item, names)));
-  });
+  for_each_item(*node,
+                [&](const InputNode& item) { all.push_back(allowed[choice_of(item, names)]); });
   return all;
 }
 

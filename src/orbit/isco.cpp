@@ -62,7 +62,7 @@ Isco find_isco(Dynamics dynamics, double a, double sigma) {
 bool is_stable(const CircularOrbit& orbit, const Isco& isco) {
   // The slack covers rounding, so that the ISCO counts as stable however it was asked for.
   const double radius = orbit.dynamics == Dynamics::Ham ? orbit.eob_radius : orbit.r;
-  return radius >= isco.stable_from * (1 - 1e-14) && !has_growing_mode(orbit);
+  return radius >= isco.stable_from * (1 - 1e-14) && (isco.exists || !has_growing_mode(orbit));
 }
 
 }  // namespace gyroflux

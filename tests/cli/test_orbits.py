@@ -19,6 +19,11 @@ def test_orbit_rows_come_in_order_and_match_the_converged_table(gyroflux):
         assert (row["eob_radius"] is not None) == (row["dynamics"] == "Ham")
 
 
+def test_a_mode_that_grows_outside_the_isco_has_its_own_column(gyroflux):
+    rows = gyroflux.rows("orbit", "--dynamics", "OKS", "--a", 0.998, "--sigma", 0.9, "--r", "8,20")
+    assert [(row["stable"], row["growing_mode"]) for row in rows] == [(True, True), (True, False)]
+
+
 def test_stable_means_at_or_outside_the_isco(gyroflux):
     rows = gyroflux.rows("orbit", "--dynamics", "T,Ham", "--sigma", "-0.5,0.5", "--r", "6,isco,7")
     assert [row["stable"] for row in rows] == [False, True, True, True, True, True] * 2

@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "gyroflux/orbit/isco.hpp"
+#include "gyroflux/orbit/radial_modes.hpp"
 #include "orbit_fixtures.hpp"
 
 namespace gyroflux {
@@ -101,7 +102,7 @@ TEST(Trajectory, BoundJustOutsideTheIscoAndLostJustInside) {
   }
 }
 
-TEST(Trajectory, AgreesWithStableWhereTheEnergyCannotTell) {
+TEST(Trajectory, AgreesWithTheRadialModesWhereTheEnergyCannotTell) {
   struct Case {
     Dynamics dynamics;
     double a, sigma, r;
@@ -115,7 +116,8 @@ TEST(Trajectory, AgreesWithStableWhereTheEnergyCannotTell) {
     const CircularOrbit orbit = orbit_at(c.dynamics, c.a, c.sigma, c.r);
     const Isco isco = find_isco(c.dynamics, c.a, c.sigma);
     ASSERT_GT(c.r, isco.stable_from);
-    EXPECT_EQ(is_stable(orbit, isco), c.stable) << c.r;
+    EXPECT_EQ(has_growing_mode(orbit), !c.stable) << c.r;
+    EXPECT_EQ(is_stable(orbit, isco), isco.exists || c.stable) << c.r;
     EXPECT_EQ(excursion(orbit, kicked(orbit, 1e-8)) < 1e-5, c.stable) << c.r;
   }
 }

@@ -8,7 +8,7 @@
 namespace gyroflux {
 
 /// All combinations of dynamics, a, sigma and r or x, the last varying fastest, for one block or
-/// a list of blocks. Repeats are dropped. Dynamics after `last_allowed` are refused.
+/// a list of blocks. Repeats are dropped. Closed forms after `last_allowed` are refused.
 std::vector<OrbitRequest> read_orbit_blocks(const InputNode& orbits,
                                             Dynamics last_allowed = Dynamics::Ham);
 

@@ -22,8 +22,9 @@ const char* no_isco_reason(Dynamics dynamics);
 /// std::invalid_argument for |a| >= 1, or for a != 0 where the dynamics needs Schwarzschild.
 Isco find_isco(Dynamics dynamics, double a, double sigma);
 
-/// Whether `orbit` lies at or outside `isco`, which is that of its dynamics, a and sigma, and has
-/// no growing radial mode. Without an ISCO the second condition alone decides.
+/// Whether `orbit` lies at or outside `isco`, which is that of its dynamics, a and sigma. Without
+/// an ISCO, whether no radial mode grows. At large spins one can grow outside an ISCO too: see
+/// has_growing_mode.
 bool is_stable(const CircularOrbit& orbit, const Isco& isco);
 
 }  // namespace gyroflux
