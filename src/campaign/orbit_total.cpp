@@ -58,6 +58,7 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
     return total;
   }
   std::vector<ModeFlux> terms;
+  std::string caution;  // from a case that is ok only because no tolerance was promised
   for (const int m : needed_m(catalog, orbit, rung)) {
     const StoredCase* stored = find_case(catalog, {orbit, rung, m});
     if (stored == nullptr) {
@@ -65,6 +66,9 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
       continue;
     }
     terms.push_back(term_of_sum(stored->result, m));
+    if (caution.empty() && stored->result.status == Status::Ok && !stored->result.message.empty()) {
+      caution = fmt::format("m = {}: {}", m, stored->result.message);
+    }
     if (stored->result.status == Status::Failed) {
       total.status = Status::Failed;
       total.message = terms.back().shortfall;
@@ -74,8 +78,8 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
   if (!total.message.empty()) return total;
   total.flux =
       entry.m.empty() ? sum_all_modes(terms, goal_of(catalog.rungs[rung])).total : sum_modes(terms);
-  total.message = total.flux.shortfall;
-  total.status = total.message.empty() ? Status::Ok : Status::NotConverged;
+  total.status = total.flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
+  total.message = total.status == Status::Ok ? caution : total.flux.shortfall;
   return total;
 }
 

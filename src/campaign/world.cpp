@@ -4,6 +4,7 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -27,22 +28,38 @@ long launched_copies() {
   return tasks != nullptr && !is_set("SLURM_PTY_PORT") ? std::strtol(tasks, nullptr, 10) : 0;
 }
 
-bool under_launcher() {
-  return launched_copies() > 1 || is_set("PMIX_RANK") || is_set("PMI_RANK") ||
-         is_set("OMPI_COMM_WORLD_RANK");
+bool has_process_manager() {
+  return std::ranges::any_of(
+      std::array{"PMIX_RANK", "PMI_RANK", "OMPI_COMM_WORLD_RANK", "PALS_RANKID"}, is_set);
+}
+
+bool under_launcher() { return launched_copies() > 1 || has_process_manager(); }
+
+/// Open MPI does not start as copies then, but ends each with a page of advice on rebuilding it.
+bool open_mpi_lacks_a_connection() {
+#ifdef OPEN_MPI
+  return !has_process_manager();
+#else
+  return false;
+#endif
+}
+
+[[noreturn]] void refuse_copies(long copies) {
+  throw InputError(fmt::format(
+      "the launcher started {} unconnected one-rank copies; give srun an --mpi type that this "
+      "MPI library supports (see srun --mpi=list), or use the library's own mpirun",
+      copies));
 }
 
 }  // namespace
 
 World::World() {
   if (!under_launcher()) return;
+  if (open_mpi_lacks_a_connection()) refuse_copies(launched_copies());
   start_mpi();
   if (const long copies = launched_copies(); copies > 1 && size_ == 1) {
     MPI_Finalize();
-    throw InputError(fmt::format(
-        "the launcher started {} unconnected one-rank copies; give srun an --mpi type that this "
-        "MPI library supports (see srun --mpi=list), or use the library's own mpirun",
-        copies));
+    refuse_copies(copies);
   }
 }
 
@@ -53,8 +70,13 @@ World::~World() {
 
 void World::start_mpi() {
   if (has_mpi_) return;
-  // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs.
-  if (!under_launcher()) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!under_launcher()) {
+    // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs, and inside a
+    // SLURM step it would insist on a connection to srun.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    unsetenv("SLURM_STEP_ID");
+    unsetenv("SLURM_STEPID");
+  }
   int provided = 0;  // the one other thread, which keeps the folder's lock alive, calls no MPI
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   has_mpi_ = true;

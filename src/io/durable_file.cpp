@@ -48,6 +48,12 @@ void FileDescriptor::truncate(std::size_t bytes) const {
   if (::ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0) fail("truncate");
 }
 
+void FileDescriptor::reserve(std::size_t bytes) const {
+  // Not posix_fallocate, which would fall back to writing every block.
+  if (::fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes)) == 0) return;
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) fail("write");
+}
+
 void FileDescriptor::sync() const {
   // EINVAL: this file system cannot sync this kind of file, which is common for folders.
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");

@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <hdf5.h>
 
@@ -8,6 +9,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "gyroflux/io/durable_file.hpp"
 #include "gyroflux/io/hdf5.hpp"
 
 namespace gyroflux {
@@ -179,6 +181,17 @@ Shape Hdf5Group::shape(const std::string& name) const {
   return {extents.begin(), extents.end()};
 }
 
+// MPI-IO does not say why a write failed, so a full disk is better met before it.
+void Hdf5Group::reserve_room(const Hdf5Handle& dataset) const {
+  constexpr std::size_t later_metadata = 1 << 14;
+  const haddr_t start = H5Dget_offset(dataset.get());
+  if (is_first_rank() && start != HADDR_UNDEF) {
+    FileDescriptor(partial_path(path_), O_WRONLY)
+        .reserve(start + H5Dget_storage_size(dataset.get()) + later_metadata);
+  }
+  MPI_Barrier(ranks_);
+}
+
 void Hdf5Group::write_values(const std::string& name, std::int64_t type, const Shape& shape,
                              const Block* block, const void* values) const {
   const Hdf5Handle space = space_of(shape);
@@ -189,6 +202,7 @@ void Hdf5Group::write_values(const std::string& name, std::int64_t type, const S
   Hdf5Handle dataset = own(H5Dcreate2(handle_.get(), name.c_str(), type, space.get(), H5P_DEFAULT,
                                       creation.get(), access.get()),
                            "create", name);
+  if (is_collective()) reserve_room(dataset);
   if (element_count(shape) > 0) {
     const Block nothing;
     const Hdf5Handle memory = select(space, block != nullptr || is_first_rank() ? block : &nothing);

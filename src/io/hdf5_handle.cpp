@@ -22,6 +22,7 @@ std::string last_cause() {
   // The system's words, such as "No space left on device", stand among offsets and addresses.
   constexpr std::string_view marker = "error message = '";
   const std::size_t found = cause.find(marker);
+  if (cause == "file write failed") return cause + "; the disk or the quota may be full";
   if (found == std::string::npos) return cause;
   const std::size_t start = found + marker.size();
   return cause.substr(start, cause.find('\'', start) - start);

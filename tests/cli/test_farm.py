@@ -50,10 +50,11 @@ def test_all_m_meets_the_tolerance_and_counts_the_remainder(gyroflux: Gyroflux) 
     assert 1e-9 < distance <= rough["error"] <= 1e-5
 
 
-def test_a_sum_on_a_fixed_grid_has_no_error(gyroflux: Gyroflux) -> None:
+def test_a_sum_on_a_fixed_grid_has_no_error_and_keeps_cautions(gyroflux: Gyroflux) -> None:
     [total] = gyroflux.rows("run", write_run(gyroflux, "a", TINY, m=[1, 2]), "--by", "orbit")
     assert total["status"] == "ok" and total["flux_infinity"] > 0
     assert total["error"] is None and total["error_horizon"] is None
+    assert total["message"] == "m = 1: " + gyroflux.rows("export", "a")[0]["message"]
 
 
 def test_orbits_that_do_not_exist_are_rows(gyroflux: Gyroflux) -> None:
@@ -130,6 +131,10 @@ def test_a_grid_beyond_the_memory_of_the_job_is_refused(gyroflux: Gyroflux) -> N
     assert not (gyroflux.folder / "a").exists()
 
 
-def test_unconnected_copies_are_refused(gyroflux: Gyroflux) -> None:
-    result = gyroflux.run(*FLUX, "--r", 6, env={"SLURM_STEP_NUM_TASKS": "4"}, code=2)
+@pytest.mark.parametrize(
+    "launcher", [{"SLURM_STEP_NUM_TASKS": "4"}, {"PMI_SIZE": "4", "PMI_RANK": "0"}], ids=str
+)
+def test_unconnected_copies_are_refused(gyroflux: Gyroflux, launcher: dict[str, str]) -> None:
+    # tests/slurm does this with a real srun.
+    result = gyroflux.run(*FLUX, "--r", 6, env=launcher, code=2)
     assert "4 unconnected one-rank copies" in result.stderr and result.stdout == ""

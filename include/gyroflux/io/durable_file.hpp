@@ -19,6 +19,8 @@ class FileDescriptor {
   void write(std::string_view bytes) const;
   std::string read_all() const;
   void truncate(std::size_t bytes) const;
+  /// Sets room aside for the file to grow to this size, where the file system can.
+  void reserve(std::size_t bytes) const;
   /// Returns when what was written is on the disk.
   void sync() const;
 

@@ -13,7 +13,7 @@
 
 // Numbers are double, int, std::int64_t or Complex (a compound of r and i). Text is fixed-length
 // UTF-8. Arrays are row-major. In a file opened on several ranks every call is collective and takes
-// the same arguments everywhere, except for the blocks. Every failure throws Hdf5Error.
+// the same arguments everywhere, except for the blocks. A failure of HDF5 throws Hdf5Error.
 namespace gyroflux {
 
 using Shape = std::vector<std::size_t>;
@@ -74,6 +74,7 @@ class Hdf5Group {
   Hdf5Handle open_scalar_attribute(const std::string& name) const;
   Hdf5Handle open_dataset(const std::string& name) const;
   void write_attribute(const std::string& name, std::int64_t type, const void* value) const;
+  void reserve_room(const Hdf5Handle& dataset) const;
   void write_values(const std::string& name, std::int64_t type, const Shape& shape,
                     const Block* block, const void* values) const;
   void read_values(const std::string& name, std::int64_t type, const Block* block,

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Gathers the shards of an array into one catalog, and lists what is missing. `submit array`
+# queues it by itself.
+#   jobscripts/submit merge FILE
+#SBATCH --job-name=gyroflux-merge
+#SBATCH --ntasks=1
+#SBATCH --time=00:30:00
+set -e
+
+# SLURM runs a copy of this script, but remembers where the original is.
+: "${GYROFLUX_JOBSCRIPTS:=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's|^ *Command=\(.*\)/merge\.sbatch.*|\1|p;T;q')}"
+# shellcheck source=jobscripts/common.sh
+source "$GYROFLUX_JOBSCRIPTS/common.sh"
+
+"$gyroflux" merge "$@"

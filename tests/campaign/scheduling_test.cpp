@@ -1,0 +1,111 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "gyroflux/campaign/dispatcher.hpp"
+#include "gyroflux/campaign/orbit_total.hpp"
+#include "gyroflux/campaign/rank_groups.hpp"
+
+namespace gyroflux {
+namespace {
+
+TEST(RankGroups, EveryRankIsInOneGroupOfAboutTheSizeAsked) {
+  for (int ranks = 1; ranks <= 70; ++ranks) {
+    for (int size = 1; size <= ranks; ++size) {
+      const RankGroups groups{ranks, size};
+      int rank = 0;
+      for (int group = 0; group < groups.count(); ++group) {
+        EXPECT_EQ(groups.leader_of(group), rank);
+        EXPECT_GE(2 * groups.size_of(group), size);
+        EXPECT_LT(2 * groups.size_of(group), 3 * size);
+        for (int i = 0; i < groups.size_of(group); ++i) EXPECT_EQ(groups.group_of(rank++), group);
+      }
+      EXPECT_EQ(rank, ranks);
+    }
+  }
+}
+
+TEST(RankGroups, MemoryCountsTheLargestCasesThatMayShareANode) {
+  const std::vector<RankHome> two_nodes = {{0, 100}, {0, 100}, {2, 80}, {2, 80}};
+  const MemoryDemand apart = worst_memory_demand({4, 1}, two_nodes, {70, 20, 20});
+  EXPECT_EQ(apart.needed_bytes, 90);
+  EXPECT_EQ(apart.node_bytes, 80);
+  EXPECT_EQ(worst_memory_demand({4, 2}, two_nodes, {70, 20, 20}).needed_bytes, 70);
+  EXPECT_EQ(worst_memory_demand({4, 4}, two_nodes, {70, 20, 20}).needed_bytes, 35);
+}
+
+Catalog catalog_for_all_m() {
+  Parameters parameters;
+  parameters.solver.method = Method::Frequency;
+  for (const double r : {6, 7, 8}) parameters.orbits.push_back({.value = r});
+  Catalog catalog = request_catalog(parameters, {});
+  find_orbits(catalog);
+  return catalog;
+}
+
+FinishedCase geometric_term(CaseId id) {
+  FinishedCase finished{id, {}};
+  CaseResult& result = finished.stored.result;
+  result.status = Status::Ok;
+  result.seconds = 1e-3;
+  result.flux.infinity = result.flux.horizon = std::pow(2.0 + id.orbit, -id.m);
+  result.flux.error = result.flux.error_horizon = 0;
+  return finished;
+}
+
+/// Lets the groups finish in a random order, and returns the cases that were handed out, sorted.
+std::vector<CaseId> farm_out(Catalog& catalog, int groups, unsigned seed) {
+  Dispatcher dispatcher(catalog, plan_work(catalog, false), nullptr, groups);
+  std::mt19937 random(seed);
+  std::vector<CaseId> computed;
+  std::vector<Assignment> running = dispatcher.assign();
+  while (!running.at(0).cases.empty()) {
+    std::ranges::shuffle(running, random);
+    std::vector<FinishedCase> finished;
+    for (const CaseId id : running.back().cases) {
+      computed.push_back(id);
+      finished.push_back(geometric_term(id));
+    }
+    dispatcher.accept(running.back().group, finished);
+    running.pop_back();
+    for (const Assignment& next : dispatcher.assign()) running.push_back(next);
+  }
+  EXPECT_EQ(std::ssize(running), groups) << "each group is dismissed once";
+  EXPECT_TRUE(dispatcher.is_finished());
+  std::ranges::sort(computed);
+  return computed;
+}
+
+TEST(Dispatcher, AllMTakesTheSameCasesOnceInAnyOrder) {
+  Catalog alone = catalog_for_all_m();
+  const std::vector<CaseId> expected = farm_out(alone, 1, 0);
+  EXPECT_EQ(expected.size(), alone.cases.size());
+  for (int orbit = 0; orbit < 3; ++orbit) {
+    const CaseResult total = orbit_total(alone, orbit, 0);
+    EXPECT_EQ(total.status, Status::Ok);
+    EXPECT_NEAR(total.flux.infinity * (1 + orbit), 1, 1e-6);
+  }
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    Catalog catalog = catalog_for_all_m();
+    EXPECT_EQ(farm_out(catalog, 2 + static_cast<int>(seed), seed), expected);
+  }
+}
+
+TEST(Dispatcher, AStopWaitsForTheBusyAndLeavesTheRestUnfinished) {
+  Catalog catalog = catalog_for_all_m();
+  Dispatcher dispatcher(catalog, plan_work(catalog, false), nullptr, 2);
+  const std::vector<Assignment> running = dispatcher.assign();
+  dispatcher.stop();
+  dispatcher.accept(0, {});
+  EXPECT_TRUE(dispatcher.assign().empty());
+  dispatcher.accept(1, {geometric_term(running.at(1).cases.at(0))});
+  EXPECT_EQ(dispatcher.assign().size(), 2U);
+  EXPECT_EQ(catalog.cases.size(), 1U);
+  EXPECT_FALSE(dispatcher.is_finished());
+  EXPECT_TRUE(std::isnan(orbit_total(catalog, running[1].cases[0].orbit, 0).flux.infinity));
+}
+
+}  // namespace
+}  // namespace gyroflux

@@ -1,0 +1,45 @@
+"""The run folders of earlier builds open and resume. tests/data/make_run_folder.py makes them."""
+
+import json
+import shutil
+
+import pytest
+from conftest import ROOT, Gyroflux
+from runs import Rows
+
+STORED = ROOT / "tests" / "data" / "run_folders"
+RELEASES = sorted(folder.name for folder in STORED.iterdir())
+
+
+def assert_holds(rows: Rows, expected: Rows) -> None:
+    """Later releases may add columns, and may round a derived one differently."""
+    assert len(rows) == len(expected)
+    for row, wanted in zip(rows, expected):
+        assert {key: row[key] for key in wanted} == pytest.approx(wanted, rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_stored_run_opens_and_resumes(gyroflux: Gyroflux, release: str, ranks: int | None) -> None:
+    shutil.copytree(STORED / release, gyroflux.folder, dirs_exist_ok=True)
+    expected = json.loads((gyroflux.folder / "rows.json").read_text(encoding="utf-8"))
+    assert (gyroflux.folder / "run" / "journal").exists()
+    assert_holds(gyroflux.rows("export", "run"), expected["stored"])
+    assert_holds(gyroflux.rows("export", "run", "--by", "lm"), expected["stored_by_lm"])
+    [pending] = [row for row in gyroflux.rows("status", "run") if row["status"] == "pending"]
+    assert pending["checkpoint"]
+
+    options = ("--set", "output.snapshot_every=20", "--set", "output.checkpoint_every=30")
+    options += ("--set", f"parallel.ranks_per_case={ranks or 1}")
+    assert "damaged" not in gyroflux.run("run", "run.yaml", *options, ranks=ranks).stderr
+    # A case that started over would have taken the first snapshot.
+    snapshots = {path.name for path in gyroflux.folder.glob("run/snapshots/*/*")}
+    assert "000015.h5" in snapshots and "000001.h5" not in snapshots
+    for row, stored, finished in zip(
+        gyroflux.rows("export", "run"), expected["stored"], expected["finished"], strict=True
+    ):
+        if stored["status"] == "pending":
+            assert row["status"] == "ok"
+            assert row["flux_infinity"] == pytest.approx(finished["flux_infinity"], rel=1e-6)
+        else:
+            assert_holds([row], [stored])

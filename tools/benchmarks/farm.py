@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""Benchmarks of the farm. They need a quiet machine with two cores.
+
+groups:  a mixed time-domain campaign on two groups of one rank, beside one group.
+catalog: 100,000 frequency-domain cases beside 10,000, and the peak memory of a rank.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+MIXED_CAMPAIGN: dict[str, object] = {
+    "orbits": {"dynamics": ["T", "OKS"], "a": [0, 0.5], "sigma": 0.5, "r": [5, 7, 10, 15, 25]},
+    "modes": {"m": [1, 2, 3]},
+    "solver": {"method": "time", "tolerance": 1e-6},
+    "parallel": {"ranks_per_case": 1},
+}
+
+
+@dataclass
+class Cost:
+    seconds: float
+    peak_megabytes: float  # of the largest process
+
+
+def frequency_catalog(cases: int) -> dict[str, object]:
+    """Denser radii over the same range, so that the mean case costs the same."""
+    radii = {"from": 6, "to": 30, "count": cases // 40}
+    return {
+        "orbits": {"a": [0, 0.5], "sigma": {"from": -0.8, "to": 0.8, "count": 5}, "r": radii},
+        "modes": {"m": [1, 2, 3, 4]},
+        "solver": {"method": "frequency"},
+    }
+
+
+def measure(executable: Path, parameters: dict[str, object], ranks: int) -> Cost:
+    """One whole run into a new folder, from the start of mpirun to its end."""
+    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "run.yaml")
+        file.write_text(json.dumps({**parameters, "output": {"directory": "out"}}, indent=1))
+        command = ["mpirun", *as_root, "-n", str(ranks), str(executable), "run", str(file)]
+        log = Path(folder, "log")
+        with open(log, "wb") as errors:
+            start = time.perf_counter()
+            job = subprocess.Popen([*command, "--quiet"], cwd=folder, stderr=errors)
+            _, status, usage = os.wait4(job.pid, 0)
+            seconds = time.perf_counter() - start
+        if status != 0:
+            raise SystemExit(f"the run failed:\n{log.read_text()}")
+        return Cost(seconds, usage.ru_maxrss * 1024 / 1e6)
+
+
+def report(what: str, pairs: list[tuple[Cost, Cost]], target: str) -> None:
+    first, second = (statistics.median(pair[i].seconds for pair in pairs) for i in (0, 1))
+    ratio = statistics.median(one.seconds / other.seconds for one, other in pairs)
+    print(f"{what}: {first:.2f} s / {second:.2f} s, ratio {ratio:.2f} (target: {target})")
+
+
+def groups(executable: Path, repeats: int) -> None:
+    pairs = [
+        (measure(executable, MIXED_CAMPAIGN, 1), measure(executable, MIXED_CAMPAIGN, 2))
+        for _ in range(repeats)
+    ]
+    report("60 time-domain cases, 1 group / 2 groups", pairs, "at least 1.85")
+
+
+def catalog(executable: Path, repeats: int) -> None:
+    large, small = frequency_catalog(100_000), frequency_catalog(10_000)
+    pairs = [(measure(executable, large, 2), measure(executable, small, 2)) for _ in range(repeats)]
+    report("100,000 / 10,000 frequency-domain cases on 2 ranks", pairs, "at most 11")
+    peak = max(cost.peak_megabytes for cost, _ in pairs)
+    print(f"peak memory of a rank: {peak:.0f} MB (target: under 500)")
+
+
+def main() -> None:
+    benchmarks = {"groups": groups, "catalog": catalog}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("only", nargs="?", choices=benchmarks, help="default: both")
+    parser.add_argument("--executable", type=Path, default=ROOT / "build" / "gyroflux")
+    parser.add_argument("--repeats", type=int, default=3, help="figures are medians of this many")
+    arguments = parser.parse_args()
+    for name, benchmark in benchmarks.items():
+        if arguments.only in (None, name):
+            benchmark(arguments.executable.resolve(), arguments.repeats)
+
+
+if __name__ == "__main__":
+    main()
