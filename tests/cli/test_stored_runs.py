@@ -20,7 +20,7 @@ def assert_holds(rows: Rows, expected: Rows) -> None:
 
 @pytest.mark.parametrize("ranks", [None, 2])
 @pytest.mark.parametrize("release", RELEASES)
-def test_a_stored_run_opens_and_resumes(gyroflux: Gyroflux, release: str, ranks: int | None) -> None:
+def test_a_stored_run_resumes(gyroflux: Gyroflux, release: str, ranks: int | None) -> None:
     shutil.copytree(STORED / release, gyroflux.folder, dirs_exist_ok=True)
     expected = json.loads((gyroflux.folder / "rows.json").read_text(encoding="utf-8"))
     assert (gyroflux.folder / "run" / "journal").exists()

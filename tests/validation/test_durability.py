@@ -55,7 +55,8 @@ def test_kill_at_twenty_moments(gyroflux: Gyroflux, campaign: str) -> None:
             kill(job)
             kills += 1
             if (gyroflux.folder / "a" / "catalog.h5").exists():
-                in_progress += any(row["status"] == "pending" for row in gyroflux.rows("export", "a"))
+                rows = gyroflux.rows("export", "a")
+                in_progress += any(row["status"] == "pending" for row in rows)
         assert "damaged" not in gyroflux.run("run", file, *options, ranks=2).stderr
         assert_same_run(gyroflux.folder / "a", gyroflux.folder / "straight")
         shutil.rmtree(gyroflux.folder / "a")
@@ -118,7 +119,8 @@ def test_a_disk_that_fills_with_checkpoints(
     gyroflux: Gyroflux, small_disk: Path, free_bytes: int, per_case: int
 ) -> None:
     folder = small_disk / "a"
-    options = ("--set", f"output.directory={folder}", "--set", f"parallel.ranks_per_case={per_case}")
+    options = ("--set", f"output.directory={folder}")
+    options += ("--set", f"parallel.ranks_per_case={per_case}")
     file = write_run(gyroflux, "a", SLOW)
     earlier = gyroflux.rows("run", file, *options, "--set", "output.checkpoint_every=600")
     ballast = fill(small_disk, free_bytes)
