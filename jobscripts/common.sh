@@ -16,6 +16,9 @@ this_job() {
   fi
 }
 
+# Empty if the controller does not answer.
+job_field() { squeue --noheader --jobs="$(this_job)" --format="$1" || true; }
+
 # run_and_requeue COMMAND FILE [OPTION]...
 # Runs gyroflux on all tasks. If it stops with its work saved, the job goes back into the queue.
 run_and_requeue() {
@@ -23,7 +26,7 @@ run_and_requeue() {
   shift
 
   # The time that is left backs up the warning signal, which SLURM does not guarantee.
-  time_left=$(squeue --noheader --jobs="$(this_job)" --format=%L) || true
+  time_left=$(job_field %L)
   [[ $time_left =~ ^[0-9:-]+$ ]] && budget=(--set "output.walltime=$time_left")
 
   # On scancel or preemption the ranks get TERM too. Wait for their checkpoint, and leave it to
@@ -32,8 +35,10 @@ run_and_requeue() {
   trap : USR1
   "${launcher[@]}" "$gyroflux" "$command" ${budget[@]+"${budget[@]}"} "$@" || code=$?
 
+  if $cancelled || [[ $(job_field %T) =~ COMPLETING|CANCELLED ]]; then return "$code"; fi
+
   # USR1 kills a rank that is still starting, when there is nothing to save yet.
-  if $cancelled || ((code != stopped_code && code != killed_by_usr1_code)); then
+  if ((code != stopped_code && code != killed_by_usr1_code)); then
     return "$code"
   fi
   if ((${SLURM_RESTART_COUNT:-0} >= most_requeues)); then

@@ -50,6 +50,7 @@ Parameters shard_of(Parameters parameters, int index, int count) {
   std::set<std::size_t> dealt;
   for (std::size_t i = index; i < order.size(); i += count) dealt.insert(order[i]);
   std::vector<OrbitRequest> orbits;
+  orbits.reserve(dealt.size());
   for (const std::size_t i : dealt) orbits.push_back(parameters.orbits[i]);
   parameters.orbits = std::move(orbits);
   parameters.output.directory = shards_folder(parameters.output.directory) / std::to_string(index);

@@ -1,5 +1,6 @@
 """Every job script under a real SLURM. tests/slurm/run.sh runs these."""
 
+import json
 import os
 import shutil
 import signal
@@ -7,6 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import h5py
 import pytest
 from cluster import Cluster
 from conftest import EXECUTABLE, ROOT, Gyroflux
@@ -65,6 +67,9 @@ def rank_zero(folder: Path) -> int:
 def test_large_run_requeues_on_the_warning_of_slurm(slurm: Cluster, gyroflux: Gyroflux) -> None:
     [job] = submit(slurm, gyroflux, "large_run", write_run(gyroflux, "straight", LONG), "-n2")
     assert slurm.outcome(job)["JobState"] == "COMPLETED"
+    with h5py.File(gyroflux.folder / "straight" / "catalog.h5") as catalog:
+        output = json.loads(catalog.attrs["parameters"])["output"]
+    assert "11:50:00" < output["walltime"] <= "12:00:00"
     file = write_run(gyroflux, "a", LONG)
     [job] = submit(slurm, gyroflux, "large_run", file, "--ntasks=2", "--time=60")
     wait_for(lambda: checkpoints(gyroflux.folder / "a"))
