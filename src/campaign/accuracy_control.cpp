@@ -13,6 +13,8 @@ namespace {
 /// At order 10 this cuts the error 14-fold, so the distance between two rungs bounds the finer
 /// one's error with room to spare.
 constexpr double rung_factor = 1.3;
+/// Leaves room for the remainder of a sum over m.
+constexpr double ladder_share = 0.85;
 constexpr int most_rungs = 10;
 constexpr int spin_pairs = 3;
 /// A run that has not settled after this many times the expected duration is given up.
@@ -57,7 +59,7 @@ bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) {
   // A finer grid does not help against a transient that the user's final time has left.
   const bool transient_rules =
       task.solver.final_time && now.scri_uncertainty < 10 * now.run->scri.transient;
-  return !now.meets(task.solver.tolerance) && !transient_rules;
+  return !now.meets(ladder_share * task.solver.tolerance) && !transient_rules;
 }
 
 /// Shortens a run to what is left of the budget. Nothing if that is less than it should need.

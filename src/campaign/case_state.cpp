@@ -51,9 +51,12 @@ class Walker {
   void one(Schedule& steps) {
     all(steps.dt, steps.ramp_width, steps.steps_per_sample, steps.last_step);
   }
+  void one(Signal& signal) { all(signal.width, signal.values); }
+  void one(Samples& samples) {
+    all(samples.scri, samples.scri_mean, samples.horizon_mean, samples.row_sums);
+  }
   void one(CaseState& state) {
-    all(state.seconds, state.finished, state.plan, state.schedule, state.step, state.scri,
-        state.horizon);
+    all(state.seconds, state.finished, state.plan, state.schedule, state.step, state.samples);
   }
 
   Visit visit_;

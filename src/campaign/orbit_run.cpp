@@ -2,11 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/source/hyperboloidal_weights.hpp"
 
 namespace gyroflux {
+namespace {
+
+/// Each value has one owner and zeros elsewhere, so the sum is exact on any split.
+void gather(MPI_Comm comm, std::vector<Complex>& values) {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(2 * values.size()), MPI_DOUBLE,
+                MPI_SUM, comm);
+}
+
+}  // namespace
 
 Schedule make_schedule(const Grid& grid, int m, double omega, double duration, bool exact) {
   Schedule schedule;
@@ -29,34 +39,45 @@ OrbitRun::OrbitRun(MPI_Comm comm, const CircularOrbit& orbit, int m, const Grid&
       omega_(m * orbit.omega),
       evolver_(comm, grid, split, m, omega_),
       projector_(grid, m),
-      patch_(point_source(grid, orbit.r, hyperboloidal_weights(orbit, m, grid.scri))),
-      scri_{projector_.count(), std::vector<Complex>(projector_.count())},
-      horizon_(scri_) {}
+      patch_(point_source(grid, orbit.r, hyperboloidal_weights(orbit, m, grid.scri))) {
+  const Signal at_rest{projector_.count(), std::vector<Complex>(projector_.count())};
+  samples_ = {at_rest, at_rest, at_rest, std::vector<Complex>(2 * grid.ntheta)};
+}
 
 void OrbitRun::advance(std::int64_t steps) {
   const Source source = [this](double time) {
     return SourceValue{&patch_, std::erfc(Schedule::ramp_centre - time / schedule_.ramp_width) / 2};
   };
   const std::size_t width = grid_.ntheta;
-  std::vector<Complex> rows;
+  const std::span<Complex> sums = samples_.row_sums;
+  std::vector<Complex> rows;  // three for each sample
   for (std::int64_t n = 0; n < steps; ++n) {
     evolver_.step(tau(), schedule_.dt, source);
+    evolver_.add_row(grid_.ny - 1, sums.first(width));
+    evolver_.add_row(0, sums.last(width));
     if (++step_ % schedule_.steps_per_sample != 0) continue;
-    rows.resize(rows.size() + 2 * width);
-    const std::span<Complex> pair = std::span(rows).last(2 * width);
-    evolver_.copy_row(grid_.ny - 1, pair.first(width));
-    evolver_.copy_row(0, pair.last(width));
+    rows.resize(rows.size() + width);
+    evolver_.add_row(grid_.ny - 1, std::span(rows).last(width));
+    for (Complex& sum : sums) {
+      rows.push_back(std::exchange(sum, 0) / static_cast<double>(schedule_.steps_per_sample));
+    }
   }
   if (rows.empty()) return;
 
-  // Each value has one owner and zeros elsewhere, so the sum is exact on any split.
   const PhaseTimer timer(Phase::Extraction);
-  MPI_Allreduce(MPI_IN_PLACE, rows.data(), static_cast<int>(2 * rows.size()), MPI_DOUBLE, MPI_SUM,
-                comm_);
-  for (std::size_t start = 0; start < rows.size(); start += 2 * width) {
-    projector_.project(std::span(rows).subspan(start, width), scri_.values);
-    projector_.project(std::span(rows).subspan(start + width, width), horizon_.values);
+  gather(comm_, rows);
+  for (std::span<const Complex> rest = rows; !rest.empty();) {
+    for (Signal* signal : {&samples_.scri, &samples_.scri_mean, &samples_.horizon_mean}) {
+      projector_.project(rest.first(width), signal->values);
+      rest = rest.subspan(width);
+    }
   }
+}
+
+Samples OrbitRun::samples() const {
+  Samples whole = samples_;
+  gather(comm_, whole.row_sums);
+  return whole;
 }
 
 bool OrbitRun::is_finite() const {
@@ -74,22 +95,25 @@ BlockField OrbitRun::field() const {
 }
 
 Waveform OrbitRun::waveform() const {
-  Waveform waveform{{}, scri_.values};
-  for (int n = 0; n < scri_.samples(); ++n) {
+  const Signal& scri = samples_.scri;
+  Waveform waveform{{}, scri.values};
+  for (int n = 0; n < scri.samples(); ++n) {
     const double time = static_cast<double>(n * schedule_.steps_per_sample) * schedule_.dt;
     waveform.u.push_back(grid_.slicing.retarded_time(time));
     const Complex phase = std::polar(1.0, -omega_ * time);
-    for (int l = 0; l < scri_.width; ++l) waveform.psi4[n * scri_.width + l] *= phase;
+    for (int l = 0; l < scri.width; ++l) waveform.psi4[n * scri.width + l] *= phase;
   }
   return waveform;
 }
 
-void OrbitRun::restore(std::int64_t step, const BlockField& field, std::vector<Complex> scri,
-                       std::vector<Complex> horizon) {
+void OrbitRun::restore(std::int64_t step, const BlockField& field, Samples samples) {
   step_ = step;
   evolver_.set_field(field);
-  scri_.values = std::move(scri);
-  horizon_.values = std::move(horizon);
+  samples_ = std::move(samples);
+  for (int n = 0; n < 2 * grid_.ntheta; ++n) {
+    const int row = n < grid_.ntheta ? grid_.ny - 1 : 0;
+    if (!field.block.owns(row, n % grid_.ntheta)) samples_.row_sums[n] = 0;
+  }
 }
 
 }  // namespace gyroflux

@@ -96,7 +96,7 @@ class CaseDriver {
           return block;
         });
     if (field) {
-      run_->restore(state_.step, *field, std::move(state_.scri), std::move(state_.horizon));
+      run_->restore(state_.step, *field, std::move(state_.samples));
       earlier_seconds_ = state_.seconds;
     } else {
       run_.reset();
@@ -141,8 +141,7 @@ class CaseDriver {
     state_.seconds = seconds();
     MPI_Bcast(&state_.seconds, 1, MPI_DOUBLE, 0, group_);
     state_.step = run_->step();
-    state_.scri = run_->scri().values;
-    state_.horizon = run_->horizon().values;
+    state_.samples = run_->samples();
     write_checkpoint(group_, files_->checkpoint, *files_->parameters, pack(task_, state_),
                      run_->grid(), run_->evolver().field());
     last_checkpoint_ = MPI_Wtime();

@@ -1,7 +1,10 @@
 #include "gyroflux/evolution/evolver.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "gyroflux/evolution/petsc_session.hpp"
 
@@ -14,6 +17,21 @@ Instructions common_instructions(MPI_Comm comm, Instructions limit) {
   return static_cast<Instructions>(widest);
 }
 
+/// Zeros, on huge pages where the system has them: a stencil touches a page for each of its rows.
+AlignedVector<Complex> zero_field(std::size_t size) {
+  AlignedVector<Complex> field;
+  field.reserve(size);
+#ifdef MADV_HUGEPAGE
+  void* start = field.data();
+  std::size_t bytes = size * sizeof(Complex);
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+    madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+  field.resize(size);
+  return field;
+}
+
 }  // namespace
 
 Evolver::Evolver(MPI_Comm comm, const Grid& grid, RankSplit split, int m, double frame_frequency,
@@ -24,8 +42,8 @@ Evolver::Evolver(MPI_Comm comm, const Grid& grid, RankSplit split, int m, double
       decomposition_(comm, grid, split, tile_columns(instructions_)),
       kernel_(grid, m, frame_frequency, block(), instructions_),
       order_(sweep_order(grid, block(), tile_columns(instructions_))),
-      field_(kernel_.layout().size()),
-      stages_{field_, field_} {}
+      field_(zero_field(kernel_.layout().size())),
+      stages_{zero_field(field_.size()), zero_field(field_.size())} {}
 
 void Evolver::step(double tau, double dt, const Source& source) {
   SourceValues values;
@@ -110,10 +128,10 @@ void Evolver::set_field(const BlockField& field) {
   fill_pole_ghosts(field_, {0, block().rows, 0, columns});
 }
 
-void Evolver::copy_row(int row, std::span<Complex> values) const {
+void Evolver::add_row(int row, std::span<Complex> values) const {
   if (!block().owns_row(row)) return;
-  std::copy_n(&field_[kernel_.layout().psi(row - block().first_row, 0)], block().columns,
-              &values[block().first_column]);
+  const Complex* psi = &field_[kernel_.layout().psi(row - block().first_row, 0)];
+  for (int j = 0; j < block().columns; ++j) values[block().first_column + j] += psi[j];
 }
 
 bool Evolver::is_finite() const {

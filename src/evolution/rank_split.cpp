@@ -1,28 +1,37 @@
 #include "gyroflux/evolution/rank_split.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "gyroflux/evolution/grid.hpp"
 
 namespace gyroflux {
 namespace {
 
-// Fitted by benchmarks/scaling, in seconds per step.
-constexpr double per_point_and_stencil_node = 2.4e-9;
-constexpr double per_message = 6e-6;
-constexpr double per_ghost_point = 20e-9;
+// Fitted by benchmarks/scaling.
+constexpr std::array seconds_per_load = {2.4e-9, 6e-6, 20e-9};
+constexpr double seconds_per_file = 5e-3;
+constexpr double seconds_per_point_written = 60e-9;
 
 }  // namespace
 
+std::array<double, 3> step_load(const GridSpec& grid, RankSplit split) {
+  const double rows = std::ceil(1.0 * grid.ny / split.y);
+  const double columns = std::ceil(1.0 * grid.ntheta / split.theta);
+  const double y_neighbours = std::min(split.y - 1, 2);
+  const double theta_neighbours = std::min(split.theta - 1, 2);
+  return {(grid.order + 3) * rows * columns, y_neighbours + theta_neighbours,
+          ghost_width(grid.order) * (y_neighbours * columns + theta_neighbours * rows)};
+}
+
 double step_seconds(const GridSpec& grid, RankSplit split) {
-  const int rows = (grid.ny + split.y - 1) / split.y;
-  const int columns = (grid.ntheta + split.theta - 1) / split.theta;
-  const int y_neighbours = std::min(split.y - 1, 2);
-  const int theta_neighbours = std::min(split.theta - 1, 2);
-  const double ghosts =
-      ghost_width(grid.order) * (y_neighbours * columns + theta_neighbours * rows);
-  return per_point_and_stencil_node * (grid.order + 3) * rows * columns +
-         per_message * (y_neighbours + theta_neighbours) + per_ghost_point * ghosts;
+  const std::array<double, 3> load = step_load(grid, split);
+  return std::inner_product(load.begin(), load.end(), seconds_per_load.begin(), 0.0);
+}
+
+double checkpoint_seconds(const GridSpec& grid) {
+  return seconds_per_file + seconds_per_point_written * grid.ny * grid.ntheta;
 }
 
 RankSplit best_split(const GridSpec& grid, int ranks) {

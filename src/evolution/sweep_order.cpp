@@ -7,9 +7,9 @@ namespace {
 
 /// Above this the three copies of the field leave a core's own caches.
 constexpr int most_points_in_cache = 30'000;
-constexpr int band_rows = 16;
-/// The rows that a stencil reads then fit in the first-level cache.
-constexpr int strip_columns = 64;
+constexpr int band_rows = 24;
+/// Whole tiles, and so few that the rows a stencil reads fit in the first-level cache.
+constexpr int strip_columns = 40;
 
 bool is_empty(const Region& region) {
   return region.row_begin >= region.row_end || region.column_begin >= region.column_end;

@@ -21,6 +21,14 @@ def test_tolerance_is_met_on_the_converged_table(gyroflux, tolerance, case):
     check_errors(rows, truths, tolerance)
 
 
+# Fast round-off waves are 3e-5 of this faint signal. If they alias, it never settles this far.
+def test_round_off_does_not_keep_a_wide_orbit_from_settling(gyroflux):
+    [row] = gyroflux.rows(
+        "flux", "--r", 100, "--sigma", 0.9, "--m", 1, "--grid", "130x16,8,36", "--tolerance", 3e-8
+    )
+    assert row["transient"] < 1e-8 and row["final_time"] * row["omega"] < 40
+
+
 def test_errors_are_honest_on_random_cases(gyroflux):
     truths = random_cases(gyroflux, seed=1, count=8, widest=15, highest_m=8)
     check_errors(solve(gyroflux, truths, {}), truths, 1e-6)

@@ -23,7 +23,7 @@ TEST(Kernel, EqualsPlainRungeKuttaForEveryOrderAndInstructionSet) {
       const SourcePatch patch{{11, 3, 7, 9}, random_values(63, random)};
       const auto amplitude = [](double tau) { return std::cos(3 * tau); };
       PlainSolver plain(grid, m, frequency, [&](double tau, int row, int column) {
-        const bool inside = patch.block.owns_row(row) && column >= 3 && column < 12;
+        const bool inside = patch.block.owns(row, column);
         return inside ? amplitude(tau) * patch.values[(row - 11) * 9 + column - 3] : 0;
       });
       const BlockField expected = plain.evolve(start, dt, 5);

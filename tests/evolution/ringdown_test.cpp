@@ -51,11 +51,11 @@ void expect_ringing(double a, Complex published) {
   Evolver evolver(MPI_COMM_SELF, grid, {1, 1}, 2, 0);
   evolver.set_field(pulse(grid));
   const MultipoleProjector projector(grid, 2);
-  std::vector<Complex> row(grid.ntheta);
   std::vector<Complex> signal;
   for (int sample = 1; sample <= 70; ++sample) {
     for (int step = 0; step < steps; ++step) evolver.step(0, spacing / steps, {});
-    evolver.copy_row(grid.ny - 1, row);
+    std::vector<Complex> row(grid.ntheta);
+    evolver.add_row(grid.ny - 1, row);
     std::vector<Complex> multipoles;
     projector.project(row, multipoles);
     if (sample > 25) signal.push_back(multipoles[0]);

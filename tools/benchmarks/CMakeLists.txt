@@ -10,3 +10,4 @@ endforeach()
 
 target_link_libraries(benchmark_kernel PRIVATE plain_solver)
 target_compile_options(benchmark_kernel PRIVATE -ffp-contract=fast)
+target_link_libraries(benchmark_scaling PRIVATE Eigen3::Eigen)

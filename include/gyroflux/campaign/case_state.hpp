@@ -16,8 +16,7 @@ struct CaseState {
   RunPlan plan;
   Schedule schedule;
   std::int64_t step = 0;
-  std::vector<Complex> scri;  ///< the samples so far
-  std::vector<Complex> horizon;
+  Samples samples;
 };
 
 /// The `state` of a checkpoint. Its order is part of the checkpoint format.

@@ -24,6 +24,16 @@ struct Schedule {
 /// With `exact`, the last step ends on `duration`; otherwise `duration` is only a limit.
 Schedule make_schedule(const Grid& grid, int m, double omega, double duration, bool exact);
 
+/// The spherical multipoles of psi exp(i omega tau), once every steps_per_sample steps. Fluxes come
+/// from means over all steps since the last sample: round-off excites fast waves, which on a wide
+/// orbit reach 1e-4 of the signal and would alias into samples taken at an instant.
+struct Samples {
+  Signal scri;
+  Signal scri_mean;
+  Signal horizon_mean;
+  std::vector<Complex> row_sums;  ///< toward the next means: the scri row, then the horizon row
+};
+
 /// One evolution of one m-mode, driven by a circular orbit and sampled at scri and on the horizon.
 /// It works in the frame that turns with the orbit. All ranks hold the same samples.
 class OrbitRun {
@@ -42,16 +52,17 @@ class OrbitRun {
   double tau() const { return static_cast<double>(step_) * schedule_.dt; }
   double omega() const { return omega_; }
 
-  /// The spherical multipoles of psi exp(i omega tau), one sample every steps_per_sample steps.
-  const Signal& scri() const { return scri_; }
-  const Signal& horizon() const { return horizon_; }
+  const Signal& scri() const { return samples_.scri_mean; }
+  const Signal& horizon() const { return samples_.horizon_mean; }
+
+  /// For a checkpoint. Collective.
+  Samples samples() const;
 
   /// psi and Pi, and the samples at scri, with the turning of the frame taken out.
   BlockField field() const;
   Waveform waveform() const;
 
-  void restore(std::int64_t step, const BlockField& field, std::vector<Complex> scri,
-               std::vector<Complex> horizon);
+  void restore(std::int64_t step, const BlockField& field, Samples samples);
 
  private:
   MPI_Comm comm_;
@@ -62,8 +73,7 @@ class OrbitRun {
   MultipoleProjector projector_;
   SourcePatch patch_;
   std::int64_t step_ = 0;
-  Signal scri_;
-  Signal horizon_;
+  Samples samples_;  ///< of row_sums, only the columns that this rank owns
 };
 
 }  // namespace gyroflux

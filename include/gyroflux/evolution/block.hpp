@@ -15,6 +15,9 @@ struct GridBlock {
 
   int points() const { return rows * columns; }
   bool owns_row(int row) const { return row >= first_row && row < first_row + rows; }
+  bool owns(int row, int column) const {
+    return owns_row(row) && column >= first_column && column < first_column + columns;
+  }
 };
 
 /// psi and Pi = d psi / d tau on a block, row by row, without ghosts.

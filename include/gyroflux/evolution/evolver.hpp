@@ -29,8 +29,8 @@ class Evolver {
   BlockField field() const;
   void set_field(const BlockField& field);
 
-  /// Writes this rank's part of psi on a row into that row's ntheta values.
-  void copy_row(int row, std::span<Complex> values) const;
+  /// Adds this rank's part of psi on a row to that row's ntheta values.
+  void add_row(int row, std::span<Complex> values) const;
 
   /// Whether this rank's part of the field is finite.
   bool is_finite() const;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "gyroflux/evolution/grid_spec.hpp"
 
 namespace gyroflux {
@@ -13,8 +15,15 @@ constexpr bool fits(const GridSpec& grid, RankSplit split) {
          grid.ntheta / split.theta >= fewest_columns(grid.order);
 }
 
+/// What the slowest rank does in one step: stencil nodes summed over its points, neighbours that it
+/// exchanges with, and ghost points that it receives. The model gives each a fixed cost.
+std::array<double, 3> step_load(const GridSpec& grid, RankSplit split);
+
 /// The predicted wall time of one RK4 step, from the model in doc/performance.md.
 double step_seconds(const GridSpec& grid, RankSplit split);
+
+/// The predicted wall time of writing a checkpoint, which one disk limits on any number of ranks.
+double checkpoint_seconds(const GridSpec& grid);
 
 /// The fastest split over exactly `ranks` ranks, or zeros if none fits.
 RankSplit best_split(const GridSpec& grid, int ranks);
