@@ -77,6 +77,11 @@ void World::start_mpi() {
     unsetenv("SLURM_STEP_ID");
     unsetenv("SLURM_STEPID");
   }
+  // Within a node, ghost rows above Open MPI's default of 4 kB would wait for a handshake, which
+  // doubles the cost of an exchange. The component is vader up to version 4, and sm from 5.
+  for (const char* limit : {"OMPI_MCA_btl_vader_eager_limit", "OMPI_MCA_btl_sm_eager_limit"}) {
+    setenv(limit, "32768", 0);
+  }
   int provided = 0;  // the one other thread, which keeps the folder's lock alive, calls no MPI
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   has_mpi_ = true;

@@ -10,9 +10,9 @@ namespace gyroflux {
 namespace {
 
 // Fitted by benchmarks/scaling.
-constexpr std::array seconds_per_load = {2.4e-9, 6e-6, 20e-9};
+constexpr std::array seconds_per_load = {2.6e-9, 35e-6, 30e-9};
 constexpr double seconds_per_file = 5e-3;
-constexpr double seconds_per_point_written = 60e-9;
+constexpr double seconds_per_point_written = 45e-9;
 
 }  // namespace
 

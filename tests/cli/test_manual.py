@@ -68,3 +68,25 @@ def test_commands_of_getting_started_run(gyroflux: Gyroflux) -> None:
     assert len(commands) > 5
     for command in commands:
         assert gyroflux.run(*shlex.split(command.split(" > ")[0], comments=True)).stdout
+
+
+def test_examples_of_the_readme_run(gyroflux: Gyroflux) -> None:
+    (gyroflux.folder / "parfiles").symlink_to(ROOT / "parfiles")
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
+    for line in text.split("## Examples")[1].split("```")[1].splitlines()[1:]:
+        example = re.fullmatch(r"(?:mpirun -n (\d+) )?build/gyroflux (.*)", line)
+        assert example, line
+        ranks = int(example[1]) if example[1] else None
+        assert "ok" in gyroflux.run(*shlex.split(example[2]), ranks=ranks).stdout
+
+
+def test_links_lead_somewhere() -> None:
+    for path in [ROOT / "README.md", *(ROOT / "doc").glob("*.md")]:
+        text = path.read_text(encoding="utf-8")
+        for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
+            linked = path.parent / target if target else path
+            assert linked.exists(), f"{path.name}: {target}"
+            if anchor:
+                titles = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+                words = [re.sub(r"[^\w -]", "", title).lower() for title in titles]
+                assert anchor.replace("-", " ") in words, f"{path.name}: {target}#{anchor}"

@@ -20,7 +20,7 @@ template <int Lanes>
 [[gnu::always_inline]] inline double multiply_adds() {
   typedef double Vector __attribute__((vector_size(8 * Lanes)));  // NOLINT(modernize-use-using)
   constexpr int chains = 12;
-  constexpr int repeats = 3'000'000;
+  constexpr int repeats = 1'500'000;
   volatile double seed = 0.5;
   const Vector half = Vector{} + seed;
   Vector sums[chains];
@@ -54,8 +54,8 @@ Work plain_stepping(const GridSpec& spec, double a) {
   std::mt19937 random(1);
   const BlockField field = testing::random_field(grid, random);
   return [=] {
-    solver->evolve(field, stable_time_step(grid, 2, 0.1), 50);
-    return 50.0 * grid.ny * grid.ntheta;
+    solver->evolve(field, stable_time_step(grid, 2, 0.1), 25);
+    return 25.0 * grid.ny * grid.ntheta;
   };
 }
 

@@ -4,6 +4,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "gyroflux/campaign/world.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/evolution/rank_split.hpp"
 #include "gyroflux/io/checkpoint.hpp"
@@ -33,8 +34,11 @@ void time_splits(int rank, int ranks) {
        {GridSpec{84, 32, 10, 10}, GridSpec{160, 32, 8, 10}, GridSpec{320, 64, 8, 10}, paper_grid}) {
     for (const RankSplit split : {RankSplit{ranks, 1}, RankSplit{1, ranks}}) {
       if (!fits(grid, split)) continue;
+      // Unconnected parts show what the cores allow when all are busy and no message is sent.
+      const GridSpec part{grid.ny / ranks, grid.ntheta, grid.order, grid.scri};
       const auto t = medians(MPI_COMM_WORLD, {rank == 0 ? stepping(MPI_COMM_SELF, grid, 0) : Work(),
-                                              stepping(MPI_COMM_WORLD, grid, 0, split)});
+                                              stepping(MPI_COMM_WORLD, grid, 0, split),
+                                              stepping(MPI_COMM_SELF, part, 0)});
       if (rank != 0) continue;
       fit.add(grid, {1, 1}, t[0]);
       fit.add(grid, split, t[1]);
@@ -42,8 +46,8 @@ void time_splits(int rank, int ranks) {
       fmt::print("{} x {}, order {}: 1 rank {:.1f} ns (model {:.1f}); {} x {} ranks {:.1f} ns ",
                  grid.ny, grid.ntheta, grid.order, t[0], per_point * step_seconds(grid, {1, 1}),
                  split.y, split.theta, t[1]);
-      fmt::print("(model {:.1f}); {:.2f} times as fast\n", per_point * step_seconds(grid, split),
-                 t[0] / t[1]);
+      fmt::print("(model {:.1f}); {:.2f} times as fast, and {:.2f} with no messages\n",
+                 per_point * step_seconds(grid, split), t[0] / t[1], ranks * t[0] / t[2]);
     }
   }
   if (rank != 0) return;
@@ -80,17 +84,11 @@ void predict() {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  MPI_Init(&argc, &argv);
-  {
-    const PetscSession petsc(false);
-    int rank = 0;
-    int ranks = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    time_splits(rank, ranks);
-    time_checkpoints(rank, ranks);
-    if (rank == 0) predict();
-  }
-  MPI_Finalize();
+int main() {
+  World world;
+  world.start_mpi();
+  const PetscSession petsc(false);
+  time_splits(world.rank(), world.size());
+  time_checkpoints(world.rank(), world.size());
+  if (world.is_root()) predict();
 }

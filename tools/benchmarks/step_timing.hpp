@@ -18,7 +18,7 @@ using Work = std::function<double()>;
 inline constexpr GridSpec paper_grid{4800, 400, 6, 10};
 
 inline int steps_to_time(const GridSpec& grid) {
-  return std::max(2, 2'000'000 / (grid.ny * grid.ntheta));
+  return std::max(1, 500'000 / (grid.ny * grid.ntheta));
 }
 
 inline Work stepping(MPI_Comm comm, const GridSpec& spec, double a, RankSplit split = {1, 1}) {
@@ -35,9 +35,10 @@ inline Work stepping(MPI_Comm comm, const GridSpec& spec, double a, RankSplit sp
   };
 }
 
-/// The median nanoseconds per unit of each piece of work, timed in turn. An empty one is skipped.
+/// The median nanoseconds per unit of each piece of work, timed in turn. The first may be for one
+/// rank alone, and empty on the others.
 inline std::vector<double> medians(MPI_Comm comm, const std::vector<Work>& works) {
-  constexpr int rounds = 15;
+  constexpr int rounds = 41;
   std::vector<std::vector<double>> times(works.size(), std::vector<double>(rounds));
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t n = 0; n < works.size(); ++n) {
@@ -48,6 +49,7 @@ inline std::vector<double> medians(MPI_Comm comm, const std::vector<Work>& works
       MPI_Barrier(comm);
       const double start = MPI_Wtime();
       const double units = works[n] ? works[n]() : 1;
+      if (n > 0) MPI_Barrier(comm);  // the slowest rank counts
       times[n][round] = 1e9 * (MPI_Wtime() - start) / units;
     }
   }

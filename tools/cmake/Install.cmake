@@ -5,10 +5,10 @@ include(CMakePackageConfigHelpers)
 set_target_properties(gyroflux PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS gyroflux COMPONENT runtime)
 install(DIRECTORY parfiles jobscripts DESTINATION ${CMAKE_INSTALL_DATADIR}/gyroflux
-        USE_SOURCE_PERMISSIONS OPTIONAL COMPONENT runtime)
-install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL COMPONENT runtime)
+        USE_SOURCE_PERMISSIONS COMPONENT runtime)
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT runtime)
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR}
-        OPTIONAL COMPONENT runtime)
+        COMPONENT runtime)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT runtime)
 
 # The library without MPI, as gyroflux::gyroflux.
