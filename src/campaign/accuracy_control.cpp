@@ -84,7 +84,12 @@ std::optional<RunPlan> next_rung(const TimeCase& task, std::span<const RunRecord
     return task.solver.grid ? first.front() : afford(task, first.front(), runs);
   }
   if (runs.back().plan.spin_node >= 0 || !wants_finer_grid(task, runs)) return std::nullopt;
-  return afford(task, finer(task, runs.back().plan), runs);
+  RunPlan last = runs.back().plan;
+  // A case that resumes with a larger budget can aim higher than it began.
+  if (const std::vector<RunPlan> first = first_rungs(task); !first.empty()) {
+    last.tolerance = std::min(last.tolerance, first.front().tolerance);
+  }
+  return afford(task, finer(task, last), runs);
 }
 
 /// The last two l stand in for those that the grid does not resolve.

@@ -12,6 +12,8 @@ namespace {
 /// Whole AVX2 tiles cost no more than partly filled ones.
 int whole_tiles(double columns) { return 4 * static_cast<int>(std::ceil(columns / 4 - 0.1)); }
 
+int whole_rows(double rows) { return static_cast<int>(std::ceil(std::min(rows, 1e8))); }
+
 /// The widest cell in r at the horizon on which no mode grows. High angular harmonics need a narrow
 /// one, and so does a high m near a fast-spinning hole.
 double widest_horizon_cell(double a, int m, int ntheta) {
@@ -21,20 +23,26 @@ double widest_horizon_cell(double a, int m, int ntheta) {
 
 }  // namespace
 
-GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance, double scri) {
+GridSpec resolving_grid(const CircularOrbit& orbit, int m, double tolerance, double scri) {
   const double demand = std::pow(1e-6 / tolerance, 1.0 / automatic_order);
   const int ntheta =
       whole_tiles(std::max({16.0, m + 10.0, 21 * std::pow(demand, 0.7), (15 + 1.9 * m) * demand}));
-  const double inner_rows = (rows_to_horizon + 3) * std::pow(demand, 0.35);
+  const double inner_rows = 23 * std::pow(demand, 0.35);
+  // On coarse grids the error falls more slowly than the order says.
   const double outer_rows =
-      std::max(14.0, 20 * std::pow(orbit.r, 0.2) * std::max(1.0, std::pow(m / 5.0, 0.9)) * demand);
-  const double wave_rows = (40 + (8 + 2 * std::abs(orbit.a)) * m) * demand;
-  const double horizon = HyperboloidalSlicing{orbit.a}.outer_horizon();
-  const double cell = widest_horizon_cell(orbit.a, m, ntheta);
-  const double inside = (orbit.r - horizon) / (orbit.r + scri);
-  const double rows = std::max(
-      {inner_rows / inside, outer_rows / (1 - inside), wave_rows, (scri + horizon) / cell + 1});
-  return {static_cast<int>(std::ceil(std::min(rows, 1e8))), ntheta, automatic_order, scri};
+      20 * std::max(demand, 0.75) * std::pow(orbit.r, 0.2) * std::max(1.0, std::pow(m / 5.0, 0.9));
+  const double wave_rows = (40 + (8 + 2 * std::abs(orbit.a)) * m) * std::max(demand, 0.75);
+  const double inside =
+      (orbit.r - HyperboloidalSlicing{orbit.a}.outer_horizon()) / (orbit.r + scri);
+  const double rows = std::max({inner_rows / inside, outer_rows / (1 - inside), wave_rows});
+  return {whole_rows(rows), ntheta, automatic_order, scri};
+}
+
+GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance, double scri) {
+  GridSpec grid = resolving_grid(orbit, m, tolerance, scri);
+  const double span = scri + HyperboloidalSlicing{orbit.a}.outer_horizon();
+  grid.ny = std::max(grid.ny, whole_rows(span / widest_horizon_cell(orbit.a, m, grid.ntheta) + 1));
+  return grid;
 }
 
 // A small S draws rows toward the horizon, a large one toward scri.

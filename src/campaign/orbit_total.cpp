@@ -79,7 +79,10 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
   total.flux =
       entry.m.empty() ? sum_all_modes(terms, goal_of(catalog.rungs[rung])).total : sum_modes(terms);
   total.status = total.flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
-  total.message = total.status == Status::Ok ? caution : total.flux.shortfall;
+  // Terms from a poor grid or a short run are the likeliest reason for their sum to fall short.
+  const SolverSettings& solver = catalog.rungs[rung];
+  const bool blames_terms = !caution.empty() && (solver.grid || solver.final_time);
+  total.message = total.status == Status::Ok || blames_terms ? caution : total.flux.shortfall;
   return total;
 }
 

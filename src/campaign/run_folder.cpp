@@ -46,9 +46,14 @@ std::optional<Catalog> read_run_folder(const Path& folder) {
     // The journal comes first: if a job folds it in meanwhile, the catalog has its entries.
     const std::string journal = read_journal(folder);
     if (!fs::exists(catalog_path(folder))) {
-      if (journal.empty() && checkpointed_cases(folder).empty()) return std::nullopt;
+      // A merge brings waveforms first, but the shards keep them too.
+      const bool has_waveforms = fs::is_directory(waveforms_folder(folder)) &&
+                                 !fs::is_empty(waveforms_folder(folder)) &&
+                                 !fs::exists(shards_folder(folder));
+      if (journal.empty() && !has_waveforms && checkpointed_cases(folder).empty())
+        return std::nullopt;
       throw InputError(fmt::format(
-          "{} holds unfinished work, but not the catalog.h5 that says under which settings; "
+          "{} holds the work of a run, but not the catalog.h5 that says under which settings; "
           "restore that file, or remove the folder to start again",
           folder.string()));
     }
@@ -67,6 +72,10 @@ std::optional<Catalog> read_run_folder(const Path& folder) {
 Catalog require_run_folder(const Path& folder) {
   std::optional<Catalog> catalog = read_run_folder(folder);
   if (catalog) return std::move(*catalog);
+  if (fs::exists(catalog_path(study_folder(folder)))) {
+    throw InputError(fmt::format("{} holds only a convergence study; give {}", folder.string(),
+                                 study_folder(folder).string()));
+  }
   throw InputError(fmt::format("{} has no catalog.h5; {}", folder.string(),
                                fs::exists(shards_folder(folder))
                                    ? "`gyroflux merge FILE` makes it from the shards"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/campaign/agreement.hpp"
 #include "gyroflux/campaign/grid_choice.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/waves/radiation.hpp"
@@ -32,7 +33,8 @@ RunMonitor::RunMonitor(const OrbitRun& run, const CircularOrbit& orbit, int m, c
       horizon_modes_(spheroidal_harmonics(m, orbit.a * run.omega(), run.horizon().width)) {
   const Schedule& schedule = run.schedule();
   const double samples = expected_time_ / 50 / (schedule.dt * schedule.steps_per_sample);
-  steps_between_looks_ = std::llround(std::ceil(samples)) * schedule.steps_per_sample;
+  steps_between_looks_ =
+      agreed(run.comm(), std::llround(std::ceil(samples))) * schedule.steps_per_sample;
   const double unit = 1 / run.grid().slicing.outer_horizon();
   for (Spheroidal& mode : horizon_modes_) {
     const double scale =
@@ -96,14 +98,18 @@ std::optional<RunRecord> RunMonitor::verdict() const {
                    run_.step() * plan_.grid.ny * plan_.grid.ntheta,
                    at_scri(1),
                    at_horizon(1)};
+  std::optional<RunEnd> end;
   if (!run_.is_finite() ||
       !std::isfinite(norm(record.scri.amplitudes) + norm(record.horizon.amplitudes))) {
-    record.end = RunEnd::NotFinite;
+    end = RunEnd::NotFinite;
   } else if (is_growing(record)) {
-    record.end = RunEnd::Growing;
-  } else if (!at_limit && (fixed_duration_ || !has_settled(record))) {
-    return std::nullopt;
+    end = RunEnd::Growing;
+  } else if (at_limit || (!fixed_duration_ && has_settled(record))) {
+    end = RunEnd::Finished;
   }
+  end = agreed(run_.comm(), end);
+  if (!end) return std::nullopt;
+  record.end = *end;
   return record;
 }
 

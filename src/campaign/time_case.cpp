@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "gyroflux/campaign/accuracy_control.hpp"
+#include "gyroflux/campaign/agreement.hpp"
 #include "gyroflux/campaign/case_state.hpp"
 #include "gyroflux/campaign/run_monitor.hpp"
 #include "gyroflux/campaign/time_result.hpp"
@@ -72,12 +73,12 @@ class CaseDriver {
   }
 
   bool begin_next_run() {
-    const std::optional<RunPlan> plan = next_run(task_, state_.finished);
+    const std::optional<RunPlan> plan = agreed(group_, next_run(task_, state_.finished));
     if (!plan) return false;
     state_.plan = *plan;
-    state_.schedule =
-        make_schedule(Grid(plan->grid, task_.orbit.a), task_.m, task_.m * orbit_of_run().omega,
-                      plan->duration, task_.solver.final_time.has_value());
+    state_.schedule = agreed(group_, make_schedule(Grid(plan->grid, task_.orbit.a), task_.m,
+                                                   task_.m * orbit_of_run().omega, plan->duration,
+                                                   task_.solver.final_time.has_value()));
     create_run();
     // The snapshots of a coarser rung make way.
     if (rank_ == 0 && next_snapshot()) std::filesystem::remove_all(files_->snapshots);
@@ -131,15 +132,13 @@ class CaseDriver {
   }
 
   bool checkpoint_is_due() const {
-    int due = MPI_Wtime() - last_checkpoint_ >= files_->parameters->output.checkpoint_every ? 1 : 0;
-    MPI_Bcast(&due, 1, MPI_INT, 0, group_);
-    return due == 1;
+    return agreed(group_,
+                  MPI_Wtime() - last_checkpoint_ >= files_->parameters->output.checkpoint_every);
   }
 
   void save_checkpoint() {
     const PhaseTimer timer(Phase::Output);
     state_.seconds = seconds();
-    MPI_Bcast(&state_.seconds, 1, MPI_DOUBLE, 0, group_);
     state_.step = run_->step();
     state_.samples = run_->samples();
     write_checkpoint(group_, files_->checkpoint, *files_->parameters, pack(task_, state_),

@@ -1,6 +1,7 @@
 #include "gyroflux/campaign/time_result.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -87,21 +88,40 @@ std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) 
       last.final_time, last.plan.grid.ny, last.plan.grid.ntheta);
 }
 
-/// What a user who fixed the grid or the final time should know before trusting the row.
-std::string caveat(const TimeCase& task, const RunRecord& run) {
-  const double tolerance = task.solver.tolerance;
-  if (!within_tolerance(run, run.scri.transient, run.horizon.transient, tolerance)) {
-    return fmt::format("the signal had not settled by tau = {:g}: the flux still moved by {:.1e}",
-                       run.final_time, flux_error(run.scri.transient, norm(run.scri.amplitudes)));
-  }
-  const double rows = Grid(run.plan.grid, task.orbit.a).row_at(task.orbit.r);
-  if (task.solver.grid && rows < rows_to_horizon) {
+std::string unsettled(const RunRecord& run) {
+  const double scri = flux_error(run.scri.transient, norm(run.scri.amplitudes));
+  const double horizon = flux_error(run.horizon.transient, norm(run.horizon.amplitudes));
+  if (!(scri < 1 && horizon < 1)) {
     return fmt::format(
-        "the body is only {:.0f} rows from the horizon, which costs accuracy; raise ny or lower "
-        "scri",
-        std::floor(rows));
+        "the signal had not settled by tau = {:g}, and the flux {} means nothing: the run is too "
+        "short, or the grid unstable",
+        run.final_time, scri < 1 ? "on the horizon" : "at infinity");
   }
-  return {};
+  return fmt::format(
+      "the signal had not settled by tau = {:g}: the flux still moved by {:.1e} at infinity and "
+      "{:.1e} on the horizon",
+      run.final_time, scri, horizon);
+}
+
+/// What a user who fixed the grid or the final time should know before trusting the row.
+std::string cautions(const TimeCase& task, const Assessment& best) {
+  const RunRecord& run = *best.run;
+  const GridSpec& grid = run.plan.grid;
+  const double tolerance = task.solver.tolerance;
+  std::vector<std::string> notes;
+  const GridSpec needed = resolving_grid(task.orbit, task.m, 1e-3, grid.scri);
+  if (task.solver.grid && (grid.ny < needed.ny || grid.ntheta < needed.ntheta)) {
+    notes.push_back(
+        fmt::format("this grid is too coarse for the orbit and m, and the flux may be far off: at "
+                    "scri = {:g}, three digits take about {} x {} points at order {}",
+                    grid.scri, needed.ny, needed.ntheta, needed.order));
+  }
+  if (!within_tolerance(run, run.scri.transient, run.horizon.transient, tolerance)) {
+    notes.push_back(unsettled(run));
+  } else if (!task.solver.grid && !(best.compared && best.meets(tolerance))) {
+    notes.push_back(fmt::format("the grids did not reach the tolerance {:g}", tolerance));
+  }
+  return fmt::format("{}", fmt::join(notes, "; "));
 }
 
 std::string shortfall(const TimeCase& task, std::span<const RunRecord> runs,
@@ -109,7 +129,7 @@ std::string shortfall(const TimeCase& task, std::span<const RunRecord> runs,
   const SolverSettings& solver = task.solver;
   if (solver.final_time || (best.meets(solver.tolerance) && (solver.grid || best.compared)))
     return {};
-  if (solver.grid) return caveat(task, *best.run);
+  if (solver.grid) return cautions(task, best);
   return fmt::format(
       "tolerance {:g} not met: {}; the frequency method has no such limit", solver.tolerance,
       has_stalled(runs) ? "finer grids no longer reduce the error"
@@ -145,7 +165,7 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
     flux.shortfall = "no spin derivative: a neighbouring orbit does not exist or gave no flux";
   }
   result.status = flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
-  result.message = flux.shortfall.empty() ? caveat(task, run) : flux.shortfall;
+  result.message = flux.shortfall.empty() ? cautions(task, best) : flux.shortfall;
   if (result.message.empty() && flux.error_horizon > 1) {
     result.message =
         "the horizon flux is too faint for this grid to resolve; the frequency method can";

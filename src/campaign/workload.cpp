@@ -32,8 +32,10 @@ bool is_due(const Catalog& catalog, CaseId id, bool retry) {
   if (stored == nullptr) return true;
   if (stored->result.status == Status::Ok) return false;
   const SolverSettings& solver = catalog.rungs[id.rung];
-  return retry || (stored->result.status == Status::NotConverged && solver.method == Method::Time &&
-                   solver.max_point_steps > stored->max_point_steps);
+  if (stored->result.status != Status::NotConverged || solver.method != Method::Time) return retry;
+  // A smaller budget could only replace the stored value with a worse one.
+  return retry ? solver.max_point_steps >= stored->max_point_steps
+               : solver.max_point_steps > stored->max_point_steps;
 }
 
 void plan_orbit(const Catalog& catalog, int orbit, int rung, bool retry,
@@ -71,10 +73,10 @@ CaseEstimate estimate_case(const Catalog& catalog, CaseId id) {
 std::string cost_warning(const Catalog& catalog, CaseId id) {
   const CaseEstimate estimate = estimate_case(catalog, id);
   const double hours = std::max(estimate.core_seconds, estimate.core_seconds_for_tolerance) / 3600;
-  if (hours < 1) return "";
+  if (hours < 5.0 / 60) return "";
   const bool over_budget = estimate.core_seconds_for_tolerance > estimate.core_seconds;
   return fmt::format(
-      "{} would take about {:.1f} core-hours{}; the frequency method (solver.method: frequency, or "
+      "{} would take about {:.2f} core-hours{}; the frequency method (solver.method: frequency, or "
       "--method frequency) takes under a second",
       case_name(catalog, id), hours,
       over_budget ? ", which solver.max_point_steps does not allow, so expect not_converged" : "");

@@ -131,7 +131,7 @@ ExitCode converge(const Arguments& arguments, World& world) {
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");
   std::filesystem::path& directory = parameters.output.directory;
-  if (!directory.empty()) directory /= "convergence";
+  if (!directory.empty()) directory = study_folder(directory);
   if (arguments.has("--check")) {
     world.on_root([&] { print_plan(parameters, options, format); });
     return ExitCode::Finished;

@@ -1,11 +1,13 @@
 #include "gyroflux/io/checkpoint.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <bit>
 #include <cstdint>
 #include <span>
 
+#include "gyroflux/io/durable_file.hpp"
 #include "gyroflux/io/field_files.hpp"
 #include "gyroflux/io/hdf5_stamp.hpp"
 
@@ -69,7 +71,10 @@ void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
                       const GridSpec& grid, const BlockField& field) {
   Hdf5File file = Hdf5File::create(path, comm);
   stamp(file, checkpoint_format, parameters);
-  file.set_attribute("state_checksum", state_checksum(state));
+  // An attribute must be the same on all ranks.
+  std::int64_t checksum_of_state = state_checksum(state);
+  MPI_Bcast(&checksum_of_state, 1, MPI_INT64_T, 0, comm);
+  file.set_attribute("state_checksum", checksum_of_state);
   file.set_attribute("field_checksum", field_checksum(comm, field));
   file.write("state", state);
   write_field(file, grid, field);
@@ -81,7 +86,11 @@ std::optional<BlockField> read_checkpoint(MPI_Comm comm, const std::filesystem::
   int rank = 0;
   MPI_Comm_rank(comm, &rank);
   for (const std::filesystem::path& candidate : {path, previous_of(path)}) {
-    if (!on_all_ranks(comm, [&] { return std::filesystem::exists(candidate); })) continue;
+    int exists = rank == 0 && std::filesystem::exists(candidate) ? 1 : 0;
+    MPI_Bcast(&exists, 1, MPI_INT, 0, comm);
+    if (exists == 0) continue;
+    // A file that some rank cannot reach is not damaged: this throws, and the file is kept.
+    const FileDescriptor reachable(candidate, O_RDONLY);
     std::optional<Hdf5File> file;
     std::vector<double> state;
     std::int64_t stored_checksum = 0;
@@ -106,6 +115,8 @@ std::optional<BlockField> read_checkpoint(MPI_Comm comm, const std::filesystem::
     if (rank == 0) {
       fmt::print(stderr, "gyroflux: the checkpoint {} is damaged and is passed over\n",
                  candidate.string());
+      // Otherwise the next checkpoint would move it over the good one before it.
+      std::filesystem::remove(candidate);
     }
   }
   return std::nullopt;

@@ -27,7 +27,7 @@ constexpr auto keys = std::to_array<ParameterKey>({
     {"solver.tolerance", "1e-9 (frequency: 1e-12) to 0.1", "1e-6 (frequency: 1e-10)",
      "Relative error of the fluxes"},
     time_only({"solver.grid.ny", "16 or more", "", "Radial points of a fixed grid"}),
-    time_only({"solver.grid.ntheta", "order / 2 or more", "", "Polar points of a fixed grid"}),
+    time_only({"solver.grid.ntheta", "order + 4 or more", "", "Polar points of a fixed grid"}),
     time_only({"solver.grid.order", "4, 6, 8, 10", "8", "Order of its finite differences"}),
     time_only(
         {"solver.grid.scri", "above 0, up to 1e4", "10", "Its coordinate S of null infinity"}),

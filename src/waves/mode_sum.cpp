@@ -156,7 +156,7 @@ ModeSum sum_all_modes(Modes modes, const ModeSumGoal& goal) {
   // An early prediction is too rough to give up on.
   if (count >= goal.highest_m || (4 * count >= goal.highest_m && count >= 4 * fewest_modes &&
                                   count + needed > 2 * goal.highest_m)) {
-    total.shortfall = "the sum over m does not converge by m = " + std::to_string(goal.highest_m) +
+    total.shortfall = "the sum over m would not converge by m = " + std::to_string(goal.highest_m) +
                       "; the orbit is too near the light ring for this tolerance";
     return sum;
   }

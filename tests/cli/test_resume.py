@@ -121,6 +121,16 @@ def test_a_damaged_checkpoint_is_passed_over(
     assert_same_run(gyroflux.folder / "a", straight)
 
 
+def test_a_damaged_checkpoint_never_displaces_the_good_one(gyroflux: Gyroflux) -> None:
+    write_run(gyroflux, "a", ENDLESS)
+    stop_once(gyroflux, signal.SIGUSR1)
+    newest, previous = sorted((gyroflux.folder / "a" / "checkpoints").iterdir())
+    good = previous.read_bytes()
+    os.truncate(newest, 1000)
+    gyroflux.run("run", "a.yaml", *RARELY, "--set", "output.walltime=0:01", code=75)
+    assert previous.read_bytes() == good and newest.stat().st_size > 1000
+
+
 def test_killed_twice(gyroflux: Gyroflux, straight: Path) -> None:
     file = write_run(gyroflux, "a", SLOW)
     for _ in range(2):

@@ -110,7 +110,14 @@ def test_one_job_at_a_time_while_status_and_export_work(gyroflux: Gyroflux) -> N
     # A checkpoint is stored work too, and only the catalog says under which settings.
     assert "other settings" in gyroflux.refusal("run", file, "--set", "solver.final_time=10")
     (gyroflux.folder / "a" / "catalog.h5").unlink()
-    assert "holds unfinished work" in gyroflux.refusal("run", file)
+    assert "holds the work of a run" in gyroflux.refusal("run", file)
+
+
+def test_waveforms_without_their_catalog_are_not_overwritten(gyroflux: Gyroflux) -> None:
+    file = write_run(gyroflux, "a", TINY)
+    gyroflux.run("run", file)
+    (gyroflux.folder / "a" / "catalog.h5").unlink()
+    assert "holds the work of a run" in gyroflux.refusal("run", file)
 
 
 @pytest.mark.parametrize("fault", ["truncated", "flipped", "newer"])

@@ -27,7 +27,7 @@ def test_fluxes_match_the_converged_table(gyroflux):
         infinity, horizon, _ = distances(row, truths[key(row)])
         assert infinity < 1e-6 and horizon < 1e-4, row
         assert row["error"] is None and row["error_horizon"] is None
-        assert 0 < row["transient"] < 1e-6
+        assert 0 < row["transient"] < 1e-6 and row["message"] is None
 
 
 def test_strain_has_the_converged_sign_and_phase_in_rows_and_waveform(gyroflux):
@@ -86,6 +86,15 @@ def test_a_run_that_is_too_short_says_so(gyroflux):
     [row] = gyroflux.rows("run", "case.yaml")
     assert (row["status"], row["final_time"]) == ("ok", 40)
     assert row["transient"] > 0.1 and "had not settled" in row["message"]
+
+
+@pytest.mark.parametrize("by", ["m", "orbit"])
+@pytest.mark.parametrize("r, m, grid", [(60, 3, "48x16"), (6, 20, "200x16"), (4, 2, "48x16")])
+def test_a_grid_too_coarse_for_its_case_says_so(gyroflux, by, r, m, grid):
+    [row] = gyroflux.rows(
+        "flux", "--r", r, "--m", m, "--grid", grid, "--final-time", 100, "--by", by
+    )
+    assert "too coarse" in row["message"]
 
 
 @pytest.mark.parametrize("final_time", [[], ["--set", "solver.final_time=600"]])

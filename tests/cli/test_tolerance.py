@@ -1,10 +1,12 @@
 """The time-domain solver when it chooses its own grids, and convergence studies."""
 
 import csv
+import signal
 
 import pytest
 from accuracy import check_errors, distances, key, random_cases, solve
 from conftest import ROOT, reference
+from runs import end_of, start_until_checkpoint, write_run
 
 ORBIT = ("flux", "--r", 6, "--sigma", 0.5)
 
@@ -55,11 +57,25 @@ def test_spin_derivative_agrees_with_the_frequency_domain(gyroflux, where):
 
 def test_a_small_budget_gives_the_best_value_and_its_true_error(gyroflux):
     [exact] = gyroflux.rows(*ORBIT, "--m", 2, "--method", "frequency")
-    [row] = gyroflux.rows(*ORBIT, "--m", 2, "--tolerance", 1e-8, "--max-point-steps", 6e6, code=1)
+    [row] = gyroflux.rows(*ORBIT, "--m", 2, "--tolerance", 1e-8, "--max-point-steps", 8e6, code=1)
     assert row["status"] == "not_converged" and "max_point_steps" in row["message"]
-    assert row["point_steps"] <= 6e6
+    assert row["point_steps"] <= 8e6
     assert distances(row, exact)[0] <= row["error"]
     assert 1e-8 < row["error"] < 1e-3
+
+
+def test_a_larger_budget_helps_a_stopped_case_and_a_smaller_one_loses_nothing(gyroflux):
+    file = write_run(gyroflux, "a", {"tolerance": 1e-7, "max_point_steps": 5e6}, r=10)
+    [short] = gyroflux.rows("run", file, code=1)
+    smaller = ("--retry", "--set", "solver.max_point_steps=1e5")
+    assert gyroflux.rows("run", file, *smaller, code=1) == [short] and short["flux_infinity"] > 0
+
+    often = ("--set", "output.checkpoint_every=0:0.000001")
+    job = start_until_checkpoint(gyroflux, "a", "--retry", *often)
+    job.send_signal(signal.SIGUSR1)
+    end_of(job, 75)
+    [row] = gyroflux.rows("run", file, "--set", "solver.max_point_steps=5e8")
+    assert row["error"] <= 1e-7
 
 
 def test_a_hopeless_case_says_so_before_it_starts(gyroflux):

@@ -13,6 +13,8 @@ using Path = std::filesystem::path;
 inline Path catalog_path(const Path& folder) { return folder / "catalog.h5"; }
 inline Path journal_path(const Path& folder) { return folder / "journal"; }
 inline Path lock_path(const Path& folder) { return folder / "lock"; }
+inline Path study_folder(const Path& folder) { return folder / "convergence"; }
+
 inline Path shards_folder(const Path& folder) { return folder / "shards"; }
 inline Path checkpoints_folder(const Path& folder) { return folder / "checkpoints"; }
 inline Path waveforms_folder(const Path& folder) { return folder / "waveforms"; }

@@ -18,6 +18,9 @@ GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance);
 /// The same at a given S.
 GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance, double scri);
 
+/// The same with no regard to stability.
+GridSpec resolving_grid(const CircularOrbit& orbit, int m, double tolerance, double scri);
+
 /// `grid` with about `factor` times the points in each direction.
 GridSpec refined(GridSpec grid, double factor);
 
@@ -29,8 +32,5 @@ double point_steps_per_time(const CircularOrbit& orbit, int m, const GridSpec& g
 
 /// The relative error of a flux that round-off alone is expected to cause.
 inline double round_off_error(const GridSpec& grid) { return 4e-15 * grid.ny * grid.ny; }
-
-/// The fewest rows between the horizon and the body with which the source keeps its accuracy.
-inline constexpr int rows_to_horizon = 20;
 
 }  // namespace gyroflux

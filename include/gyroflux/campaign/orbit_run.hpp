@@ -35,7 +35,7 @@ struct Samples {
 };
 
 /// One evolution of one m-mode, driven by a circular orbit and sampled at scri and on the horizon.
-/// It works in the frame that turns with the orbit. All ranks hold the same samples.
+/// It works in the frame that turns with the orbit. Every rank holds the samples.
 class OrbitRun {
  public:
   OrbitRun(MPI_Comm comm, const CircularOrbit& orbit, int m, const Grid& grid, RankSplit split,
@@ -45,6 +45,7 @@ class OrbitRun {
   void advance(std::int64_t steps);
   bool is_finite() const;
 
+  MPI_Comm comm() const { return comm_; }
   const Grid& grid() const { return grid_; }
   const Schedule& schedule() const { return schedule_; }
   const Evolver& evolver() const { return evolver_; }

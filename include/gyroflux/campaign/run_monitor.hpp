@@ -10,10 +10,11 @@
 namespace gyroflux {
 
 /// Watches a run's signal and says when the run is over. Its decisions depend on the samples and
-/// the step alone, so they are the same on every rank, on any split and after any resumption.
+/// the step alone, so they are the same on any split and after any resumption.
 class RunMonitor {
  public:
   /// With `fixed_duration` the run ends on its last step and no earlier, unless it diverges.
+  /// Collective.
   RunMonitor(const OrbitRun& run, const CircularOrbit& orbit, int m, const RunPlan& plan,
              bool fixed_duration);
 

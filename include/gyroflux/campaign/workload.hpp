@@ -13,7 +13,7 @@ TimeCase task_of(const Catalog& catalog, CaseId id);
 /// For either method. The frequency domain has only `core_seconds`.
 CaseEstimate estimate_case(const Catalog& catalog, CaseId id);
 
-/// A sentence for the user if the case would take an hour or more, and otherwise nothing.
+/// A sentence for the user if the case would take five minutes or more, and otherwise nothing.
 std::string cost_warning(const Catalog& catalog, CaseId id);
 
 struct PlannedCase {
@@ -24,7 +24,8 @@ struct PlannedCase {
 };
 
 /// The work that is left, in the order of the rows. That is each case without a result, each that
-/// missed its tolerance on a smaller budget, and with `retry` every one that is not ok.
+/// missed its tolerance on a smaller budget, and with `retry` every one that is not ok and had no
+/// larger one.
 std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry);
 
 double total_core_seconds(const std::vector<PlannedCase>& plan);

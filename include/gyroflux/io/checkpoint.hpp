@@ -15,7 +15,8 @@
 // that does not depend on how the grid was split. Every function here is collective.
 namespace gyroflux {
 
-/// The checkpoint that it replaces is kept, with ".previous" appended to its name.
+/// Rank zero's `state` is stored; the others' must be as long. The checkpoint that it replaces is
+/// kept, with ".previous" appended to its name.
 void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
                       const Parameters& parameters, const std::vector<double>& state,
                       const GridSpec& grid, const BlockField& field);
@@ -24,7 +25,7 @@ void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
 using BlockChoice = std::function<std::optional<GridBlock>(const std::vector<double>& state)>;
 
 /// The field of the newest undamaged checkpoint, which is the last one shown to `choose_block`.
-/// Damage is reported on standard error.
+/// A damaged one is reported on standard error and removed.
 std::optional<BlockField> read_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
                                           const BlockChoice& choose_block);
 
