@@ -8,7 +8,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from conftest import Gyroflux
+from conftest import EXECUTABLE, Gyroflux
 from runs import (
     ENDLESS,
     FREQUENCY,
@@ -129,6 +129,16 @@ def test_a_damaged_checkpoint_never_displaces_the_good_one(gyroflux: Gyroflux) -
     os.truncate(newest, 1000)
     gyroflux.run("run", "a.yaml", *RARELY, "--set", "output.walltime=0:01", code=75)
     assert previous.read_bytes() == good and newest.stat().st_size > 1000
+
+
+def test_ranks_that_round_differently_write_a_sound_checkpoint(gyroflux: Gyroflux) -> None:
+    solver = {"grid": {"ny": 100, "ntheta": 72}, "final_time": 1e6}
+    run = ("run", write_run(gyroflux, "a", solver), *split("4"), *RARELY)
+    run += ("--set", "output.walltime=0:02")
+    # glibc then takes the sines and powers that an older processor would get.
+    older = ("env", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-AVX2,-FMA4", EXECUTABLE)
+    gyroflux.run(*run, ":", "-n", 3, *older, *run, ranks=1, code=75)
+    assert "damaged" not in gyroflux.run(*run, code=75).stderr
 
 
 def test_killed_twice(gyroflux: Gyroflux, straight: Path) -> None:
