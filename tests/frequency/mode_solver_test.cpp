@@ -139,7 +139,7 @@ TEST(ModeSolver, HorizonFluxLosesItsDigitsAtCorotation) {
 
 TEST(ModeSolver, ReportsASumThatCannotConvergeNearTheLightRing) {
   const ModeFlux total = total_flux(orbit_at(0, 3.001), 1e-6);
-  EXPECT_NE(total.shortfall.find("does not converge"), std::string::npos);
+  EXPECT_NE(total.shortfall.find("would not converge"), std::string::npos);
   EXPECT_GT(total.error, 0.1);
 }
 
