@@ -9,8 +9,9 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import h5py
 import pytest
-from conftest import EXECUTABLE, Gyroflux
+from conftest import EXECUTABLE, ROOT, Gyroflux
 from runs import (
     ENDLESS,
     FREQUENCY,
@@ -163,3 +164,18 @@ def test_a_folder_without_permission(gyroflux: Gyroflux) -> None:
     (gyroflux.folder / "a").chmod(0o755)
     assert result.returncode == 2 and "Permission denied" in result.stderr
     assert gyroflux.rows("export", "a") == earlier
+
+
+def test_the_grid_of_the_paper_stops_and_resumes(gyroflux: Gyroflux) -> None:
+    run = ("run", ROOT / "parfiles" / "paper_grid.yaml", "--set", "solver.final_time=1")
+    run += ("--set", "output.snapshot_every=1")
+    gyroflux.run(*run, "--set", "output.directory=straight", ranks=2)
+    run += ("--set", "output.directory=resumed")
+    gyroflux.run(*run, "--set", "output.walltime=0:04", ranks=2, code=75)
+    assert "1 from a checkpoint" in gyroflux.run(*run, ranks=2).stderr
+    fields = []
+    for folder in ("straight", "resumed"):
+        [snapshot] = gyroflux.folder.glob(f"{folder}/snapshots/*/*.h5")
+        with h5py.File(snapshot) as file:
+            fields.append(file["psi"][:])
+    assert fields[0].shape == (4800, 400) and fields[0].any() and (fields[0] == fields[1]).all()
