@@ -99,7 +99,7 @@ TEST(ModeSum, CanMeasureANoisyHorizonFluxAgainstTheLargerOne) {
 TEST(ModeSum, GivesUpEarlyOnASumBeyondTheRange) {
   const Outcome outcome =
       run([](int m) { return mode(std::pow(0.999, m) / m, 1.0 / m / m); }, {1e-10, 500});
-  EXPECT_NE(outcome.total.shortfall.find("does not converge"), std::string::npos);
+  EXPECT_NE(outcome.total.shortfall.find("would not converge"), std::string::npos);
   EXPECT_LT(outcome.modes, 500);
   EXPECT_GT(outcome.total.error, 0.1);
 }

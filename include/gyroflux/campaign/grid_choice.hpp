@@ -9,7 +9,7 @@ namespace gyroflux {
 /// The share of the tolerance that the start-up transient may take.
 inline constexpr double transient_share = 0.3;
 
-/// The cheapest order at every tolerance.
+/// A point costs little more than at order 8, and fewer are needed.
 inline constexpr int automatic_order = 10;
 
 /// The cheapest stable grid on which the fluxes should be within `tolerance`.
