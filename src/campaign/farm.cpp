@@ -57,10 +57,8 @@ std::optional<CaseResult> solve_on_group(const FarmJob& job, CaseId id, const Ti
     files = {checkpoint_path(folder, name), waveform_path(folder, name),
              snapshots_folder(folder, name), &parameters};
   }
-  RankSplit split = parameters.parallel.split;
-  if (split.y * split.theta > link.group_size()) split = {};
   try {
-    return solve_time_case(task, link.group(), split, files,
+    return solve_time_case(task, link.group(), parameters.parallel.split, files,
                            [&](double fraction_done) { return link.poll(fraction_done); });
   } catch (const std::bad_alloc&) {
     throw;

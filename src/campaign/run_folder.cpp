@@ -11,6 +11,7 @@
 #include "gyroflux/campaign/catalog_file.hpp"
 #include "gyroflux/campaign/journal.hpp"
 #include "gyroflux/campaign/stored_settings.hpp"
+#include "gyroflux/io/checkpoint.hpp"
 #include "gyroflux/io/input_error.hpp"
 
 namespace gyroflux {
@@ -178,7 +179,7 @@ void RunFolder::sync_journal() {
 
 void RunFolder::remove_checkpoints(const std::string& name) const {
   fs::remove(partial_path(checkpoint_path(folder_, name)));
-  fs::remove(previous_checkpoint_path(folder_, name));
+  fs::remove(previous_checkpoint(checkpoint_path(folder_, name)));
   fs::remove(checkpoint_path(folder_, name));
 }
 

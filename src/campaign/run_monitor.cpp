@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/campaign/agreement.hpp"
 #include "gyroflux/campaign/grid_choice.hpp"
+#include "gyroflux/evolution/agreement.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/waves/radiation.hpp"
 

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "gyroflux/campaign/accuracy_control.hpp"
-#include "gyroflux/campaign/agreement.hpp"
 #include "gyroflux/campaign/case_state.hpp"
 #include "gyroflux/campaign/run_monitor.hpp"
 #include "gyroflux/campaign/time_result.hpp"
+#include "gyroflux/evolution/agreement.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/evolution/rank_split.hpp"
 #include "gyroflux/io/checkpoint.hpp"

@@ -26,7 +26,6 @@ double seconds_per_point_step(const GridSpec& grid, int ranks) {
 CaseEstimate budgeted_estimate(const TimeCase& task) {
   CaseEstimate estimate;
   for (const RunPlan& plan : expected_runs(task)) {
-    if (estimate.coarsest.ny == 0) estimate.coarsest = plan.grid;
     estimate.finest = plan.grid;
     const double point_steps = expected_point_steps(task, plan);
     estimate.point_steps += point_steps;

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <span>
 
+#include "gyroflux/evolution/agreement.hpp"
 #include "gyroflux/io/durable_file.hpp"
 #include "gyroflux/io/field_files.hpp"
 #include "gyroflux/io/hdf5_stamp.hpp"
@@ -15,8 +16,6 @@ namespace gyroflux {
 namespace {
 
 constexpr FileFormat checkpoint_format{"gyroflux checkpoint", 1};
-
-std::filesystem::path previous_of(std::filesystem::path path) { return path += ".previous"; }
 
 /// The finaliser of SplitMix64 (Steele, Lea and Flood): a bijection, so any changed value shows.
 std::uint64_t scramble(std::uint64_t bits) {
@@ -66,29 +65,29 @@ bool on_all_ranks(MPI_Comm comm, const std::function<bool()>& read) {
 
 }  // namespace
 
+std::filesystem::path previous_checkpoint(std::filesystem::path path) {
+  return path += ".previous";
+}
+
 void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
                       const Parameters& parameters, const std::vector<double>& state,
                       const GridSpec& grid, const BlockField& field) {
   Hdf5File file = Hdf5File::create(path, comm);
   stamp(file, checkpoint_format, parameters);
   // An attribute must be the same on all ranks.
-  std::int64_t checksum_of_state = state_checksum(state);
-  MPI_Bcast(&checksum_of_state, 1, MPI_INT64_T, 0, comm);
-  file.set_attribute("state_checksum", checksum_of_state);
+  file.set_attribute("state_checksum", agreed(comm, state_checksum(state)));
   file.set_attribute("field_checksum", field_checksum(comm, field));
   file.write("state", state);
   write_field(file, grid, field);
-  file.commit(previous_of(path));
+  file.commit(previous_checkpoint(path));
 }
 
 std::optional<BlockField> read_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
                                           const BlockChoice& choose_block) {
   int rank = 0;
   MPI_Comm_rank(comm, &rank);
-  for (const std::filesystem::path& candidate : {path, previous_of(path)}) {
-    int exists = rank == 0 && std::filesystem::exists(candidate) ? 1 : 0;
-    MPI_Bcast(&exists, 1, MPI_INT, 0, comm);
-    if (exists == 0) continue;
+  for (const std::filesystem::path& candidate : {path, previous_checkpoint(path)}) {
+    if (!agreed(comm, rank == 0 && std::filesystem::exists(candidate))) continue;
     // A file that some rank cannot reach is not damaged: this throws, and the file is kept.
     const FileDescriptor reachable(candidate, O_RDONLY);
     std::optional<Hdf5File> file;

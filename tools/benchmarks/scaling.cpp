@@ -69,7 +69,7 @@ void time_checkpoints(int rank, int ranks) {
     fmt::print("checkpoint of {} x {}: {:.3f} s (model {:.3f})\n", grid.ny, grid.ntheta, seconds,
                checkpoint_seconds(grid));
     std::filesystem::remove(path);
-    std::filesystem::remove(path + ".previous");
+    std::filesystem::remove(previous_checkpoint(path));
   }
 }
 

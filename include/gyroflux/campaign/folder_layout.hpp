@@ -23,10 +23,6 @@ inline Path checkpoint_path(const Path& folder, const std::string& name) {
   return checkpoints_folder(folder) / (name + ".h5");
 }
 
-inline Path previous_checkpoint_path(const Path& folder, const std::string& name) {
-  return checkpoints_folder(folder) / (name + ".h5.previous");
-}
-
 inline Path waveform_path(const Path& folder, const std::string& name) {
   return waveforms_folder(folder) / (name + ".h5");
 }

@@ -29,7 +29,6 @@ struct CaseFiles {
 };
 
 struct CaseEstimate {
-  GridSpec coarsest;
   GridSpec finest;
   double point_steps = 0;
   double core_seconds = 0;

@@ -12,11 +12,13 @@
 #include "gyroflux/io/parameters.hpp"
 
 // A checkpoint is the whole field and a list of numbers that all ranks share, each with a checksum
-// that does not depend on how the grid was split. Every function here is collective.
+// that does not depend on how the grid was split. Writing and reading are collective.
 namespace gyroflux {
 
-/// Rank zero's `state` is stored; the others' must be as long. The checkpoint that it replaces is
-/// kept, with ".previous" appended to its name.
+/// Where the checkpoint before the one at `path` is kept.
+std::filesystem::path previous_checkpoint(std::filesystem::path path);
+
+/// Rank zero's `state` is stored; the others' must be as long. The one that it replaces is kept.
 void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
                       const Parameters& parameters, const std::vector<double>& state,
                       const GridSpec& grid, const BlockField& field);
