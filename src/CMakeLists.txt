@@ -17,18 +17,25 @@ set(commit_source ${CMAKE_CURRENT_BINARY_DIR}/git_commit.cpp)
 add_custom_target(gyroflux_commit BYPRODUCTS ${commit_source} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DOUTPUT=${commit_source}
           -P ${PROJECT_SOURCE_DIR}/tools/cmake/WriteCommit.cmake)
-set_property(SOURCE io/provenance.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE storage/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   GYROFLUX_VERSION="${PROJECT_VERSION}" GYROFLUX_BUILD_TYPE="$<CONFIG>"
   GYROFLUX_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
   GYROFLUX_EIGEN_VERSION="${Eigen3_VERSION}" GYROFLUX_BOOST_VERSION="${Boost_VERSION}"
   GYROFLUX_YAML_VERSION="${yaml-cpp_VERSION}")
 
-sources_in(parallel_sources evolution io campaign)
+# From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
+sources_in(serial_sources input results)
+add_library(gyroflux_serial STATIC ${serial_sources})
+target_link_libraries(gyroflux_serial
+  PUBLIC gyroflux_core Boost::headers fmt::fmt
+  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json)
+
+sources_in(parallel_sources parallel evolution storage time_domain campaign)
 add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
 add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
-  PUBLIC gyroflux_core Boost::headers MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5 fmt::fmt
-  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json Eigen3::Eigen)
+  PUBLIC gyroflux_serial MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5
+  PRIVATE Eigen3::Eigen)
 set_source_files_properties(evolution/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 
 sources_in(cli_sources cli)

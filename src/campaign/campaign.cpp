@@ -8,7 +8,7 @@
 #include "gyroflux/campaign/farm.hpp"
 #include "gyroflux/campaign/group_choice.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
-#include "gyroflux/io/input_error.hpp"
+#include "gyroflux/input/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -7,9 +7,9 @@
 #include <stdexcept>
 #include <utility>
 
-#include "gyroflux/campaign/folder_layout.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
-#include "gyroflux/io/provenance.hpp"
+#include "gyroflux/storage/folder_layout.hpp"
+#include "gyroflux/storage/provenance.hpp"
 
 namespace gyroflux {
 namespace {
@@ -50,7 +50,7 @@ CaseResult vetted(CaseResult result) {
 std::optional<CaseResult> solve_on_group(const FarmJob& job, CaseId id, const TimeCase& task,
                                          FarmLink& link) {
   const Parameters& parameters = job.parameters;
-  const std::string name = case_name(parameters.orbits[id.orbit], id.m,
+  const std::string name = case_name(circle_request(parameters.orbits[id.orbit]), id.m,
                                      job.study_rungs.empty() ? nullptr : &task.solver);
   std::optional<CaseFiles> files;
   if (const Path& folder = parameters.output.directory; !folder.empty()) {
@@ -74,7 +74,7 @@ std::vector<FinishedCase> solve_cases(const FarmJob& job, const std::vector<Case
   static const std::string build = fmt::format("{} {}", version(), git_commit());
   std::vector<FinishedCase> finished;
   for (const CaseId id : cases) {
-    const TimeCase task{job.orbits[id.orbit], job.parameters.orbits[id.orbit].locator, id.m,
+    const TimeCase task{job.orbits[id.orbit], job.parameters.orbits[id.orbit].path.locator, id.m,
                         job.study_rungs.empty() ? job.parameters.solver : job.study_rungs[id.rung]};
     std::optional<CaseResult> result;
     if (task.solver.method == Method::Time) {

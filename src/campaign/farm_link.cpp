@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "gyroflux/campaign/packing.hpp"
-#include "gyroflux/campaign/waiting.hpp"
+#include "gyroflux/parallel/waiting.hpp"
+#include "gyroflux/results/packing.hpp"
 
 namespace gyroflux {
 namespace {

@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/io/input_error.hpp"
+#include "gyroflux/input/input_error.hpp"
 
 namespace gyroflux {
 

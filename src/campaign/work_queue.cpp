@@ -1,6 +1,6 @@
 #include "gyroflux/campaign/work_queue.hpp"
 
-#include "gyroflux/campaign/orbit_total.hpp"
+#include "gyroflux/results/orbit_total.hpp"
 
 namespace gyroflux {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/campaign/orbit_total.hpp"
+#include "gyroflux/results/orbit_total.hpp"
 
 namespace gyroflux {
 namespace {

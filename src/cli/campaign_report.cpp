@@ -6,9 +6,9 @@
 #include <iostream>
 #include <map>
 
-#include "gyroflux/campaign/columns.hpp"
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/workload.hpp"
+#include "gyroflux/results/columns.hpp"
 
 namespace gyroflux {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "command.hpp"
 #include "gyroflux/campaign/campaign.hpp"
-#include "gyroflux/io/table.hpp"
+#include "gyroflux/results/table.hpp"
 
 // What the commands that run a campaign have in common. All but the options are for rank zero.
 namespace gyroflux {

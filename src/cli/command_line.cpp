@@ -4,9 +4,9 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "gyroflux/io/input_error.hpp"
-#include "gyroflux/io/input_node.hpp"
-#include "gyroflux/io/provenance.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_node.hpp"
+#include "gyroflux/storage/provenance.hpp"
 
 namespace gyroflux {
 namespace {

@@ -5,9 +5,9 @@
 #include <sstream>
 
 #include "campaign_report.hpp"
-#include "gyroflux/campaign/convergence.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
-#include "gyroflux/io/durable_file.hpp"
+#include "gyroflux/storage/durable_file.hpp"
+#include "gyroflux/time_domain/convergence.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

@@ -1,7 +1,7 @@
 #include <iostream>
 
-#include "gyroflux/campaign/columns.hpp"
-#include "gyroflux/campaign/run_folder.hpp"
+#include "gyroflux/results/columns.hpp"
+#include "gyroflux/storage/run_folder.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

@@ -1,6 +1,6 @@
 #include <iostream>
 
-#include "gyroflux/io/parameter_keys.hpp"
+#include "gyroflux/input/parameter_keys.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

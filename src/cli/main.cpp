@@ -3,8 +3,8 @@
 #include <new>
 
 #include "command_line.hpp"
-#include "gyroflux/campaign/world.hpp"
-#include "gyroflux/io/input_error.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/parallel/world.hpp"
 
 namespace gyroflux {
 namespace {

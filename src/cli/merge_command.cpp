@@ -3,9 +3,9 @@
 #include <iostream>
 
 #include "campaign_report.hpp"
-#include "gyroflux/campaign/columns.hpp"
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/campaign/shards.hpp"
+#include "gyroflux/results/columns.hpp"
+#include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

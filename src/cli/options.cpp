@@ -3,11 +3,11 @@
 #include <array>
 #include <iostream>
 
-#include "gyroflux/campaign/world.hpp"
-#include "gyroflux/io/input_error.hpp"
-#include "gyroflux/io/input_values.hpp"
-#include "gyroflux/io/orbit_input.hpp"
-#include "gyroflux/io/text_encoding.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_values.hpp"
+#include "gyroflux/input/orbit_input.hpp"
+#include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/parallel/world.hpp"
 
 namespace gyroflux {
 namespace {

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "command.hpp"
-#include "gyroflux/io/parameters.hpp"
-#include "gyroflux/io/rows_by.hpp"
-#include "gyroflux/io/table.hpp"
+#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/results/rows_by.hpp"
+#include "gyroflux/results/table.hpp"
 
 // The options that commands share, each beside its reader. Readers throw InputError, and apply the
 // same rules as a parameter file.

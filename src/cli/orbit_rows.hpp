@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "command.hpp"
-#include "gyroflux/io/status.hpp"
-#include "gyroflux/io/table.hpp"
 #include "gyroflux/orbit/circular_orbit.hpp"
+#include "gyroflux/results/status.hpp"
+#include "gyroflux/results/table.hpp"
 
 namespace gyroflux {
 

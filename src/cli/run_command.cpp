@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "campaign_report.hpp"
-#include "gyroflux/campaign/columns.hpp"
-#include "gyroflux/campaign/shards.hpp"
-#include "gyroflux/io/input_error.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/results/columns.hpp"
+#include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

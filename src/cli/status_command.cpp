@@ -2,10 +2,10 @@
 
 #include <iostream>
 
-#include "gyroflux/campaign/columns.hpp"
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/campaign/run_folder.hpp"
 #include "gyroflux/campaign/workload.hpp"
+#include "gyroflux/results/columns.hpp"
+#include "gyroflux/storage/run_folder.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/io/input_error.hpp"
+#include "gyroflux/input/input_error.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
 #include "options.hpp"

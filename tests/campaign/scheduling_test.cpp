@@ -5,8 +5,8 @@
 #include <random>
 
 #include "gyroflux/campaign/dispatcher.hpp"
-#include "gyroflux/campaign/orbit_total.hpp"
-#include "gyroflux/campaign/rank_groups.hpp"
+#include "gyroflux/parallel/rank_groups.hpp"
+#include "gyroflux/results/orbit_total.hpp"
 
 namespace gyroflux {
 namespace {
@@ -39,7 +39,7 @@ TEST(RankGroups, MemoryCountsTheLargestCasesThatMayShareANode) {
 Catalog catalog_for_all_m() {
   Parameters parameters;
   parameters.solver.method = Method::Frequency;
-  for (const double r : {6, 7, 8}) parameters.orbits.push_back({.value = r});
+  for (const double r : {6, 7, 8}) parameters.orbits.push_back(motion_request({.value = r}));
   Catalog catalog = request_catalog(parameters, {});
   find_orbits(catalog);
   return catalog;

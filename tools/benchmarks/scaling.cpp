@@ -4,10 +4,10 @@
 
 #include <Eigen/Cholesky>
 
-#include "gyroflux/campaign/world.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/evolution/rank_split.hpp"
-#include "gyroflux/io/checkpoint.hpp"
+#include "gyroflux/parallel/world.hpp"
+#include "gyroflux/storage/checkpoint.hpp"
 #include "step_timing.hpp"
 
 namespace {

@@ -7,8 +7,8 @@
 #include <memory>
 #include <vector>
 
-#include "gyroflux/campaign/waiting.hpp"
 #include "gyroflux/evolution/evolver.hpp"
+#include "gyroflux/parallel/waiting.hpp"
 
 namespace gyroflux {
 

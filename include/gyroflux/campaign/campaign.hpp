@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "gyroflux/campaign/catalog.hpp"
-#include "gyroflux/campaign/folder_layout.hpp"
-#include "gyroflux/campaign/world.hpp"
+#include "gyroflux/parallel/world.hpp"
+#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/storage/folder_layout.hpp"
 
 namespace gyroflux {
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/campaign/run_folder.hpp"
 #include "gyroflux/campaign/work_queue.hpp"
+#include "gyroflux/storage/run_folder.hpp"
 
 namespace gyroflux {
 

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "gyroflux/campaign/dispatcher.hpp"
-#include "gyroflux/campaign/mailbox.hpp"
-#include "gyroflux/campaign/rank_groups.hpp"
-#include "gyroflux/campaign/stop_request.hpp"
+#include "gyroflux/parallel/mailbox.hpp"
+#include "gyroflux/parallel/rank_groups.hpp"
+#include "gyroflux/parallel/stop_request.hpp"
 
 namespace gyroflux {
 

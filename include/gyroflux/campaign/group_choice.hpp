@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "gyroflux/campaign/rank_groups.hpp"
 #include "gyroflux/campaign/workload.hpp"
+#include "gyroflux/parallel/rank_groups.hpp"
 
 namespace gyroflux {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "gyroflux/campaign/catalog.hpp"
-#include "gyroflux/campaign/time_case.hpp"
+#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/time_domain/time_case.hpp"
 
 namespace gyroflux {
 

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "gyroflux/evolution/block.hpp"
-#include "gyroflux/evolution/grid_spec.hpp"
+#include "gyroflux/input/grid_spec.hpp"
 
 namespace gyroflux {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gyroflux/evolution/grid_spec.hpp"
+#include "gyroflux/input/grid_spec.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 
 namespace gyroflux {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "gyroflux/evolution/grid_spec.hpp"
+#include "gyroflux/input/grid_spec.hpp"
 
 namespace gyroflux {
 

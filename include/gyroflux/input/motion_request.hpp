@@ -1,0 +1,47 @@
+#pragma once
+
+#include <compare>
+
+#include "gyroflux/orbit/circular_orbit.hpp"
+
+// What one entry under `orbits` asks for: a body, and the path that it is to follow.
+namespace gyroflux {
+
+/// The small body, and the spin of the hole that it moves around.
+struct Body {
+  Dynamics dynamics = Dynamics::T;
+  double a = 0;
+  double sigma = 0;
+
+  auto operator<=>(const Body&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
+enum class PathKind : int { Circle };
+
+struct PathRequest {
+  PathKind kind = PathKind::Circle;
+  Locator locator = Locator::Radius;
+  double value = 0;  ///< r or x; zero for the ISCO
+
+  auto operator<=>(const PathRequest&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
+struct MotionRequest {
+  Body body;
+  PathRequest path;
+
+  auto operator<=>(const MotionRequest&) const = default;  // NOLINT(modernize-use-nullptr)
+};
+
+inline MotionRequest motion_request(const OrbitRequest& circle) {
+  return {{circle.dynamics, circle.a, circle.sigma},
+          {PathKind::Circle, circle.locator, circle.value}};
+}
+
+/// The request must be for a circle.
+inline OrbitRequest circle_request(const MotionRequest& request) {
+  const auto& [body, path] = request;
+  return {body.dynamics, body.a, body.sigma, path.locator, path.value};
+}
+
+}  // namespace gyroflux

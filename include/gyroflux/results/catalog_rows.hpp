@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+
+#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/results/rows_by.hpp"
+
+namespace gyroflux {
+
+/// A view of one row of results, valid while it is being visited.
+struct Row {
+  const Catalog& catalog;
+  CaseId id;                 ///< m is zero in a sum, and for `all` of an orbit that does not exist
+  const CaseResult& result;  ///< by orbit, the sum
+  bool requested = true;     ///< false for what only an earlier run asked for
+  const Multipole* multipole = nullptr;
+
+  const CatalogOrbit& entry() const { return catalog.orbits[id.orbit]; }
+  const CircularOrbit& orbit() const { return entry().orbit; }
+  const SolverSettings& solver() const { return catalog.rungs[id.rung]; }
+};
+
+/// Visits the rows in their order: orbit, rung, m, l. A case without multipoles has one row by lm.
+void for_each_row(const Catalog& catalog, RowsBy by, Scope scope,
+                  const std::function<void(const Row&)>& visit);
+
+struct StatusCounts {
+  std::array<std::size_t, status_names.size()> counts{};
+
+  std::size_t of(Status status) const { return counts[static_cast<std::size_t>(status)]; }
+};
+
+/// Of the requested rows.
+StatusCounts count_rows(const Catalog& catalog, RowsBy by);
+
+/// Such as "10 ok, 2 pending".
+std::string describe(const StatusCounts& counts);
+
+}  // namespace gyroflux

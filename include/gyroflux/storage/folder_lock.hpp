@@ -1,0 +1,55 @@
+#pragma once
+
+#include <sys/file.h>
+
+#include <atomic>
+#include <chrono>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <thread>
+
+#include "gyroflux/storage/durable_file.hpp"
+
+namespace gyroflux {
+
+struct LockSettings {
+  int (*lock_file)(int, int) = ::flock;
+  std::chrono::milliseconds beat{2000};
+};
+
+/// Keeps a second job out of a folder, and dies with its holder. flock does that where it works.
+/// On some cluster file systems it fails, and on others it silently holds within one node only, so
+/// the holder also writes its name and a count into the file at every beat. A name from another
+/// node is dead once its count has stood still for ten beats.
+class FolderLock {
+ public:
+  /// Throws InputError if a living job holds the lock.
+  explicit FolderLock(const std::filesystem::path& path, LockSettings settings = {});
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+  /// Throws if another job has taken over, as it may while this one is suspended.
+  void confirm() const;
+
+ private:
+  bool try_flock() const;
+  void outlast_holder(bool has_flock) const;
+  void write_beat(long count) const;
+  bool is_mine() const;
+  void keep_beating(const std::stop_token& stop);
+  [[noreturn]] void refuse() const;
+
+  std::filesystem::path path_;
+  LockSettings settings_;
+  FileDescriptor file_;
+  std::string name_;
+  std::atomic<bool> lost_ = false;
+  std::jthread heart_;
+};
+
+/// Such as "process 412 on node7", if a job seems to hold the lock. It neither waits nor writes.
+std::optional<std::string> lock_holder(const std::filesystem::path& path);
+
+}  // namespace gyroflux

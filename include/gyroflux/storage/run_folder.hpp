@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/results/packing.hpp"
+#include "gyroflux/storage/folder_layout.hpp"
+#include "gyroflux/storage/folder_lock.hpp"
+
+namespace gyroflux {
+
+/// The folder's catalog with its journal, or nothing if it has none. It needs no lock, so it works
+/// while a job runs. Throws InputError if the catalog cannot be read.
+std::optional<Catalog> read_run_folder(const Path& folder);
+
+/// The same, but throws InputError if there is none.
+Catalog require_run_folder(const Path& folder);
+
+/// The names of the cases that have a checkpoint.
+std::set<std::string> checkpointed_cases(const Path& folder);
+
+/// Absorbs what `folder` holds into `catalog`. Throws InputError if it was made with other
+/// settings.
+std::vector<CaseId> continue_from(const Path& folder, Catalog& catalog,
+                                  const Parameters& parameters, Scope scope);
+
+/// The right to write to a run's folder, which rank zero of one job holds.
+class RunFolder {
+ public:
+  /// Makes the folder if need be. Throws InputError if it is in use or may not be written to.
+  explicit RunFolder(const Path& folder);
+
+  /// Writes catalog.h5, which empties the journal. Do this before the first record().
+  void save(Catalog& catalog);
+
+  /// When this returns, the case survives the end of the process. Its checkpoints are removed.
+  void record(const Catalog& catalog, const FinishedCase& finished);
+
+  /// Call it often. It syncs the journal each second, and now and then refreshes catalog.h5.
+  void maintain(Catalog& catalog);
+
+  /// Saves if anything has been recorded since the last save.
+  void finish(Catalog& catalog);
+
+  /// For the checkpoints and waveforms of time-domain cases.
+  void make_case_folders() const;
+
+  /// Those that a job left when it was killed just after storing their case.
+  void remove_spent_checkpoints(const Catalog& catalog) const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void sync_journal();
+  void remove_checkpoints(const std::string& name) const;
+
+  Path folder_;
+  std::optional<FolderLock> lock_;
+  std::optional<FileDescriptor> journal_;
+  bool journal_is_synced_ = true;
+  Clock::time_point next_sync_;
+  Clock::time_point next_save_;
+};
+
+}  // namespace gyroflux

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/math/numbers.hpp"
+
+namespace gyroflux {
+
+/// One evolution that a case wants.
+struct RunPlan {
+  GridSpec grid;
+  double tolerance = 0;  ///< what the grid and the duration were chosen for
+  double duration = 0;   ///< the final time if the user gave one, otherwise a limit
+  int spin_node = -1;    ///< a neighbour in sigma, for the derivative; -1 for the orbit itself
+};
+
+/// The waves that leave through one end of the grid, scaled so that |flux| = norm(amplitudes)^2.
+struct Channel {
+  std::vector<Complex> amplitudes;  ///< by l: spherical at scri, spheroidal on the horizon
+  double transient = 0;             ///< bounds the norm of what has not yet settled
+};
+
+/// Checkpoints rely on this order.
+enum class RunEnd : int { Finished, Growing, NotFinite };
+
+struct RunRecord {
+  RunPlan plan;
+  RunEnd end = RunEnd::Finished;
+  double final_time = 0;
+  std::int64_t point_steps = 0;
+  Channel scri;
+  Channel horizon;
+};
+
+/// The relative error of a flux whose amplitudes have the norm `size` and the error `uncertainty`.
+double flux_error(double uncertainty, double size);
+
+/// Whether amplitude errors this large keep the flux at infinity within `tolerance`, and the
+/// horizon flux within it when measured against the larger of the two.
+bool within_tolerance(const RunRecord& run, double scri_uncertainty, double horizon_uncertainty,
+                      double tolerance);
+
+}  // namespace gyroflux

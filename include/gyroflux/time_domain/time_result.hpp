@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "gyroflux/time_domain/run_record.hpp"
+#include "gyroflux/time_domain/time_case.hpp"
+
+namespace gyroflux {
+
+/// The fluxes, errors and status that a finished case's runs amount to.
+CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs);
+
+}  // namespace gyroflux

@@ -1,0 +1,80 @@
+#include "gyroflux/results/catalog_rows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "gyroflux/results/orbit_total.hpp"
+
+namespace gyroflux {
+namespace {
+
+using Visitor = std::function<void(const Row&)>;
+
+void visit_case(Row row, RowsBy by, const Visitor& visit) {
+  if (by == RowsBy::M || row.result.flux.multipoles.empty()) return visit(row);
+  for (const Multipole& multipole : row.result.flux.multipoles) {
+    row.multipole = &multipole;
+    visit(row);
+  }
+}
+
+void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope scope,
+                 const Visitor& visit) {
+  std::vector<int> asked;
+  if (orbit < catalog.requested_orbits && rung < catalog.requested_rungs) {
+    const CatalogOrbit& entry = catalog.orbits[orbit];
+    asked = needed_m(catalog, orbit, rung);
+    if (asked.empty()) asked = {0};
+    CaseResult absent;
+    absent.status = entry.exists ? Status::Pending : Status::NoOrbit;
+    absent.message = entry.exists ? "not computed yet" : entry.reason;
+    for (const int m : asked) {
+      const CaseId id{orbit, rung, m};
+      const StoredCase* stored = find_case(catalog, id);
+      visit_case({catalog, id, stored != nullptr ? stored->result : absent}, by, visit);
+    }
+  }
+  if (scope == Scope::Requested) return;
+  const auto end = catalog.cases.lower_bound({orbit, rung + 1, 0});
+  for (auto next = catalog.cases.lower_bound({orbit, rung, 0}); next != end; ++next) {
+    if (std::ranges::find(asked, next->first.m) != asked.end()) continue;
+    visit_case({catalog, next->first, next->second.result, false}, by, visit);
+  }
+}
+
+}  // namespace
+
+void for_each_row(const Catalog& catalog, RowsBy by, Scope scope, const Visitor& visit) {
+  const bool all = scope == Scope::Everything;
+  const int orbits = all ? static_cast<int>(catalog.orbits.size()) : catalog.requested_orbits;
+  const int rungs = all ? static_cast<int>(catalog.rungs.size()) : catalog.requested_rungs;
+  for (int orbit = 0; orbit < orbits; ++orbit) {
+    for (int rung = 0; rung < rungs; ++rung) {
+      if (by != RowsBy::Orbit) {
+        visit_cases(catalog, orbit, rung, by, scope, visit);
+        continue;
+      }
+      const bool requested = orbit < catalog.requested_orbits && rung < catalog.requested_rungs;
+      visit({catalog, {orbit, rung, 0}, orbit_total(catalog, orbit, rung), requested});
+    }
+  }
+}
+
+StatusCounts count_rows(const Catalog& catalog, RowsBy by) {
+  StatusCounts rows;
+  for_each_row(catalog, by, Scope::Requested,
+               [&](const Row& row) { ++rows.counts[static_cast<std::size_t>(row.result.status)]; });
+  return rows;
+}
+
+std::string describe(const StatusCounts& counts) {
+  std::string text;
+  for (std::size_t i = 0; i < status_names.size(); ++i) {
+    if (counts.counts[i] == 0) continue;
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", counts.counts[i], status_names[i]);
+  }
+  return text.empty() ? "none" : text;
+}
+
+}  // namespace gyroflux

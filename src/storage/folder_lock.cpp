@@ -1,0 +1,165 @@
+#include "gyroflux/storage/folder_lock.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <condition_variable>
+#include <csignal>
+#include <fstream>
+#include <mutex>
+#include <random>
+#include <sstream>
+#include <system_error>
+
+#include "gyroflux/input/input_error.hpp"
+
+namespace gyroflux {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int beats_until_dead = 10;
+
+/// The file's one line reads "HOST PID NONCE COUNT".
+struct Holder {
+  std::string host;
+  pid_t pid = 0;
+};
+
+std::string this_host() {
+  std::array<char, 256> name{};
+  return gethostname(name.data(), name.size() - 1) == 0 && name[0] != 0 ? name.data() : "unknown";
+}
+
+/// Opens the file anew each time, which is what makes NFS show another node's writes.
+std::string read_line(const std::filesystem::path& path) {
+  std::string line;
+  std::getline(std::ifstream(path), line);
+  return line;
+}
+
+std::optional<Holder> holder_in(const std::string& line) {
+  Holder holder;
+  if (std::istringstream(line) >> holder.host >> holder.pid && holder.pid > 0) return holder;
+  return std::nullopt;
+}
+
+bool has_ended_here(const Holder& holder) {
+  return holder.host == this_host() && kill(holder.pid, 0) != 0 && errno == ESRCH;
+}
+
+bool is_older_than(const std::filesystem::path& path, Clock::duration age) {
+  std::error_code error;
+  const auto written = std::filesystem::last_write_time(path, error);
+  return !error && std::filesystem::file_time_type::clock::now() - written > age;
+}
+
+std::string describe(const Holder& holder) {
+  return fmt::format("process {} on {}", holder.pid, holder.host);
+}
+
+}  // namespace
+
+FolderLock::FolderLock(const std::filesystem::path& path, LockSettings settings)
+    : path_(path),
+      settings_(settings),
+      file_(path, O_RDWR | O_CREAT),
+      name_(fmt::format("{} {} {:08x} ", this_host(), getpid(), std::random_device()())) {
+  const bool has_flock = try_flock();
+  outlast_holder(has_flock);
+  file_.truncate(0);
+  write_beat(0);
+  if (!has_flock) {
+    // Of two jobs that start together, the one that wrote last goes on.
+    std::this_thread::sleep_for(settings_.beat / 4);
+    if (!is_mine()) refuse();
+  }
+  heart_ = std::jthread([this](const std::stop_token& stop) { keep_beating(stop); });
+}
+
+FolderLock::~FolderLock() {
+  heart_.request_stop();
+  heart_.join();
+  // The file stays: removing it would let two later jobs lock two different files.
+  std::error_code ignored;
+  if (is_mine()) std::filesystem::resize_file(path_, 0, ignored);
+}
+
+/// False if the file system has no locks.
+bool FolderLock::try_flock() const {
+  // The ranks of a killed launcher take a second or two to notice.
+  const auto deadline = Clock::now() + settings_.beat * 3 / 2;
+  while (settings_.lock_file(file_.get(), LOCK_EX | LOCK_NB) != 0) {
+    if (errno != EWOULDBLOCK && errno != EINTR) return false;
+    if (Clock::now() > deadline) refuse();
+    std::this_thread::sleep_for(settings_.beat / 40);
+  }
+  return true;
+}
+
+void FolderLock::outlast_holder(bool has_flock) const {
+  const std::string line = read_line(path_);
+  const std::optional<Holder> holder = holder_in(line);
+  if (!holder || has_ended_here(*holder) || (has_flock && holder->host == this_host())) return;
+  // The margin allows for clocks that differ between nodes.
+  if (is_older_than(path_, std::chrono::minutes(15))) return;
+  const auto deadline = Clock::now() + beats_until_dead * settings_.beat;
+  while (Clock::now() < deadline) {
+    std::this_thread::sleep_for(settings_.beat / 4);
+    const std::string now = read_line(path_);
+    if (!holder_in(now)) return;
+    if (now != line) refuse();
+  }
+}
+
+void FolderLock::write_beat(long count) const {
+  lseek(file_.get(), 0, SEEK_SET);
+  file_.write(fmt::format("{}{}\n", name_, count));
+  file_.sync();
+}
+
+bool FolderLock::is_mine() const {
+  const std::string line = read_line(path_);
+  return line.starts_with(name_) || !holder_in(line);
+}
+
+void FolderLock::keep_beating(const std::stop_token& stop) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any never;
+  for (long count = 1; !lost_; ++count) {
+    if (never.wait_for(lock, stop, settings_.beat, [&] { return stop.stop_requested(); })) return;
+    try {
+      lost_ = !is_mine();
+      if (!lost_) write_beat(count);
+    } catch (const std::system_error&) {
+      continue;  // a failing disk is reported by the next result that is written to it
+    }
+  }
+}
+
+void FolderLock::confirm() const {
+  if (!lost_ && is_mine()) return;
+  throw std::runtime_error(
+      fmt::format("another job has taken over {}", path_.parent_path().string()));
+}
+
+void FolderLock::refuse() const {
+  const std::optional<Holder> holder = holder_in(read_line(path_));
+  throw InputError(fmt::format(
+      "{} is in use by another job{}; wait for it to end, or choose another output.directory",
+      path_.parent_path().string(), holder ? " (" + describe(*holder) + ")" : ""));
+}
+
+std::optional<std::string> lock_holder(const std::filesystem::path& path) {
+  const std::optional<Holder> holder = holder_in(read_line(path));
+  if (!holder || has_ended_here(*holder) || is_older_than(path, std::chrono::minutes(1))) {
+    return std::nullopt;
+  }
+  return describe(*holder);
+}
+
+}  // namespace gyroflux

@@ -1,0 +1,85 @@
+#include "gyroflux/storage/shards.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <system_error>
+#include <utility>
+
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/storage/run_folder.hpp"
+
+namespace gyroflux {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A hard link where the file system has them, so that merging takes no room.
+void link_or_copy(const Path& source, const Path& target) {
+  if (!fs::exists(source)) return;  // the shard took this result over from an earlier merge
+  std::error_code error;
+  if (fs::equivalent(source, target, error)) return;
+  fs::create_directories(target.parent_path());
+  fs::remove(partial_path(target));
+  fs::create_hard_link(source, partial_path(target), error);
+  if (error) fs::copy_file(source, partial_path(target));
+  publish(target);
+}
+
+void bring_files(const Path& shard, const Path& folder, const std::string& name) {
+  link_or_copy(waveform_path(shard, name), waveform_path(folder, name));
+  if (!fs::is_directory(snapshots_folder(shard, name))) return;
+  for (const fs::directory_entry& entry : fs::directory_iterator(snapshots_folder(shard, name))) {
+    if (entry.path().extension() != ".h5") continue;
+    link_or_copy(entry.path(), snapshots_folder(folder, name) / entry.path().filename());
+  }
+}
+
+}  // namespace
+
+Parameters shard_of(Parameters parameters, int index, int count) {
+  // Dealt out by radius, which sets the cost. In the order of the rows, ten shards and ten radii
+  // would leave one shard with all the costly orbits.
+  std::vector<std::size_t> order(parameters.orbits.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return parameters.orbits[i].path; });
+  std::set<std::size_t> dealt;
+  for (std::size_t i = index; i < order.size(); i += count) dealt.insert(order[i]);
+  std::vector<MotionRequest> orbits;
+  orbits.reserve(dealt.size());
+  for (const std::size_t i : dealt) orbits.push_back(parameters.orbits[i]);
+  parameters.orbits = std::move(orbits);
+  parameters.output.directory = shards_folder(parameters.output.directory) / std::to_string(index);
+  return parameters;
+}
+
+Catalog merge_shards(const Parameters& parameters) {
+  const Path& directory = parameters.output.directory;
+  if (!fs::is_directory(shards_folder(directory))) {
+    throw InputError(fmt::format("{}: {} has no shards; `gyroflux run FILE --shard I/N` makes them",
+                                 parameters.place("output.directory"), directory.string()));
+  }
+  RunFolder folder(directory);
+  Catalog catalog = request_catalog(parameters, {});
+  continue_from(directory, catalog, parameters, Scope::Everything);
+
+  std::set<Path> shards;
+  for (const fs::directory_entry& entry : fs::directory_iterator(shards_folder(directory))) {
+    if (entry.is_directory()) shards.insert(entry.path());
+  }
+  // Files are brought only when every shard has been accepted, and from the shard whose result won.
+  std::map<CaseId, Path> origins;
+  for (const Path& shard : shards) {
+    for (const CaseId id : continue_from(shard, catalog, parameters, Scope::Everything)) {
+      if (has_waveform(catalog.cases.at(id).result)) origins[id] = shard;
+    }
+  }
+  for (const auto& [id, shard] : origins) bring_files(shard, directory, case_name(catalog, id));
+  find_orbits(catalog);
+  folder.save(catalog);
+  return catalog;
+}
+
+}  // namespace gyroflux

@@ -1,0 +1,121 @@
+#include "gyroflux/time_domain/convergence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/time_domain/grid_choice.hpp"
+
+namespace gyroflux {
+namespace {
+
+/// A study must leave less transient than the grid errors that it is to show.
+constexpr double settling_tolerance = 1e-8;
+constexpr double coarsest_tolerance = 1e-4;
+
+/// One grid for all cases: their mean S, and the most points that any of them needs there.
+GridSpec common_grid(const Parameters& parameters) {
+  std::vector<std::pair<CircularOrbit, int>> cases;
+  double log_scri = 0;
+  for (const MotionRequest& request : parameters.orbits) {
+    const std::optional<CircularOrbit> orbit = find_orbit(circle_request(request)).orbit;
+    if (!orbit) continue;
+    for (const int m : parameters.m) {
+      cases.emplace_back(*orbit, m);
+      log_scri += std::log(grid_for(*orbit, m, coarsest_tolerance).scri);
+    }
+  }
+  const double mean = std::exp(log_scri / std::max<std::size_t>(1, cases.size()));
+  GridSpec common{32, 16, automatic_order, std::ceil(2 * mean) / 2};
+  for (const auto& [orbit, m] : cases) {
+    const GridSpec grid = grid_for(orbit, m, coarsest_tolerance, common.scri);
+    common.ny = std::max(common.ny, grid.ny);
+    common.ntheta = std::max(common.ntheta, grid.ntheta);
+  }
+  return common;
+}
+
+double refinement(const CaseResult& fine, const CaseResult& coarse) {
+  return (fine.grid.ny - 1.0) / (coarse.grid.ny - 1.0);
+}
+
+/// The p for which errors in proportion to dy^p give this ratio of two successive changes.
+double order_from(double ratio, double lower_factor, double upper_factor) {
+  double order = std::log(ratio) / std::log(lower_factor);
+  // Rounding the grids makes the two factors differ a little.
+  for (int pass = 0; pass < 20 && order > 0.5; ++pass) {
+    const double skew = (1 - std::pow(lower_factor, -order)) / (1 - std::pow(upper_factor, -order));
+    order = std::log(ratio / skew) / std::log(lower_factor);
+  }
+  return order;
+}
+
+}  // namespace
+
+std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
+  if (parameters.solver.method != Method::Time) {
+    throw InputError(parameters.place("solver.method") +
+                     " is frequency, which has no grid to refine; converge needs time");
+  }
+  if (parameters.m.empty()) {
+    throw InputError(parameters.place("modes.m") + " is all; converge needs a list of m");
+  }
+  const GridSpec coarsest =
+      parameters.solver.grid ? *parameters.solver.grid : common_grid(parameters);
+  std::vector<SolverSettings> ladder;
+  for (int level = 0; level < parameters.convergence.levels; ++level) {
+    const double factor = std::pow(parameters.convergence.factor, level);
+    if (factor * factor * coarsest.ny * coarsest.ntheta > max_grid_points) {
+      throw InputError(fmt::format("{} is {}; from {} x {}, only {} levels stay under {:g} points",
+                                   parameters.place("convergence.levels"),
+                                   parameters.convergence.levels, coarsest.ny, coarsest.ntheta,
+                                   level, max_grid_points));
+    }
+    SolverSettings solver = parameters.solver;
+    solver.spin_derivative = false;
+    solver.tolerance = std::min(solver.tolerance, settling_tolerance);
+    GridSpec& grid = solver.grid.emplace(coarsest);
+    // The equator keeps its place among the columns, so the source's error scales smoothly.
+    grid.ntheta += 2 * static_cast<int>(std::lround((factor - 1) * coarsest.ntheta / 2));
+    grid.ny = std::max(coarsest.ny + level,
+                       1 + static_cast<int>(std::lround(factor * (coarsest.ny - 1))));
+    ladder.push_back(solver);
+  }
+  return ladder;
+}
+
+std::vector<LevelAnalysis> analyse_convergence(std::span<const CaseResult> levels) {
+  std::vector<LevelAnalysis> analyses(levels.size());
+  for (std::size_t k = 1; k < levels.size(); ++k) {
+    const CaseResult& level = levels[k];
+    const LevelAnalysis& below = analyses[k - 1];
+    LevelAnalysis& now = analyses[k];
+    const double flux = level.flux.infinity;
+    const double step = flux - levels[k - 1].flux.infinity;
+    if (std::isnan(step)) continue;
+    now.change = std::abs(step / flux);
+
+    const double floor = round_off_error(level.grid);
+    const bool has_stalled = now.change > below.change / 2 && now.change < 1e3 * floor;
+    now.round_off = below.round_off || now.change < floor || has_stalled;
+    const double factor = refinement(level, levels[k - 1]);
+    if (!now.round_off && !std::isnan(below.change)) {
+      now.observed_order =
+          order_from(below.change / now.change, refinement(levels[k - 1], levels[k - 2]), factor);
+    }
+    // Richardson's step at the design order. It is trusted as far as the level below confirms it.
+    now.extrapolated = flux + (now.round_off ? 0 : step / (std::pow(factor, level.grid.order) - 1));
+    const double doubt = now.round_off || std::isnan(below.extrapolated)
+                             ? now.change
+                             : std::max(std::abs(now.extrapolated - below.extrapolated),
+                                        std::abs(now.extrapolated - flux)) /
+                                   flux;
+    now.extrapolated_error = doubt + level.transient + floor;
+  }
+  return analyses;
+}
+
+}  // namespace gyroflux

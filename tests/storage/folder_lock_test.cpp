@@ -1,0 +1,87 @@
+#include "gyroflux/storage/folder_lock.hpp"
+
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <fstream>
+
+#include "gyroflux/input/input_error.hpp"
+
+namespace gyroflux {
+namespace {
+
+using namespace std::chrono_literals;
+
+int working_flock(int file, int operation) { return flock(file, operation); }
+
+int unsupported_flock(int, int) {
+  errno = ENOSYS;
+  return -1;
+}
+
+class Lock : public testing::TestWithParam<int (*)(int, int)> {
+ protected:
+  ~Lock() override { std::filesystem::remove(path); }
+
+  const std::filesystem::path path = testing::TempDir() + "lock-" + std::to_string(getpid());
+  const LockSettings settings{GetParam(), 400ms};
+};
+
+TEST_P(Lock, KeepsASecondJobOutUntilReleased) {
+  {
+    const FolderLock first(path, settings);
+    EXPECT_THROW(FolderLock(path, settings), InputError);
+    EXPECT_NO_THROW(first.confirm());
+    EXPECT_TRUE(lock_holder(path));
+  }
+  EXPECT_FALSE(lock_holder(path));
+  EXPECT_NO_THROW(FolderLock(path, settings));
+}
+
+TEST_P(Lock, DiesWithAKilledHolder) {
+  const pid_t child = fork();
+  if (child == 0) {
+    const FolderLock lock(path, settings);
+    raise(SIGKILL);
+  }
+  waitpid(child, nullptr, 0);
+  EXPECT_GT(std::filesystem::file_size(path), 0U);
+  EXPECT_FALSE(lock_holder(path));
+  EXPECT_NO_THROW(FolderLock(path, settings));
+}
+
+// Where flock holds within one node only, the job on the other node shows in the file alone.
+TEST_P(Lock, RespectsABeatingHolderOnAnotherNode) {
+  std::ofstream(path) << "other-node 1 abc 0\n";
+  const std::jthread other([&](const std::stop_token& stop) {
+    for (int count = 1; !stop.stop_requested(); ++count) {
+      std::fstream(path) << "other-node 1 abc " << count << "\n";
+      std::this_thread::sleep_for(10ms);
+    }
+  });
+  EXPECT_THROW(FolderLock(path, settings), InputError);
+}
+
+TEST_P(Lock, OutlastsASilentHolderOnAnotherNode) {
+  std::ofstream(path) << "other-node 1 abc 5\n";
+  EXPECT_EQ(lock_holder(path), "process 1 on other-node");
+  EXPECT_NO_THROW(FolderLock(path, {GetParam(), 10ms}));
+}
+
+TEST_P(Lock, AHolderThatWasOutlastedMayNotWrite) {
+  {
+    const FolderLock lock(path, {GetParam(), 2s});
+    std::ofstream(path) << "other-node 1 abc 0\n";
+    EXPECT_THROW(lock.confirm(), std::runtime_error);
+  }
+  EXPECT_EQ(lock_holder(path), "process 1 on other-node");
+}
+
+INSTANTIATE_TEST_SUITE_P(Flock, Lock, testing::Values(working_flock, unsupported_flock),
+                         [](const auto& test) { return test.index == 0 ? "With" : "Without"; });
+
+}  // namespace
+}  // namespace gyroflux

@@ -1,0 +1,61 @@
+#include "gyroflux/storage/journal.hpp"
+
+#include <gtest/gtest.h>
+
+#include <string>
+
+namespace gyroflux {
+namespace {
+
+constexpr std::int64_t journal_id = 77;
+
+std::string entry_for(int m, std::int64_t id = journal_id) {
+  FinishedCase finished{{0, 0, m}, {}};
+  CaseResult& result = finished.stored.result;
+  result.status = Status::NotConverged;
+  result.message = "GFJ1 looks like the start of an entry";
+  result.flux.infinity = m / 3.0;
+  result.flux.multipoles = {{m, {1.0 / 7, -2}, missing}};
+  return journal_entry(id, finished);
+}
+
+/// The m that are found, as digits. Each must be exactly what was written.
+std::string replayed(const std::string& bytes) {
+  Catalog catalog;
+  catalog.journal_id = journal_id;
+  replay_journal(bytes, catalog);
+  std::string found;
+  for (const auto& [id, stored] : catalog.cases) {
+    EXPECT_EQ(journal_entry(journal_id, {id, stored}), entry_for(id.m));
+    found += std::to_string(id.m);
+  }
+  return found;
+}
+
+TEST(Journal, ATailTornAtAnyByteCostsOnlyItsCase) {
+  const std::string last = entry_for(2);
+  for (std::size_t kept = 0; kept < last.size(); ++kept) {
+    EXPECT_EQ(replayed(entry_for(1) + last.substr(0, kept)), "1") << kept;
+    EXPECT_EQ(replayed(entry_for(1) + last.substr(0, kept) + entry_for(3)), "13") << kept;
+  }
+  EXPECT_EQ(replayed(entry_for(1) + last), "12");
+}
+
+TEST(Journal, AnyFlippedBitCostsOnlyItsCase) {
+  for (std::size_t bit = 0; bit < 8 * entry_for(2).size(); ++bit) {
+    std::string damaged = entry_for(2);
+    damaged[bit / 8] ^= static_cast<char>(1 << bit % 8);
+    EXPECT_EQ(replayed(entry_for(1) + damaged + entry_for(3)), "13") << bit;
+  }
+}
+
+TEST(Journal, ZerosAfterAMarkerAreNoEntry) {
+  EXPECT_EQ(replayed(entry_for(1) + "GFJ1" + std::string(4096, '\0')), "1");
+}
+
+TEST(Journal, EntriesOfAnotherCatalogAreIgnored) {
+  EXPECT_EQ(replayed(entry_for(1, journal_id + 1) + entry_for(2)), "2");
+}
+
+}  // namespace
+}  // namespace gyroflux
