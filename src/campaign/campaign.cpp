@@ -1,6 +1,6 @@
 #include "gyroflux/campaign/campaign.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

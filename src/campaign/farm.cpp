@@ -1,6 +1,6 @@
 #include "gyroflux/campaign/farm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

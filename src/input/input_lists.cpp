@@ -1,6 +1,6 @@
 #include "gyroflux/input/input_lists.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

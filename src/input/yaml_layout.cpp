@@ -1,6 +1,6 @@
 #include "gyroflux/input/yaml_layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 #include <string_view>

@@ -1,6 +1,6 @@
 #include "gyroflux/results/orbit_total.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

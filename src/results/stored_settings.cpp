@@ -1,6 +1,6 @@
 #include "gyroflux/results/stored_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 #include <vector>

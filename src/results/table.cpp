@@ -1,6 +1,6 @@
 #include "gyroflux/results/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

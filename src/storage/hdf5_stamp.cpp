@@ -1,6 +1,6 @@
 #include "gyroflux/storage/hdf5_stamp.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gyroflux/storage/provenance.hpp"
 

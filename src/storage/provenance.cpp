@@ -1,7 +1,7 @@
 #include "gyroflux/storage/provenance.hpp"
 
 #include <H5public.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 #include <petscversion.h>
 

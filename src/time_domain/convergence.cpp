@@ -1,6 +1,6 @@
 #include "gyroflux/time_domain/convergence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

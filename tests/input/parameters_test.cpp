@@ -1,6 +1,6 @@
 #include "gyroflux/input/parameters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <map>

@@ -1,5 +1,5 @@
 // The time-domain kernel beside the core's peak, the plain PETSc solver and itself out of cache.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 #include <sys/resource.h>
 

@@ -1,5 +1,5 @@
 // Processor time of one orbit and of one ISCO, over the range of the paper and on Kerr.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>

@@ -1,6 +1,6 @@
 // Times split grids beside one rank, checks the performance model and fits its constants anew.
 // Start it on two or more ranks, in a folder on the file system whose checkpoints are to be timed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Cholesky>
 
