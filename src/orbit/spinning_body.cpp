@@ -4,9 +4,9 @@
 
 namespace gyroflux {
 
-LocalBody::LocalBody(double a, const SpinningBody& state)
+LocalBody::LocalBody(double a, const SpinningBody& state, Chart chart)
     : body(state),
-      geometry(a, state.position[1], -std::sin(state.position[2])),
+      geometry(a, state.position[1], -std::sin(state.position[2]), chart),
       tide(geometry.curvature(state.spin)) {}
 
 Vector4 LocalBody::force(const Vector4& v) const {

@@ -25,7 +25,7 @@ Matrix4 transform_both(const Matrix4& m, const Matrix4& tensor) {
   return result;
 }
 
-KerrGeometry::KerrGeometry(double a, double r, double cos_theta) {
+KerrGeometry::KerrGeometry(double a, double r, double cos_theta, Chart chart) {
   const double sin2 = (1 - cos_theta) * (1 + cos_theta);
   const double sin_theta = std::sqrt(sin2);
   const double z = a * cos_theta;
@@ -58,6 +58,22 @@ KerrGeometry::KerrGeometry(double a, double r, double cos_theta) {
                {0, 1 / lapse, 0, 0},
                {0, 0, rho, 0},
                {-a * sin_theta / rho, 0, 0, ring * sin_theta / rho}}};
+  if (chart == Chart::Ingoing) {
+    // Only the components along r differ. The metric's part in Carter's t-r plane is 2 k l, with
+    // the null one-forms k = dv - a sin^2 dphi~ and l = dr - k Delta / (2 Sigma).
+    const auto set_radial = [](Matrix4& m, const Vector4& row) {
+      for (int b = 0; b < 4; ++b) m[1][b] = m[b][1] = row[b];
+    };
+    const Vector4 k = {1, 0, 0, -twist};
+    const Vector4 l = combine(1, {0, 1, 0, 0}, -delta / (2 * sigma), k);
+    set_radial(metric, k);
+    set_radial(metric_gradient[1], {});
+    set_radial(metric_gradient[2], {0, 0, 0, -a * sin2_theta});
+    inverse_metric = symmetric(a * twist / sigma, a / sigma, 1 / (sigma * sin2), 0, 1 / sigma);
+    set_radial(inverse_metric, {ring / sigma, delta / sigma, 0, a / sigma});
+    coframe_[0] = combine(0.5, k, -1, l);
+    coframe_[1] = combine(0.5, k, 1, l);
+  }
   // The real and imaginary parts of 1 / (r - i a cos theta)^3.
   const double cube = sigma * sigma * sigma;
   electric_ = r * (r * r - 3 * z * z) / cube;

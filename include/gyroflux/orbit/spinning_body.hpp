@@ -15,7 +15,7 @@ struct SpinningBody {
 
 /// A body together with the geometry where it is.
 struct LocalBody {
-  LocalBody(double a, const SpinningBody& state);
+  LocalBody(double a, const SpinningBody& state, Chart chart = Chart::BoyerLindquist);
 
   SpinningBody body;
   KerrGeometry geometry;

@@ -4,7 +4,10 @@
 
 namespace gyroflux {
 
-/// Components in Boyer-Lindquist coordinates, in the order (t, r, theta, phi).
+/// Boyer-Lindquist coordinates (t, r, theta, phi), or ingoing ones (v, r, theta, phi~).
+enum class Chart { BoyerLindquist, Ingoing };
+
+/// Components in that order, and in Boyer-Lindquist coordinates unless stated otherwise.
 using Vector4 = std::array<double, 4>;
 using Matrix4 = std::array<Vector4, 4>;
 
@@ -35,11 +38,11 @@ inline Vector4 combine(double c, const Vector4& f, double d, const Vector4& g) {
 /// The sum of m[a][c] tensor[c][d] m[b][d]: both indices transformed by m.
 Matrix4 transform_both(const Matrix4& m, const Matrix4& tensor);
 
-/// The Kerr geometry of unit mass at one point off the axis and outside the horizon. It takes
-/// cos(theta), so that the equator is exact.
+/// The Kerr geometry of unit mass at one point off the axis, and outside the horizon unless the
+/// chart is ingoing. It takes cos(theta), so that the equator is exact.
 class KerrGeometry {
  public:
-  KerrGeometry(double a, double r, double cos_theta);
+  KerrGeometry(double a, double r, double cos_theta, Chart chart = Chart::BoyerLindquist);
 
   Matrix4 metric{};                          ///< g_ab
   Matrix4 inverse_metric{};                  ///< g^ab
@@ -56,7 +59,7 @@ class KerrGeometry {
   Matrix4 curvature(const Matrix4& bivector) const;
 
  private:
-  Matrix4 coframe_{};  ///< Carter's orthonormal one-forms, one per row
+  Matrix4 coframe_{};  ///< Carter's orthonormal one-forms, or a radial boost of them, by rows
   double electric_ = 0;
   double magnetic_ = 0;
 };

@@ -1,0 +1,63 @@
+#include "gyroflux/math/periodic_integral.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "gyroflux/math/numbers.hpp"
+
+namespace gyroflux {
+namespace {
+
+constexpr long double half_turn = std::numbers::pi_v<long double>;
+constexpr int most_intervals = 8192;
+
+/// A function on equal intervals of [0, pi], with the cosines of a whole turn on the same nodes.
+struct Samples {
+  std::vector<long double> values, cosines;
+
+  Samples(const std::function<long double(long double)>& function, int intervals) {
+    for (int i = 0; i <= intervals; ++i) {
+      values.push_back(function(half_turn * i / intervals));
+      cosines.push_back(std::cos(half_turn * i / intervals));
+    }
+    for (int i = intervals - 1; i > 0; --i) cosines.push_back(cosines[i]);
+  }
+
+  /// The mean of f(x) cos(k x), by the trapezoid rule.
+  long double moment(std::size_t k) const {
+    const std::size_t intervals = values.size() - 1;
+    long double sum = (values.front() + (k % 2 == 0 ? 1 : -1) * values.back()) / 2;
+    for (std::size_t i = 1; i < intervals; ++i) sum += values[i] * cosines[i * k % cosines.size()];
+    return sum / static_cast<long double>(intervals);
+  }
+};
+
+}  // namespace
+
+PeriodicIntegral::PeriodicIntegral(const std::function<long double(long double)>& rate) {
+  for (int intervals = 8; intervals <= most_intervals; intervals *= 2) {
+    const Samples samples(rate, intervals);
+    long double negligible = 0;
+    for (const long double value : samples.values) {
+      negligible = std::max(negligible, 2e-17L * std::abs(value));
+    }
+    const auto vanishes = [&](int k) { return std::abs(samples.moment(k)) <= negligible * k; };
+    if (!(vanishes(intervals) && vanishes(intervals - 1) && vanishes(intervals - 2))) continue;
+    mean_ = samples.moment(0);
+    for (int k = 1; k < intervals; ++k) {
+      sines_.push_back(static_cast<double>(2 * samples.moment(k) / k));
+    }
+    return;
+  }
+  throw std::runtime_error("the cosine series of a periodic function does not converge");
+}
+
+double PeriodicIntegral::oscillation(double x) const {
+  const Complex turn = std::polar(1.0, x);
+  Complex sum;
+  for (std::size_t k = sines_.size(); k-- > 0;) sum = (sum + sines_[k]) * turn;
+  return sum.imag();
+}
+
+}  // namespace gyroflux
