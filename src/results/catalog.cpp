@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "gyroflux/results/stored_settings.hpp"
+#include "gyroflux/input/stored_keys.hpp"
 
 namespace gyroflux {
 namespace {

@@ -145,7 +145,7 @@ TEST(BadParameters, Limits) {
       {"orbits: {r: &n {from: 0.1, to: 0.9, count: 1000}, a: *n, sigma: *n}", "1000000000 orbits"},
       {"orbits: {r: &n {from: 1, to: 1000, count: 1000}, a: [0, 0.1, 0.2]}\nmodes: {m: *n}",
        "3000000 cases"},
-      {"orbits: {r: 6}\nsolver: {grid: {ny: 1e6, ntheta: 1e6}}", "needs 110000 GB"},
+      {"orbits: {r: 6}\nsolver: {grid: {ny: 1e6, ntheta: 1e6}}", "needs 132000 GB"},
   });
 }
 

@@ -10,7 +10,7 @@ inline constexpr std::size_t max_nesting = 16;
 inline constexpr std::size_t max_input_values = 2'000'000;
 inline constexpr int max_cases = 2'000'000;
 inline constexpr int max_m = 1000;
-inline constexpr double grid_bytes_per_point = 110;
+inline constexpr double grid_bytes_per_point = 132;  ///< while a checkpoint is written
 inline constexpr double max_grid_points = 2e8;
 
 }  // namespace gyroflux
