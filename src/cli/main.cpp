@@ -1,57 +1,86 @@
 // The one place where exceptions become exit codes.
+#include <cstdlib>
 #include <iostream>
 #include <new>
+#include <optional>
+#include <stdexcept>
 
 #include "command_line.hpp"
+#include "gyroflux/evolution/instructions.hpp"
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/world.hpp"
 
 namespace gyroflux {
 namespace {
 
-ExitCode dispatch(int argc, char** argv, World& world) {
-  const std::vector<Command> commands = all_commands();
-  const Invocation invocation = parse_command_line(commands, argc, argv);
+/// Only a parallel command makes a World. Anything else is left to the launcher's first copy, and
+/// the others end with code zero: on any other, a launcher may kill the first before it has spoken.
+struct Process {
+  Launch launch;
+  std::optional<World> world;
+
+  bool speaks() const { return world ? world->is_root() : launch.rank == 0; }
+};
+
+void flush_output() {
+  if (!std::cout.flush()) throw std::runtime_error("standard output is full or closed");
+}
+
+ExitCode run_serial(const Invocation& invocation) {
   ExitCode code = ExitCode::Finished;
   if (invocation.command == nullptr) {
-    if (world.is_root()) std::cout << invocation.text;
-  } else if (invocation.command->parallel != nullptr) {
-    code = invocation.command->parallel(invocation.arguments, world);
+    std::cout << invocation.text;
   } else {
-    world.on_root([&] { code = invocation.command->serial(invocation.arguments); });
+    code = invocation.command->serial(invocation.arguments);
   }
-  // A launcher may kill every rank once one has left with a non-zero code.
-  if (!std::cout.flush()) throw std::runtime_error("standard output is full or closed");
+  flush_output();
+  return code;
+}
+
+ExitCode run_parallel(const Invocation& invocation, World& world) {
+  world.on_each([] { widest_instructions(); });  // a bad limit is refused before any work
+  ExitCode code = invocation.command->parallel(invocation.arguments, world);
+  flush_output();
   world.broadcast(code);
   return code;
 }
 
-ExitCode report(const InputError& error, bool speaks) {
-  if (speaks) std::cerr << "gyroflux: " + std::string(error.what()) + "\n";
-  return ExitCode::BadInput;
+ExitCode dispatch(int argc, char** argv, Process& process) {
+  process.launch = read_launch();
+  const std::vector<Command> commands = all_commands();
+  const Invocation invocation = parse_command_line(commands, argc, argv);
+  if (invocation.command != nullptr && invocation.command->parallel != nullptr) {
+    process.launch = {};  // copies that fail to connect each speak for themselves
+    return run_parallel(invocation, process.world.emplace());
+  }
+  return process.speaks() ? run_serial(invocation) : ExitCode::Finished;
 }
 
-ExitCode run(int argc, char** argv, World& world) {
+void complain(const std::string& cause) { std::cerr << "gyroflux: " + cause + "\n"; }
+
+[[noreturn]] void fail(const Process& process, const std::string& cause) {
+  if (process.world) process.world->abort(cause);
+  complain(cause);
+  // No exit handlers: HDF5's would try again to close the file that has just failed.
+  std::_Exit(static_cast<int>(ExitCode::Failed));
+}
+
+ExitCode run(int argc, char** argv) {
+  Process process;
   try {
-    return dispatch(argc, argv, world);
+    return dispatch(argc, argv, process);
   } catch (const InputError& error) {
-    return report(error, world.is_root());
+    if (process.speaks()) complain(error.what());
+    return process.speaks() || process.world ? ExitCode::BadInput : ExitCode::Finished;
   } catch (const std::bad_alloc&) {
-    world.abort("out of memory; use more nodes, a smaller grid or fewer cases");
+    fail(process, "out of memory; use more nodes, a smaller grid or fewer cases");
   } catch (const std::exception& error) {
-    world.abort(error.what());
+    fail(process, error.what());
   }
 }
 
 }  // namespace
 }  // namespace gyroflux
 
-int main(int argc, char** argv) {
-  try {
-    gyroflux::World world;
-    return static_cast<int>(gyroflux::run(argc, argv, world));
-  } catch (const gyroflux::InputError& error) {
-    // Unconnected copies have no rank zero to speak for them.
-    return static_cast<int>(gyroflux::report(error, true));
-  }
-}
+int main(int argc, char** argv) { return static_cast<int>(gyroflux::run(argc, argv)); }

@@ -199,19 +199,6 @@ AlignedVector<double> angular_table(const Grid& grid, int m, const GridBlock& bl
 
 }  // namespace
 
-Instructions widest_instructions() {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f")) return Instructions::Avx512;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return Instructions::Avx2;
-#endif
-  return Instructions::Baseline;
-}
-
-std::string_view name(Instructions instructions) {
-  constexpr std::array<std::string_view, 3> names = {"baseline", "AVX2", "AVX-512"};
-  return names.at(static_cast<std::size_t>(instructions));
-}
-
 Kernel::Kernel(const Grid& grid, int m, double frame_frequency, const GridBlock& block,
                Instructions instructions)
     : tables_{FieldLayout(block.rows, block.columns, grid.order, tile_columns(instructions)),

@@ -4,6 +4,7 @@
 #include <petscviewer.h>
 
 #include <array>
+#include <cstdlib>
 #include <exception>
 #include <stdexcept>
 #include <string>
@@ -17,21 +18,36 @@ std::array<PetscLogEvent, phase_names.size()> phase_events;
 
 PetscLogEvent event(Phase phase) { return phase_events[static_cast<std::size_t>(phase)]; }
 
+/// `Detail` is char in older versions of PETSc, and const char in newer ones.
+template <class Detail>
+std::string describe(PetscErrorCode (*look_up)(PetscErrorCode, const char**, Detail**), int code) {
+  const char* text = nullptr;
+  Detail* detail = nullptr;
+  look_up(static_cast<PetscErrorCode>(code), &text, &detail);
+  return std::string(text != nullptr ? text : "error") + ": " + (detail != nullptr ? detail : "");
+}
+
+/// Options meant for other programs would print among our rows, or change how ghosts travel.
+void start_without_outside_options() {
+  unsetenv("PETSC_OPTIONS");
+  unsetenv("PETSC_OPTIONS_YAML");
+  // PETSc keeps these pointers. Its signal handler would turn the scheduler's TERM into a crash.
+  static std::array<std::string, 3> words = {"gyroflux", "-skip_petscrc", "-no_signal_handler"};
+  static std::array<char*, 4> pointers = {words[0].data(), words[1].data(), words[2].data()};
+  int count = words.size();
+  char** arguments = pointers.data();
+  check_petsc(PetscInitialize(&count, &arguments, nullptr, nullptr));
+}
+
 }  // namespace
 
 void check_petsc(int error_code) {
   if (error_code == 0) return;
-  const char* text = nullptr;
-  char* detail = nullptr;
-  PetscErrorMessage(static_cast<PetscErrorCode>(error_code), &text, &detail);
-  throw std::runtime_error(std::string("PETSc: ") + (text != nullptr ? text : "error") + ": " +
-                           (detail != nullptr ? detail : ""));
+  throw std::runtime_error("PETSc: " + describe(PetscErrorMessage, error_code));
 }
 
 PetscSession::PetscSession(bool profile) : profile_(profile) {
-  // PETSc's own handler would turn the scheduler's TERM into a crash, with no checkpoint.
-  check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", "true"));
-  check_petsc(PetscInitializeNoArguments());
+  start_without_outside_options();
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   PetscClassId owner = 0;
   check_petsc(PetscClassIdRegister("gyroflux", &owner));

@@ -4,10 +4,10 @@
 #include <mpi.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
+#include <optional>
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/parallel/waiting.hpp"
@@ -15,51 +15,40 @@
 namespace gyroflux {
 namespace {
 
-bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
-
-/// How many copies the launcher says that it started; zero if it does not say.
-long launched_copies() {
-  // mpirun comes first, because inside a job it starts its daemons through srun.
-  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* text = std::getenv(variable)) return std::strtol(text, nullptr, 10);
-  }
-  // The shell of `srun --pty` hands the step's variables to programs that srun did not start.
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks != nullptr && !is_set("SLURM_PTY_PORT") ? std::strtol(tasks, nullptr, 10) : 0;
-}
-
-bool has_process_manager() {
-  return std::ranges::any_of(
-      std::array{"PMIX_RANK", "PMI_RANK", "OMPI_COMM_WORLD_RANK", "PALS_RANKID"}, is_set);
-}
-
-bool under_launcher() { return launched_copies() > 1 || has_process_manager(); }
-
-/// Open MPI does not start as copies then, but ends each with a page of advice on rebuilding it.
-bool open_mpi_lacks_a_connection() {
+/// Without a connection, Open MPI does not start as one rank, but prints a page on rebuilding it.
 #ifdef OPEN_MPI
-  return !has_process_manager();
+constexpr bool mpi_needs_connection = true;
 #else
-  return false;
+constexpr bool mpi_needs_connection = false;
 #endif
-}
 
 [[noreturn]] void refuse_copies(long copies) {
   throw InputError(fmt::format(
       "the launcher started {} unconnected one-rank copies; give srun an --mpi type that this "
-      "MPI library supports (see srun --mpi=list), or use the library's own mpirun",
+      "MPI library supports (see srun --mpi=list), or use the library's own mpirun; to run each "
+      "copy "
+      "by itself, set GYROFLUX_ALONE=1",
       copies));
+}
+
+std::optional<std::string> refusal_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-World::World() {
-  if (!under_launcher()) return;
-  if (open_mpi_lacks_a_connection()) refuse_copies(launched_copies());
+World::World() : launch_(read_launch()) {
+  if (launch_.is_alone()) return;
+  if (mpi_needs_connection && !launch_.can_connect) refuse_copies(launch_.copies);
   start_mpi();
-  if (const long copies = launched_copies(); copies > 1 && size_ == 1) {
+  if (launch_.copies > 1 && size_ == 1) {
     MPI_Finalize();
-    refuse_copies(copies);
+    refuse_copies(launch_.copies);
   }
 }
 
@@ -70,13 +59,14 @@ World::~World() {
 
 void World::start_mpi() {
   if (has_mpi_) return;
-  if (!under_launcher()) {
-    // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs, and inside a
-    // SLURM step it would insist on a connection to srun.
+  if (launch_.is_alone()) {
+    forget_launcher();
+    // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    unsetenv("SLURM_STEP_ID");
-    unsetenv("SLURM_STEPID");
   }
+  // These two would log on standard output, among the rows.
+  setenv("UCX_LOG_FILE", "stderr", 0);
+  setenv("I_MPI_DEBUG_OUTPUT", "stderr", 0);
   // Within a node, ghost rows above Open MPI's default of 4 kB would wait for a handshake, which
   // doubles the cost of an exchange. The component is vader up to version 4, and sm from 5.
   for (const char* limit : {"OMPI_MCA_btl_vader_eager_limit", "OMPI_MCA_btl_sm_eager_limit"}) {
@@ -108,20 +98,27 @@ void World::broadcast(std::string& text) const {
 }
 
 void World::on_root(const std::function<void()>& action) const {
-  bool refused = false;
-  std::string reason;
-  if (is_root()) {
-    try {
-      action();
-    } catch (const InputError& error) {
-      refused = true;
-      reason = error.what();
-    }
-  }
+  const std::optional<std::string> reason = is_root() ? refusal_of(action) : std::nullopt;
+  bool refused = reason.has_value();
   broadcast(refused);
   if (!refused) return;
-  broadcast(reason);
-  throw InputError(reason);
+  std::string text = reason.value_or("");
+  broadcast(text);
+  throw InputError(text);
+}
+
+void World::on_each(const std::function<void()>& action) const {
+  if (size_ == 1) return action();
+  const std::optional<std::string> reason = refusal_of(action);
+  int first = reason ? rank_ : size_;
+  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  if (first == size_) return;
+  std::string text = reason.value_or("");
+  int length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, first, MPI_COMM_WORLD);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, first, MPI_COMM_WORLD);
+  throw InputError(text);
 }
 
 void World::abort(const std::string& cause) const {

@@ -1,19 +1,13 @@
 #pragma once
 
-#include <string_view>
 #include <vector>
 
 #include "gyroflux/evolution/block.hpp"
 #include "gyroflux/evolution/discrete_operator.hpp"
 #include "gyroflux/evolution/field_layout.hpp"
+#include "gyroflux/evolution/instructions.hpp"
 
 namespace gyroflux {
-
-/// The vector instructions that a kernel uses, from the plainest to the widest.
-enum class Instructions : int { Baseline, Avx2, Avx512 };
-
-Instructions widest_instructions();
-std::string_view name(Instructions instructions);
 
 /// How many columns the kernel takes at once: two vectors of complex numbers.
 constexpr int tile_columns(Instructions instructions) {

@@ -3,7 +3,7 @@
 namespace gyroflux {
 
 /// Keeps PETSc started. Construct it on every rank, after MPI. With `profile`, the time spent in
-/// each phase goes to standard error at the end.
+/// each phase goes to standard error at the end. PETSC_OPTIONS and .petscrc are not read.
 class PetscSession {
  public:
   explicit PetscSession(bool profile);

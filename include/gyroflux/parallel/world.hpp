@@ -6,10 +6,12 @@
 #include <type_traits>
 #include <vector>
 
+#include "gyroflux/parallel/launcher.hpp"
+
 namespace gyroflux {
 
-/// All the ranks of the job. Under mpirun or srun it starts MPI at once. Otherwise it is one rank,
-/// and MPI starts only if start_mpi() is called. Make one, and let it outlive the catch blocks.
+/// All the ranks of the job. Under mpirun or srun it starts MPI at once. A process that is alone is
+/// one rank, and MPI waits for start_mpi(). Make one, and let it outlive the catch blocks.
 class World {
  public:
   /// Throws InputError if the launcher started several copies that MPI did not connect.
@@ -43,12 +45,16 @@ class World {
   /// Calls `action` on rank zero alone. An InputError from it is thrown on every rank.
   void on_root(const std::function<void()>& action) const;
 
+  /// Calls `action` on every rank. The InputError of the first that throws one is thrown on all.
+  void on_each(const std::function<void()>& action) const;
+
   /// Prints the cause and ends every rank with exit code 1. One rank may call it alone.
   [[noreturn]] void abort(const std::string& cause) const;
 
  private:
   void broadcast_bytes(void* data, std::size_t bytes) const;
 
+  Launch launch_;
   bool has_mpi_ = false;
   int rank_ = 0;
   int size_ = 1;

@@ -16,6 +16,19 @@ from .errors import ExecutableNotFound, GyrofluxError, InputError, Interrupted
 
 FINISHED, SOME_FAILED, BAD_INPUT, STOPPED = 0, 1, 2, 75
 
+# What mpirun and srun set for their ranks, and among those names the user's own settings. They are
+# the lists of src/parallel/launcher.cpp, with those that only gyroflux itself would read.
+LAUNCHER_PREFIXES = (
+    "PMI_", "PMIX_", "PALS_", "MPIRUN_", "MPI_LOCAL", "MV2_COMM_WORLD_", "HYDI_", "PRTE_LAUNCHED",
+    "FLUX_TASK_", "FLUX_JOB_", "OMPI_APP_", "OMPI_UNIVERSE_", "OMPI_MCA_ess", "OMPI_MCA_orte_",
+    "OMPI_MCA_pmix", "SLURM_STEP", "SLURM_PTY_", "OMPI_COMM_WORLD_",
+)
+SETTING_PREFIXES = ("PMIX_MCA_", "PMIX_INSTALL_")
+SIGNS_OF_A_LAUNCHER = (
+    "PMI_RANK", "PMI_SIZE", "PMI_ID", "PMIX_RANK", "PALS_RANKID", "OMPI_COMM_WORLD_RANK",
+    "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS",
+)
+
 
 def find_executable() -> str:
     """GYROFLUX_EXECUTABLE, or else gyroflux on PATH, or else the build beside this source."""
@@ -44,12 +57,28 @@ def launcher(ranks: int | None) -> list[str]:
     return [*words, "-n", str(ranks)]
 
 
+def child_environment() -> dict[str, str]:
+    """Ours, less the place in a job that a launcher gave this script, and not its children."""
+    environment = {name: text for name, text in os.environ.items() if name != "GYROFLUX_ALONE"}
+    if not any(name in environment for name in SIGNS_OF_A_LAUNCHER):
+        return environment
+    if "SLURM_STEP_NUM_TASKS" in environment:
+        # A new step would otherwise wait for the processors that this one holds.
+        environment.setdefault("SLURM_OVERLAP", "1")
+    return {
+        name: text
+        for name, text in environment.items()
+        if name.startswith(SETTING_PREFIXES) or not name.startswith(LAUNCHER_PREFIXES)
+    }
+
+
 def execute(command: Sequence[str], progress: bool) -> tuple[int, str, str]:
     """The exit code, the standard output, and the last lines of standard error."""
     last_lines: deque[str] = deque(maxlen=20)
     # Results go to a file, so that one pipe can be followed without blocking the other.
     with tempfile.TemporaryFile("w+", encoding="utf-8") as output, subprocess.Popen(
         command,
+        env=child_environment(),
         stdin=subprocess.DEVNULL,
         stdout=output,
         stderr=subprocess.PIPE,
