@@ -35,24 +35,6 @@ std::string sentence(const Parts&... parts) {
 
 double light_ring(double a) { return 2 * (1 + std::cos(2 * std::acos(-a) / 3)); }
 
-/// Why the solver refuses this case; empty if it does not.
-std::string refusal(const CircularOrbit& orbit, int m, double tolerance) {
-  constexpr const char* needs = "the frequency method needs ";
-  if (tolerance < tightest_frequency_tolerance) {
-    return sentence(needs, "a tolerance of at least ", tightest_frequency_tolerance);
-  }
-  if (!(std::abs(orbit.a) <= largest_frequency_spin)) {
-    return sentence(needs, "|a| <= ", largest_frequency_spin);
-  }
-  if (!(orbit.r > light_ring(orbit.a))) {
-    return sentence(needs, "an orbit outside the light ring, r > ", light_ring(orbit.a));
-  }
-  if (orbit.r > largest_frequency_radius) return sentence(needs, "r <= ", largest_frequency_radius);
-  if (!(orbit.omega > 0)) return sentence(needs, "a positive orbital frequency");
-  if (m > highest_frequency_m) return sentence(needs, "m <= ", highest_frequency_m);
-  return "";
-}
-
 /// Marks a flux that has underflowed as having no correct digit.
 void mark_underflow(ModeFlux& flux) {
   if (flux.infinity < smallest_flux) {
@@ -89,11 +71,28 @@ std::string shortfall(const ModeFlux& flux, double tolerance) {
 
 }  // namespace
 
+std::string frequency_domain_refusal(const CircularOrbit& orbit, int m, double tolerance) {
+  constexpr const char* needs = "the frequency method needs ";
+  if (tolerance < tightest_frequency_tolerance) {
+    return sentence(needs, "a tolerance of at least ", tightest_frequency_tolerance);
+  }
+  if (!(std::abs(orbit.a) <= largest_frequency_spin)) {
+    return sentence(needs, "|a| <= ", largest_frequency_spin);
+  }
+  if (!(orbit.r > light_ring(orbit.a))) {
+    return sentence(needs, "an orbit outside the light ring, r > ", light_ring(orbit.a));
+  }
+  if (orbit.r > largest_frequency_radius) return sentence(needs, "r <= ", largest_frequency_radius);
+  if (!(orbit.omega > 0)) return sentence(needs, "a positive orbital frequency");
+  if (m > highest_frequency_m) return sentence(needs, "m <= ", highest_frequency_m);
+  return "";
+}
+
 ModeFlux frequency_domain_flux(const CircularOrbit& orbit, int m, double tolerance) {
   if (m < 1) throw std::invalid_argument("m must be at least 1");
   if (!(tolerance > 0)) throw std::invalid_argument("the tolerance must be positive");
   ModeFlux flux;
-  flux.shortfall = refusal(orbit, m, tolerance);
+  flux.shortfall = frequency_domain_refusal(orbit, m, tolerance);
   if (!flux.shortfall.empty()) return flux;
   flux = solve(orbit, m, truncation_share * std::min(tolerance, 1.0), Multipoles::Keep);
   flux.shortfall = shortfall(flux, tolerance);

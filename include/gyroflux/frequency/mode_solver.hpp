@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "gyroflux/orbit/circular_orbit.hpp"
 #include "gyroflux/waves/mode_flux.hpp"
 
@@ -12,6 +14,9 @@ inline constexpr double tightest_frequency_tolerance = 1e-12;
 inline constexpr double largest_frequency_spin = 0.998;  ///< |a|
 inline constexpr double largest_frequency_radius = 1e6;
 inline constexpr int highest_frequency_m = 500;
+
+/// Why the solver refuses this case; empty if it does not. Nothing is computed.
+std::string frequency_domain_refusal(const CircularOrbit& orbit, int m, double tolerance);
 
 /// Both fluxes of one m >= 1, summed over l to the relative `tolerance`. Where that cannot be met,
 /// `shortfall` says why and the errors say what was reached. Outside the solver's range there is
