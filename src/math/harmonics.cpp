@@ -41,6 +41,31 @@ std::vector<double> spin_harmonics(int m, int count, double theta) {
   return harmonics;
 }
 
+std::vector<HarmonicLadder> harmonic_ladders(int m, int count, double theta) {
+  const double cosine = std::cos(theta);
+  const double sine = std::sin(theta);
+  const double t = std::tan(theta / 2);
+  const double north = m + 2;
+  const double south = std::max(2 - m, 0);
+  const double lowest = lowest_harmonic(m, theta);
+  HarmonicLadder current{
+      lowest, lowest * (south / t - north * t),
+      lowest * (north * (north - 1) * t * t - 2 * north * south + south * (south - 1) / (t * t))};
+  HarmonicLadder below;
+  std::vector<HarmonicLadder> ladders(count);
+  for (int i = 0, l = lowest_l(m); i < count; ++i, ++l) {
+    ladders[i] = current;
+    const double level = cosine - cosine_mean(l, m);
+    const double down = cosine_coupling(l, m);
+    const double up = cosine_coupling(l + 1, m);
+    current = {(level * current.value - down * below.value) / up,
+               (level * current.once - sine * current.value - down * below.once) / up,
+               (level * current.twice - 2 * sine * current.once - down * below.twice) / up};
+    below = ladders[i];
+  }
+  return ladders;
+}
+
 std::vector<HarmonicValue> equatorial_harmonics(int m, int count) {
   std::vector<HarmonicValue> harmonics(count);
   HarmonicValue below;

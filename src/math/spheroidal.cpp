@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "gyroflux/math/band_eigenpair.hpp"
 #include "gyroflux/math/harmonics.hpp"
 
 namespace gyroflux {
@@ -28,18 +29,31 @@ int expansion_margin(int l, double q) {
   return margin;
 }
 
-/// The lower triangle of (l + 2)(l - 1) - q^2 cos^2 - 4 q cos in the spherical basis, less the
-/// first term's lowest value, which would only add round-off.
-Eigen::MatrixXd angular_operator(int m, double q, int size) {
+/// (l + 2)(l - 1) - q^2 cos^2 - 4 q cos in the spherical basis, less the first term's value in the
+/// row `origin`, which would only add round-off.
+BandMatrix angular_operator(int m, double q, int size, int origin) {
+  BandMatrix matrix(size);
+  const int first = lowest_l(m);
+  double mean = cosine_mean(first, m);
+  double down = cosine_coupling(first, m);
+  double up = cosine_coupling(first + 1, m);
+  for (int i = 0, l = first; i < size; ++i, ++l) {
+    const double next_mean = cosine_mean(l + 1, m);
+    const double next_up = cosine_coupling(l + 2, m);
+    matrix[i] = {(i - origin) * (l + first + origin + 1.0) -
+                     q * q * (down * down + mean * mean + up * up) - 4 * q * mean,
+                 -q * up * (q * (mean + next_mean) + 4), -q * q * up * next_up};
+    mean = next_mean;
+    down = std::exchange(up, next_up);
+  }
+  return matrix;
+}
+
+Eigen::MatrixXd lower_triangle(const BandMatrix& bands) {
+  const int size = static_cast<int>(bands.size());
   Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(size, size);
-  for (int i = 0, l = lowest_l(m); i < size; ++i, ++l) {
-    const double mean = cosine_mean(l, m);
-    const double down = cosine_coupling(l, m);
-    const double up = cosine_coupling(l + 1, m);
-    matrix(i, i) =
-        i * (2.0 * l + 1 - i) - q * q * (down * down + mean * mean + up * up) - 4 * q * mean;
-    if (i + 1 < size) matrix(i + 1, i) = -q * up * (q * (mean + cosine_mean(l + 1, m)) + 4);
-    if (i + 2 < size) matrix(i + 2, i) = -q * q * up * cosine_coupling(l + 2, m);
+  for (int i = 0; i < size; ++i) {
+    for (int band = 0; band < 3 && i + band < size; ++band) matrix(i + band, i) = bands[i][band];
   }
   return matrix;
 }
@@ -58,7 +72,8 @@ std::vector<Spheroidal> spheroidal_harmonics(int m, double q, int count) {
     return harmonics;
   }
   const int size = count + expansion_margin(first + count - 1, q);
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(angular_operator(m, q, size));
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(
+      lower_triangle(angular_operator(m, q, size, 0)));
   for (int i = 0; i < count; ++i) {
     const double* column = &solver.eigenvectors()(0, i);
     Spheroidal& harmonic = harmonics[i];
@@ -69,6 +84,15 @@ std::vector<Spheroidal> spheroidal_harmonics(int m, double q, int count) {
     }
   }
   return harmonics;
+}
+
+Spheroidal spheroidal_harmonic(int l, int m, double q) {
+  if (!std::isfinite(q)) throw std::invalid_argument("a spheroidal harmonic needs a finite q");
+  const int index = l - lowest_l(m);
+  const int size = index + 1 + (q == 0 ? 0 : expansion_margin(l, q));
+  auto pair = band_eigenpair(angular_operator(m, q, size, index), index);
+  if (!pair) return spheroidal_harmonics(m, q, index + 1).back();
+  return {pair->value + (l + 2.0) * (l - 1) + q * (q - 2 * m), std::move(pair->vector)};
 }
 
 }  // namespace gyroflux

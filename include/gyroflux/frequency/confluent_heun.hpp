@@ -5,6 +5,8 @@
 #include <complex>
 #include <limits>
 #include <optional>
+#include <span>
+#include <vector>
 
 namespace gyroflux {
 
@@ -14,6 +16,13 @@ struct HeunState {
   std::complex<Real> x, value, slope;
   int exponent = 0;
   Real noise = 0;  ///< the variance of the relative round-off so far, in units of epsilon^2
+};
+
+/// A solution along a row of points. The values and slopes share the exponent of `last`.
+template <class Real>
+struct HeunPath {
+  HeunState<Real> first, last;
+  std::vector<std::complex<Real>> values, slopes;
 };
 
 /// x (x + d) f'' + (p0 + p1 x + p2 x^2) f' + (q0 + q1 x) f = 0, solved by power series. The type
@@ -71,18 +80,49 @@ struct ConfluentHeun {
 
   /// Carries a solution along the straight line to `target`.
   State continued(State state, Number target) const {
-    while (state.x != target) {
-      const Number left = target - state.x;
-      Real share = std::min(Real(1), longest_step(state.x) / std::sqrt(std::norm(left)));
-      State next = taylor_step(state, share < 1 ? state.x + share * left : target);
-      // A long step cancels where both solutions are present, as in a standing wave.
-      while (next.noise - state.noise > worst_cancellation * worst_cancellation) {
-        share /= 2;
-        next = taylor_step(state, state.x + share * left);
-      }
-      state = rescaled(next);
-    }
+    while (state.x != target) state = rescaled(step_toward(state, target, [](Real, Number) {}));
     return state;
+  }
+
+  /// Carries a solution along the real axis through `points`, which lead away from it in order.
+  /// Each is read off the series of the step that passes it, so many cost little more than one.
+  HeunPath<Real> sampled(State state, std::span<const Real> points) const {
+    HeunPath<Real> path{state, state, std::vector<Number>(points.size()),
+                        std::vector<Number>(points.size())};
+    std::size_t done = 0;
+    for (; done < points.size() && points[done] == state.x; ++done) {
+      path.values[done] = state.value;
+      path.slopes[done] = state.slope;
+    }
+    std::vector<Number> terms;
+    std::vector<Real> shares(points.size());
+    while (done < points.size()) {
+      const State next = step_toward(state, points.back(), [&terms](Real order, Number term) {
+        if (order == 0) terms.clear();
+        terms.push_back(term);
+      });
+      const Real length = next.x.real() - state.x.real();
+      std::size_t end = done;
+      while (end < points.size() && !((points[end] - next.x.real()) * length > 0)) ++end;
+      for (std::size_t i = done; i < end; ++i) shares[i] = (points[i] - state.x.real()) / length;
+      for (std::size_t n = terms.size(); n-- > 0;) {
+        const Number term = terms[n];
+        for (std::size_t i = done; i < end; ++i) {
+          path.slopes[i] = path.slopes[i] * shares[i] + path.values[i];
+          path.values[i] = path.values[i] * shares[i] + term;
+        }
+      }
+      for (; done < end; ++done) path.slopes[done] *= 1 / length;
+      state = rescaled(next);
+      if (state.exponent == next.exponent) continue;
+      const Real factor = std::ldexp(Real(1), next.exponent - state.exponent);
+      for (std::size_t i = 0; i < done; ++i) {
+        path.values[i] *= factor;
+        path.slopes[i] *= factor;
+      }
+    }
+    path.last = state;
+    return path;
   }
 
  private:
@@ -128,7 +168,22 @@ struct ConfluentHeun {
     return std::sqrt(std::min({reach * reach * std::norm(x), by_swing2, by_growth2}));
   }
 
-  State taylor_step(const State& from, Number to) const {
+  /// The longest accurate step. `record` sees the order and the value of each term of each try.
+  template <class Record>
+  State step_toward(const State& from, Number target, const Record& record) const {
+    const Number left = target - from.x;
+    Real share = std::min(Real(1), longest_step(from.x) / std::sqrt(std::norm(left)));
+    State next = taylor_step(from, share < 1 ? from.x + share * left : target, record);
+    // A long step cancels where both solutions are present, as in a standing wave.
+    while (next.noise - from.noise > worst_cancellation * worst_cancellation) {
+      share /= 2;
+      next = taylor_step(from, from.x + share * left, record);
+    }
+    return next;
+  }
+
+  template <class Record>
+  State taylor_step(const State& from, Number to, const Record& record) const {
     const Number x = from.x;
     const Number h = to - x;
     // With t_n the Taylor term of order n, the equation reads
@@ -148,6 +203,8 @@ struct ConfluentHeun {
     Number term = h * from.slope;
     Series series{before, {0}};
     series.add(term, 1);
+    record(0, before);
+    record(1, term);
     for (Real n = 0; !series.converged(term, before, n + 1); ++n) {
       const Real divisor = 1 / ((n + 2) * (n + 1));
       const Number older = (b0 + n * (b1 + (n - 1) * b2)) * before + (c0 + (n - 1) * c1) * earlier;
@@ -156,6 +213,7 @@ struct ConfluentHeun {
       before = term;
       term = next;
       series.add(term, n + 2);
+      record(n + 2, term);
     }
     return {to, series.sum, series.moment * reciprocal(h), from.exponent,
             from.noise + series.noise()};

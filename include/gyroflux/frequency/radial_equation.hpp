@@ -18,7 +18,7 @@ struct RadialSolution {
   Real round_off = 0;                             ///< the typical relative error
 };
 
-/// Teukolsky's radial equation for spin -2, with K = (r^2 + a^2) omega - a m and omega > 0:
+/// Teukolsky's radial equation for spin -2, with K = (r^2 + a^2) omega - a m and omega != 0:
 ///   Delta^2 (R'/Delta)' + V R = 0,   V = (K^2 + 4 i (r - 1) K) / Delta - 8 i omega r - lambda.
 /// Taking out exp(+-i Phi), with Phi' = K / Delta, leaves confluent Heun equations in x = r - r+.
 template <class Real>
@@ -32,37 +32,53 @@ class RadialEquation {
         k_horizon_(2 * horizon_ * omega - a * m) {}
 
   Real delta(Real r) const { return height(r) * (height(r) + gap_); }
+  Real height(Real r) const { return (r - 1) - gap_ / 2; }
+  Real k(Real r) const { return k_horizon_ + omega_ * height(r) * (r + horizon_); }
 
   /// R_in, which tends to Delta^2 exp(-i k r*) at the horizon, but for a constant phase.
   RadialSolution<Real> ingoing(Real r) const {
-    // R = Delta^2 exp(-i Phi) f
-    const ConfluentHeun<Real> equation{.d = gap_,
-                                       .p0 = {3 * gap_, -2 * k_horizon_},
-                                       .p1 = {6, -4 * omega_ * horizon_},
-                                       .p2 = {0, -2 * omega_},
-                                       .q0 = {4 - lambda_, -10 * omega_ * horizon_},
-                                       .q1 = {0, -10 * omega_}};
-    const auto f = equation.continued(equation.regular_at_origin(height(r)), height(r));
-    return solution(r, f, std::polar(Real(1), -phase(r)), {0, -k(r) / delta(r)});
+    return solution(r, ingoing_state(r), std::polar(Real(1), -phase(r)), {0, -k(r) / delta(r)});
   }
 
-  /// R_up, which tends to r^3 exp(i omega r*) at infinity. It comes down from r + i infinity:
-  /// there its series does not cancel, and outside the light ring it outgrows every error on the
-  /// way. Along the real axis the errors would grow as r^-4.
+  /// R_up, which tends to r^3 exp(i omega r*) at infinity.
   RadialSolution<Real> outgoing(Real r) const {
-    // R = exp(i Phi) f
-    const ConfluentHeun<Real> equation{.d = gap_,
-                                       .p0 = {-gap_, 2 * k_horizon_},
-                                       .p1 = {-2, 4 * omega_ * horizon_},
-                                       .p2 = {0, 2 * omega_},
-                                       .q0 = {-lambda_, -6 * omega_ * horizon_},
-                                       .q1 = {0, -6 * omega_}};
+    return solution(r, outgoing_state(r), std::polar(1 / (delta(r) * delta(r)), phase(r)),
+                    Number(-4 * (r - 1), k(r)) / delta(r));
+  }
+
+  /// The equation for f in R_in = Delta^2 exp(-i Phi) f.
+  ConfluentHeun<Real> ingoing_equation() const {
+    return {.d = gap_,
+            .p0 = {3 * gap_, -2 * k_horizon_},
+            .p1 = {6, -4 * omega_ * horizon_},
+            .p2 = {0, -2 * omega_},
+            .q0 = {4 - lambda_, -10 * omega_ * horizon_},
+            .q1 = {0, -10 * omega_}};
+  }
+
+  HeunState<Real> ingoing_state(Real r) const {
+    const ConfluentHeun<Real> equation = ingoing_equation();
+    return equation.continued(equation.regular_at_origin(height(r)), height(r));
+  }
+
+  /// The equation for f in R_up = exp(i Phi) f.
+  ConfluentHeun<Real> outgoing_equation() const {
+    return {.d = gap_,
+            .p0 = {-gap_, 2 * k_horizon_},
+            .p1 = {-2, 4 * omega_ * horizon_},
+            .p2 = {0, 2 * omega_},
+            .q0 = {-lambda_, -6 * omega_ * horizon_},
+            .q1 = {0, -6 * omega_}};
+  }
+
+  /// It comes from r + i infinity / omega: there its series does not cancel, and outside the light
+  /// ring it outgrows every error on the way. Along the real axis the errors would grow as r^-4.
+  HeunState<Real> outgoing_state(Real r) const {
+    const ConfluentHeun<Real> equation = outgoing_equation();
     Real start = (20 + std::sqrt(std::abs(lambda_))) / omega_;
     for (int attempt = 0; attempt < 30; ++attempt, start *= Real(1.4)) {
       if (const auto far = equation.power_law_at({height(r), start}, 3)) {
-        return solution(r, equation.continued(*far, height(r)),
-                        std::polar(1 / (delta(r) * delta(r)), phase(r)),
-                        Number(-4 * (r - 1), k(r)) / delta(r));
+        return equation.continued(*far, height(r));
       }
     }
     throw std::runtime_error("the series of the radial solution at infinity does not converge");
@@ -70,9 +86,6 @@ class RadialEquation {
 
  private:
   using Number = std::complex<Real>;
-
-  Real height(Real r) const { return (r - 1) - gap_ / 2; }
-  Real k(Real r) const { return k_horizon_ + omega_ * height(r) * (r + horizon_); }
 
   /// Phi, which tends to omega r* at infinity.
   Real phase(Real r) const {

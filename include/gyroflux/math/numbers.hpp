@@ -11,6 +11,9 @@ using std::numbers::pi;
 
 inline constexpr Complex imaginary_unit{0, 1};
 
+/// |Re z| + |Im z|, a cheap bound on the modulus.
+inline double modulus_bound(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
+
 /// Marks a quantity that is undefined or was not estimated. Tables print it as an empty value.
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 

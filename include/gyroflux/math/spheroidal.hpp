@@ -13,4 +13,7 @@ struct Spheroidal {
 /// The `count` lowest harmonics for q = a omega, to round-off. Their expansions are equally long.
 std::vector<Spheroidal> spheroidal_harmonics(int m, double q, int count);
 
+/// One harmonic, for much less than the cost of all those up to it.
+Spheroidal spheroidal_harmonic(int l, int m, double q);
+
 }  // namespace gyroflux

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "gyroflux/frequency/radial_overlap.hpp"
+#include "gyroflux/waves/bound_flux.hpp"
+
+namespace gyroflux {
+
+/// The orbit is sampled until a mode's fluxes meet the relative error, or each of its rates meets
+/// its absolute error, or round-off is reached.
+struct ModeAllowance {
+  double relative = 0;
+  Channels absolute{};
+};
+
+struct SolvedMode {
+  BoundMode mode;
+  Channels round_off{};  ///< the part of each rate's error that more samples would not remove
+  int samples = 0;       ///< of half the orbit
+};
+
+/// Solves the modes of one orbit and one m >= 0, and keeps the samples of the orbit between them.
+class BoundModeSolver {
+ public:
+  BoundModeSolver(const BoundOrbit& orbit, int m);
+  BoundModeSolver(const BoundModeSolver&) = delete;
+  BoundModeSolver& operator=(const BoundModeSolver&) = delete;
+
+  SolvedMode solve(int l, int k, int n, const ModeAllowance& allowance);
+
+  /// m Omega_phi + k Omega_theta + n Omega_r
+  double frequency(int k, int n) const;
+
+  /// The frequencies that the line of this k would have if the body stayed at periapsis, and at
+  /// apoapsis. Between them the integrand has a stationary phase, and the spectrum has lobes.
+  std::array<double, 2> turning_frequencies(int k) const;
+
+ private:
+  /// Rates per unit of the radial phase, which bound how fast the integrand turns.
+  struct Probe {
+    double polar, time, azimuth, tortoise, twist;
+  };
+
+  const RadialGrid& grid(int intervals);
+  double bandwidth(int k, double omega) const;
+  std::array<double, 4> rates_per_energy(int k, int n, double omega) const;
+
+  BoundWorldline worldline_;
+  int m_;
+  std::unique_ptr<BoundSource> source_;
+  std::map<int, RadialGrid> grids_;
+  std::vector<Probe> probes_;
+  double oversampling_ = 1;  ///< what the last modes needed, over their bandwidth
+};
+
+/// One mode to round-off. Throws std::invalid_argument unless m >= 0, l >= max(m, 2), k is zero on
+/// the equator, and n is zero for e = 0.
+BoundMode bound_mode(const BoundOrbit& orbit, int l, int m, int k, int n);
+
+}  // namespace gyroflux

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "gyroflux/frequency/bound_spectrum.hpp"
+
+// The radiation of eccentric and inclined orbits in the frequency domain.
+namespace gyroflux {
+
+/// The solver's range, beside that of the orbits.
+inline constexpr double tightest_bound_tolerance = 1e-11;
+inline constexpr double largest_flux_eccentricity = 0.9;
+inline constexpr double largest_flux_semilatus_rectum = 1e6;
+inline constexpr int highest_bound_m = 300;
+
+/// Why the solver refuses this case; empty if it does not. `derivative` is for dF/dsigma.
+std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance,
+                          bool derivative = false);
+
+/// The rates of one m >= 0, which stands for +m and -m, to the relative `tolerance`. Where that
+/// cannot be met, `shortfall` says why and the errors say what was reached. Outside the solver's
+/// range, or once stopped, there is only a `shortfall`. Throws std::invalid_argument for m < 0 or a
+/// tolerance that is not positive.
+BoundFlux bound_flux(const BoundOrbit& orbit, int m, double tolerance,
+                     const StopPoll& should_stop = {});
+
+/// The same with dF/dsigma at fixed p and e, on the equator.
+BoundFlux bound_flux_and_derivative(const BoundOrbit& orbit, int m, double tolerance,
+                                    const StopPoll& should_stop = {});
+
+/// One term of a sum over m. A faint m needs fewer digits of its own, so its errors are measured
+/// against the sum of the `earlier` ones too, m = 0, 1, ... or any part of them. That is several
+/// times cheaper. Its `shortfall` is set only where there is no result.
+BoundFlux bound_flux_for_total(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
+                               const BoundFlux& earlier, const StopPoll& should_stop = {});
+
+/// The sum over all m, on one core.
+BoundFlux bound_total_flux(const BoundOrbit& orbit, double tolerance,
+                           const StopPoll& should_stop = {});
+BoundFlux bound_total_flux_and_derivative(const BoundOrbit& orbit, double tolerance,
+                                          const StopPoll& should_stop = {});
+
+}  // namespace gyroflux

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "gyroflux/math/numbers.hpp"
+
+namespace gyroflux {
+
+/// A rate and its absolute error. Many rates are exactly zero, or pass through zero.
+struct Rate {
+  double value = missing;
+  double error = missing;
+
+  double relative_error() const { return error == 0 ? 0 : error / std::abs(value); }
+};
+
+/// What the orbit loses through one boundary, per unit of t.
+struct Losses {
+  Rate energy;
+  Rate angular_momentum;
+  Rate carter;  ///< zero on the equator
+  /// The sum of n / omega times the energy flux. It holds the rate of e where e is small, and
+  /// dE/dt - Omega dJ/dt has cancelled.
+  Rate radial_action;
+};
+
+/// One spheroidal mode. Its losses include those of its mirror, (-m, -k, -n).
+struct BoundMode {
+  int l = 0, m = 0, k = 0, n = 0;
+  double frequency = missing;  ///< m Omega_phi + k Omega_theta + n Omega_r
+  Complex amplitude_infinity, amplitude_horizon;
+  Losses infinity, horizon;
+};
+
+/// The radiation of a bound orbit in +m and -m together, or in a sum over m.
+struct BoundFlux {
+  Losses infinity, horizon;
+  Rate dinfinity_dsigma, dhorizon_dsigma;  ///< of the energy fluxes, at fixed p and e
+  /// The modes that matter at the tolerance, in the order of l, k and n. Empty in a sum over m.
+  std::vector<BoundMode> modes;
+  std::string shortfall;  ///< why the tolerance was missed; empty if it was met
+  bool stopped = false;   ///< the caller asked to stop, and there is no result
+};
+
+/// The eight rates of a mode or a flux are its channels: those at infinity, then the horizon's.
+inline constexpr std::array loss_members = {&Losses::energy, &Losses::angular_momentum,
+                                            &Losses::carter, &Losses::radial_action};
+inline constexpr std::size_t channel_count = 2 * loss_members.size();
+using Channels = std::array<double, channel_count>;
+
+template <class Radiation>
+auto& channel(Radiation& radiation, std::size_t index) {
+  auto& losses = index < loss_members.size() ? radiation.infinity : radiation.horizon;
+  return losses.*loss_members[index % loss_members.size()];
+}
+
+/// What the tolerance on each channel is measured against: the rate itself. The Carter rate
+/// vanishes on the equator and the radial action's on a circle, so theirs is at least a thousandth
+/// of the other two rates through that boundary.
+Channels tolerance_scales(const BoundFlux& flux);
+
+/// Names the first rate whose error is beyond the tolerance; empty if there is none. A derivative
+/// in sigma is held to the tolerance, or to 1e-8, of the larger of itself and its flux.
+std::string bound_shortfall(const BoundFlux& flux, double tolerance);
+
+/// Differences of fluxes reach this, but not the fluxes' own accuracy.
+inline constexpr double tightest_bound_derivative_tolerance = 1e-8;
+
+}  // namespace gyroflux

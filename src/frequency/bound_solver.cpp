@@ -1,0 +1,112 @@
+#include "gyroflux/frequency/bound_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <vector>
+
+#include "gyroflux/frequency/bound_derivative.hpp"
+#include "gyroflux/frequency/mode_solver.hpp"
+#include "gyroflux/math/sentence.hpp"
+#include "gyroflux/waves/bound_sum.hpp"
+
+namespace gyroflux {
+namespace {
+
+/// Looser sums would end before their terms have settled into a decay.
+constexpr double loosest_tolerance = 1e-2;
+
+BoundFlux solve(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
+                const Channels& floor, const StopPoll& should_stop) {
+  if (m < 0) throw std::invalid_argument("m must be at least 0");
+  if (!(tolerance > 0)) throw std::invalid_argument("the tolerance must be positive");
+  BoundFlux flux;
+  flux.shortfall = bound_refusal(orbit, m, tolerance, derivative);
+  if (!flux.shortfall.empty()) return flux;
+  const double aim = std::min(tolerance, loosest_tolerance);
+  flux = sum_bound_spectrum(orbit, m, aim, floor, should_stop);
+  if (derivative && flux.shortfall.empty()) {
+    add_spin_derivatives(flux, orbit, m, aim, floor, should_stop);
+  }
+  return flux;
+}
+
+BoundFlux judged(BoundFlux flux, double tolerance) {
+  if (flux.shortfall.empty()) flux.shortfall = bound_shortfall(flux, tolerance);
+  return flux;
+}
+
+BoundSum sum_over_m(const BoundOrbit& orbit, double tolerance, double own_tolerance,
+                    bool derivative, const StopPoll& should_stop) {
+  std::vector<BoundFlux> by_m;
+  BoundSum sum;
+  do {
+    by_m.push_back(bound_flux_for_total(orbit, static_cast<int>(by_m.size()), own_tolerance,
+                                        derivative, sum.total, should_stop));
+    by_m.back().modes = std::vector<BoundMode>();
+    sum = sum_all_bound_modes(by_m, tolerance, highest_bound_m);
+  } while (sum.further > 0);
+  return sum;
+}
+
+BoundFlux total(const BoundOrbit& orbit, double tolerance, bool derivative,
+                const StopPoll& should_stop) {
+  const BoundSum sum = sum_over_m(orbit, tolerance, tolerance, derivative, should_stop);
+  if (sum.tighter_tolerance == 0 || tolerance == tightest_bound_tolerance) return sum.total;
+  const double tighter = std::max(sum.tighter_tolerance, tightest_bound_tolerance);
+  return sum_over_m(orbit, tolerance, tighter, derivative, should_stop).total;
+}
+
+}  // namespace
+
+std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance, bool derivative) {
+  constexpr const char* needs = "on an orbit given by p, the frequency method needs ";
+  if (tolerance < tightest_bound_tolerance) {
+    return sentence(needs, "a tolerance of at least ", tightest_bound_tolerance);
+  }
+  if (!(std::abs(orbit.a) <= largest_frequency_spin)) {
+    return sentence(needs, "|a| <= ", largest_frequency_spin);
+  }
+  if (orbit.e > largest_flux_eccentricity)
+    return sentence(needs, "e <= ", largest_flux_eccentricity);
+  if (orbit.p > largest_flux_semilatus_rectum) {
+    return sentence(needs, "p <= ", largest_flux_semilatus_rectum);
+  }
+  if (m > highest_bound_m) return sentence(needs, "m <= ", highest_bound_m);
+  if (derivative && (orbit.cos_inclination < 1 || orbit.dynamics != Dynamics::T)) {
+    return sentence(needs, "T and cos_inclination = 1 for a derivative in sigma");
+  }
+  return "";
+}
+
+BoundFlux bound_flux(const BoundOrbit& orbit, int m, double tolerance,
+                     const StopPoll& should_stop) {
+  return judged(solve(orbit, m, tolerance, false, {}, should_stop), tolerance);
+}
+
+BoundFlux bound_flux_and_derivative(const BoundOrbit& orbit, int m, double tolerance,
+                                    const StopPoll& should_stop) {
+  return judged(solve(orbit, m, tolerance, true, {}, should_stop), tolerance);
+}
+
+BoundFlux bound_flux_for_total(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
+                               const BoundFlux& earlier, const StopPoll& should_stop) {
+  // The shares of all m add up to a few, and each m aims at a tenth of its own.
+  Channels floor{};
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    const double size = std::abs(channel(earlier, c).value);
+    if (size > 0) floor[c] = 2 * size / (20 + m);
+  }
+  return solve(orbit, m, tolerance, derivative, floor, should_stop);
+}
+
+BoundFlux bound_total_flux(const BoundOrbit& orbit, double tolerance, const StopPoll& should_stop) {
+  return total(orbit, tolerance, false, should_stop);
+}
+
+BoundFlux bound_total_flux_and_derivative(const BoundOrbit& orbit, double tolerance,
+                                          const StopPoll& should_stop) {
+  return total(orbit, tolerance, true, should_stop);
+}
+
+}  // namespace gyroflux

@@ -1,0 +1,42 @@
+#include "gyroflux/waves/bound_flux.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "gyroflux/math/sentence.hpp"
+
+namespace gyroflux {
+
+Channels tolerance_scales(const BoundFlux& flux) {
+  Channels scales;
+  for (std::size_t c = 0; c < channel_count; ++c) scales[c] = std::abs(channel(flux, c).value);
+  for (const std::size_t first : {std::size_t{0}, loss_members.size()}) {
+    const double floor = 1e-3 * (scales[first] + scales[first + 1]);
+    for (const std::size_t c : {first + 2, first + 3}) scales[c] = std::max(scales[c], floor);
+  }
+  return scales;
+}
+
+std::string bound_shortfall(const BoundFlux& flux, double tolerance) {
+  constexpr std::array rates = {"flux", "angular momentum flux", "Carter rate",
+                                "rate of the radial action"};
+  const Channels scales = tolerance_scales(flux);
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    const Rate& rate = channel(flux, c);
+    if (rate.error <= tolerance * scales[c]) continue;
+    return sentence("the ", rates[c % rates.size()],
+                    c < rates.size() ? " at infinity" : " on the horizon", " can only be found to ",
+                    rate.relative_error(), " on this orbit");
+  }
+  const double allowed = std::max(tolerance, tightest_bound_derivative_tolerance);
+  for (const auto& [slope, energy] : {std::pair{flux.dinfinity_dsigma, flux.infinity.energy},
+                                      std::pair{flux.dhorizon_dsigma, flux.horizon.energy}}) {
+    if (slope.error > allowed * std::max(std::abs(slope.value), std::abs(energy.value))) {
+      return sentence("the derivatives in sigma can only be found to ", slope.relative_error(),
+                      " on this orbit");
+    }
+  }
+  return "";
+}
+
+}  // namespace gyroflux
