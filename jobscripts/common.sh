@@ -1,11 +1,17 @@
 # shellcheck shell=bash
 # What the job scripts share. They set GYROFLUX_JOBSCRIPTS to this folder first.
 
+# `submit` names the site's file in an argument, since --export can keep any variable from the job.
+if [[ ${1:-} == --site=* ]]; then
+  GYROFLUX_SITE=${1#--site=}
+  shift
+fi
 # shellcheck source=jobscripts/site.sh
 source "${GYROFLUX_SITE:-$GYROFLUX_JOBSCRIPTS/site.sh}"
 
 readonly stopped_code=75
 readonly killed_by_usr1_code=138
+readonly stop_signals=(USR1 USR2 HUP INT XCPU)
 
 # A bare job number may stand for a whole array.
 this_job() {
@@ -19,21 +25,66 @@ this_job() {
 # Empty if the controller does not answer.
 job_field() { squeue --noheader --jobs="$(this_job)" --format="$1" || true; }
 
+# Plain sbatch keeps a script's --ntasks beside --nodes and --ntasks-per-node.
+mention_idle_tasks() {
+  local room=$((${SLURM_JOB_NUM_NODES:-0} * ${SLURM_NTASKS_PER_NODE:-0}))
+  if ((room > ${SLURM_NTASKS:-room})); then
+    echo "the job has $SLURM_NTASKS tasks, from --ntasks, though its nodes could take $room" >&2
+  fi
+}
+
+# SLURM signals job steps only, and the ranks of mpirun may be in none. This step waits until its
+# input closes, and hands a signal on to the script.
+listen_for_signals() {
+  local listener="trap 'echo stop; exit 0' TERM ${stop_signals[*]}; read -r _; exit 0" heard
+  heard=$(SLURM_OVERLAP=1 srun --quiet --mpi=none --job-name=gyroflux-signals --nodes=1 \
+    --ntasks=1 --ntasks-per-node=1 bash -c "$listener") || true
+  if [[ $heard == *stop ]]; then kill -USR1 $$; fi
+}
+
+# launch ARGUMENT...
+# Runs gyroflux on all tasks, and sets `code`, and `cancelled` if the script got TERM.
+launch() {
+  local launched interrupted=true by_srun=false shield=()
+  [[ ${launcher[0]##*/} == srun ]] && by_srun=true
+  # The ranks need what site.sh has loaded, which --export=NONE would keep from them.
+  export SLURM_EXPORT_ENV=ALL
+  unset GYROFLUX_ALONE
+
+  # On the TERM of scancel, mpirun would kill its ranks before they have saved.
+  if ! $by_srun && type -P "${launcher[0]}" >/dev/null && env --block-signal true 2>/dev/null; then
+    shield=(env --block-signal=TERM)
+  fi
+  ${shield[@]+"${shield[@]}"} "${launcher[@]}" "$gyroflux" "$@" &
+  launched=$!
+  # USR1 is the one signal that srun and every mpirun hand on to their ranks.
+  # shellcheck disable=SC2317
+  stop_ranks() { kill -USR1 "$launched" 2>/dev/null || true; }
+  trap 'interrupted=true; stop_ranks' "${stop_signals[@]}"
+  # On scancel or preemption the ranks get TERM too. Wait for their checkpoint, and leave it to
+  # SLURM whether the job returns.
+  trap 'interrupted=true cancelled=true; [[ $(job_field %T) != RUNNING ]] || stop_ranks' TERM
+  if ! $by_srun; then exec 9> >(listen_for_signals); fi
+
+  # A signal ends `wait`, but not the launcher.
+  while $interrupted; do
+    interrupted=false code=0
+    wait "$launched" || code=$?
+  done
+  exec 9>&-
+}
+
 # run_and_requeue COMMAND FILE [OPTION]...
-# Runs gyroflux on all tasks. If it stops with its work saved, the job goes back into the queue.
+# If gyroflux stops with its work saved, the job goes back into the queue.
 run_and_requeue() {
   local command=$1 code=0 cancelled=false time_left budget=()
   shift
+  mention_idle_tasks
 
   # The time that is left backs up the warning signal, which SLURM does not guarantee.
   time_left=$(job_field %L)
   [[ $time_left =~ ^[0-9:-]+$ ]] && budget=(--set "output.walltime=$time_left")
-
-  # On scancel or preemption the ranks get TERM too. Wait for their checkpoint, and leave it to
-  # SLURM whether the job returns.
-  trap 'cancelled=true' TERM
-  trap : USR1
-  "${launcher[@]}" "$gyroflux" "$command" ${budget[@]+"${budget[@]}"} "$@" || code=$?
+  launch "$command" ${budget[@]+"${budget[@]}"} "$@"
 
   if $cancelled || [[ $(job_field %T) =~ COMPLETING|CANCELLED ]]; then return "$code"; fi
 

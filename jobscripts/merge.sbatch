@@ -5,6 +5,8 @@
 #SBATCH --job-name=gyroflux-merge
 #SBATCH --ntasks=1
 #SBATCH --time=00:30:00
+#SBATCH --time-min=5
+#SBATCH --open-mode=append
 set -e
 
 # SLURM runs a copy of this script, but remembers where the original is.
@@ -12,4 +14,4 @@ set -e
 # shellcheck source=jobscripts/common.sh
 source "$GYROFLUX_JOBSCRIPTS/common.sh"
 
-"$gyroflux" merge "$@"
+GYROFLUX_ALONE=1 "$gyroflux" merge "$@"

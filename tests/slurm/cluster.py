@@ -33,6 +33,7 @@ MinJobAge=3600
 ReturnToService=2
 NodeName={host} NodeAddr=127.0.0.1 CPUs=4 RealMemory=2000
 PartitionName=test Nodes={host} Default=YES MaxTime=INFINITE State=UP
+PartitionName=short Nodes={host} MaxTime=20 State=UP
 """
 
 
@@ -73,7 +74,7 @@ class Cluster:
     def stop(self) -> None:
         try:
             if len(self.daemons) == 3:
-                self.run("scancel", "--partition=test", code=None)
+                self.run("scancel", "--partition=test,short", code=None)
                 wait_for(lambda: not self.run("squeue", "-h", code=None).stdout, timeout=90)
         finally:
             for daemon in reversed(self.daemons):
