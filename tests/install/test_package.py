@@ -44,12 +44,24 @@ def prefix(tmp_path_factory: pytest.TempPathFactory) -> Path:
     return (folder / "first").rename(folder / "moved here")
 
 
-def test_outside_program_computes_an_orbit_and_a_flux(prefix: Path, tmp_path: Path) -> None:
+def built(project: str, prefix: Path, folder: Path) -> Path:
     names = ("CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS", "CMAKE_GENERATOR", "CMAKE_MAKE_PROGRAM")
     settings = [f"-D{name}={CACHE[name]}" for name in names] + [f"-DCMAKE_PREFIX_PATH={prefix}"]
-    output_of(CMAKE, "-S", HERE / "consumer", "-B", tmp_path, *settings)
-    output_of(CMAKE, "--build", tmp_path)
-    omega, flux = map(float, output_of(tmp_path / "consumer").split())
+    output_of(CMAKE, "-S", HERE / project, "-B", folder, *settings)
+    output_of(CMAKE, "--build", folder)
+    return folder / project
+
+
+def test_programs_written_against_the_released_headers_still_work(
+    prefix: Path, tmp_path: Path
+) -> None:
+    headers = (HERE / "released" / "headers.txt").read_text(encoding="utf-8").split()
+    assert [name for name in headers if not (prefix / "include" / name).exists()] == []
+    assert output_of(built("released", prefix, tmp_path)) == ""
+
+
+def test_outside_program_computes_an_orbit_and_a_flux(prefix: Path, tmp_path: Path) -> None:
+    omega, flux = map(float, output_of(built("consumer", prefix, tmp_path)).split())
     assert omega == pytest.approx(converged("converged_orbits.csv", "omega"), rel=1e-11, abs=0)
     expected_flux = converged("converged_fluxes.csv", "flux_infinity")
     assert flux == pytest.approx(expected_flux, rel=1e-10, abs=0)
