@@ -12,6 +12,19 @@ add_library(gyroflux::gyroflux ALIAS gyroflux_core)
 target_compile_features(gyroflux_core PUBLIC cxx_std_20)
 target_link_libraries(gyroflux_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
                                             $<BUILD_INTERFACE:Boost::headers>)
+precompile(gyroflux_core PRIVATE ${numeric_headers})
+
+# From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
+sources_in(serial_sources input results)
+add_library(gyroflux_serial STATIC ${serial_sources})
+target_link_libraries(gyroflux_serial
+  PUBLIC gyroflux_core Boost::headers fmt::fmt
+  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json)
+precompile(gyroflux_serial PRIVATE ${program_headers})
+
+if(NOT GYROFLUX_PARALLEL)
+  return()
+endif()
 
 set(commit_source ${CMAKE_CURRENT_BINARY_DIR}/git_commit.cpp)
 add_custom_target(gyroflux_commit BYPRODUCTS ${commit_source} VERBATIM
@@ -23,24 +36,24 @@ set_property(SOURCE storage/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   GYROFLUX_EIGEN_VERSION="${Eigen3_VERSION}" GYROFLUX_BOOST_VERSION="${Boost_VERSION}"
   GYROFLUX_YAML_VERSION="${yaml-cpp_VERSION}")
 
-# From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
-sources_in(serial_sources input results)
-add_library(gyroflux_serial STATIC ${serial_sources})
-target_link_libraries(gyroflux_serial
-  PUBLIC gyroflux_core Boost::headers fmt::fmt
-  PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json)
-
 sources_in(parallel_sources parallel evolution storage time_domain campaign)
 add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
 add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
   PUBLIC gyroflux_serial MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5
   PRIVATE Eigen3::Eigen)
-set_source_files_properties(evolution/kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+precompile(gyroflux_parallel PRIVATE ${program_headers})
+set_source_files_properties(evolution/kernel.cpp PROPERTIES
+  COMPILE_OPTIONS -ffp-contract=fast SKIP_PRECOMPILE_HEADERS ON)
 
 sources_in(cli_sources cli)
 add_executable(gyroflux ${cli_sources})
 target_link_libraries(gyroflux PRIVATE gyroflux_parallel CLI11::CLI11)
+precompile(gyroflux PRIVATE ${program_headers})
+# Nothing here is hot, and CLI11 takes several times as long to compile at -O3. At -O1, GCC takes
+# the string of an empty std::variant for uninitialised.
+target_compile_options(gyroflux PRIVATE $<$<CONFIG:Release>:-O1>
+                                        $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_link_options(gyroflux PRIVATE LINKER:--as-needed)
 endif()

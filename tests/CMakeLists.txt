@@ -7,25 +7,55 @@ target_link_libraries(test_support PUBLIC gyroflux_core)
 set_source_files_properties(support/reference_table.cpp PROPERTIES
   COMPILE_DEFINITIONS GYROFLUX_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
-# One GoogleTest program per folder, from its *_test.cpp files.
-function(add_folder_test folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
-  if(sources)
-    add_executable(${folder}_test ${sources})
-    target_compile_options(${folder}_test PRIVATE -O1)
-    target_link_libraries(${folder}_test PRIVATE test_support ${ARGN})
-    add_test(NAME ${folder} COMMAND ${folder}_test)
+# The test programs of one layer share what they link, and their precompiled headers.
+function(add_test_layer name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  target_compile_options(${name} PUBLIC -O1)
+  target_link_libraries(${name} PUBLIC test_support GTest::gtest ${ARGN})
+  precompile(${name} PRIVATE ${test_headers})
+endfunction()
+
+# Open MPI and PETSc keep memory until the process ends.
+set(mpi_test_environment ASAN_OPTIONS=detect_leaks=0)
+
+# One GoogleTest program per folder, from its *_test.cpp files and any further arguments.
+function(add_folder_test folder layer)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*_test.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${folder}_test ${sources} ${ARGN})
+  target_link_libraries(${folder}_test PRIVATE ${layer} GTest::gtest_main)
+  precompile(${folder}_test REUSE_FROM ${layer})
+  add_test(NAME ${folder} COMMAND ${folder}_test)
+  set_tests_properties(${folder} PROPERTIES LABELS unit)
+  if(layer STREQUAL "parallel_tests")
+    set_tests_properties(${folder} PROPERTIES ENVIRONMENT ${mpi_test_environment})
   endif()
 endfunction()
 
-foreach(folder math spacetime orbit source waves frequency)
-  add_folder_test(${folder} GTest::gtest_main Eigen3::Eigen Boost::headers)
+if(GYROFLUX_PCH)
+  set(CMAKE_POSITION_INDEPENDENT_CODE OFF)  # CMake's flag differs between libraries and programs
+endif()
+
+add_test_layer(core_tests Eigen3::Eigen Boost::headers)
+foreach(folder ${GYROFLUX_CORE_FOLDERS})
+  add_folder_test(${folder} core_tests)
 endforeach()
+
+add_test_layer(serial_tests gyroflux_serial)
 foreach(folder input results)
-  add_folder_test(${folder} GTest::gtest_main gyroflux_serial)
+  add_folder_test(${folder} serial_tests)
 endforeach()
+
+if(NOT GYROFLUX_PARALLEL)
+  return()
+endif()
+
+add_test_layer(parallel_tests gyroflux_parallel)
 foreach(folder parallel storage time_domain campaign)
-  add_folder_test(${folder} GTest::gtest_main gyroflux_parallel)
+  add_folder_test(${folder} parallel_tests)
 endforeach()
 
 # One test per tests/cli/test_*.py; they run the real executable.

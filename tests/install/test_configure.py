@@ -1,5 +1,6 @@
-"""Configuring against stand-ins for a cluster's own PETSc and HDF5. Nothing is compiled."""
+"""Configuring, also against stand-ins for a cluster's own PETSc and HDF5. Nothing is compiled."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -72,3 +73,45 @@ def test_hdf5_root_is_honoured_and_must_be_parallel(tmp_path: Path, parallel: bo
     code, message = configure(tmp_path, "ParallelHdf5.cmake", HDF5_ROOT=str(root))
     assert (code == 0) == parallel
     assert (f"uses {root}/lib/libhdf5.so" if parallel else "HDF5 is serial") in message
+
+
+@pytest.mark.parametrize("variable", ["HDF5_ENABLE_PARALLEL", "HDF5_PROVIDES_PARALLEL"])
+@pytest.mark.parametrize("value", ["ON", "OFF"])
+def test_the_package_files_of_hdf5_1_and_2(tmp_path: Path, variable: str, value: str) -> None:
+    root = tmp_path / "hdf5"
+    write(root / "lib" / "libhdf5.so")
+    write(root / "include" / "hdf5.h")
+    write(
+        root / "cmake" / "hdf5-config.cmake",
+        f'set({variable} {value})\nset(HDF5_INCLUDE_DIR "{root}/include")\n'
+        "add_library(hdf5-shared SHARED IMPORTED)\n"
+        "set_target_properties(hdf5-shared PROPERTIES IMPORTED_CONFIGURATIONS RELEASE\n"
+        f'  IMPORTED_LOCATION_RELEASE "{root}/lib/libhdf5.so")\n',
+    )
+    code, message = configure(tmp_path, "ParallelHdf5.cmake", HDF5_ROOT=str(root))
+    assert (code == 0) == (value == "ON")
+    assert ("uses hdf5-shared" if value == "ON" else "HDF5 is serial") in message
+
+
+def serial_commands(folder: Path, *settings: str) -> dict[str, str]:
+    """Each source file's compile command, with the parallel layers switched off."""
+    command = ["cmake", "-S", ROOT, "-B", folder, *GENERATOR, "-DGYROFLUX_PARALLEL=OFF", *settings]
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    entries = json.loads((folder / "compile_commands.json").read_text(encoding="utf-8"))
+    return {os.path.relpath(entry["file"], ROOT): entry["command"] for entry in entries}
+
+
+def test_the_serial_layers_look_for_no_parallel_library(tmp_path: Path) -> None:
+    folders = {os.path.dirname(file) for file in serial_commands(tmp_path)}
+    assert {"src/math", "src/results", "tests/results"} <= folders and "src/cli" not in folders
+    cache = (tmp_path / "CMakeCache.txt").read_text(encoding="utf-8").splitlines()
+    assert [line for line in cache if line.startswith(("MPI", "PETSC", "HDF5"))] == []
+
+
+def test_a_compiler_launcher_switches_precompiled_headers_off(tmp_path: Path) -> None:
+    if not Path("/usr/bin/g++").exists():
+        pytest.skip("only GCC precompiles headers")
+    for launcher in ("", "env"):
+        setting = f"-DCMAKE_CXX_COMPILER_LAUNCHER={launcher}"
+        commands = serial_commands(tmp_path, "-DCMAKE_CXX_COMPILER=/usr/bin/g++", setting)
+        assert ("cmake_pch" in commands["src/math/jet.cpp"]) == (not launcher)

@@ -5,15 +5,16 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
 
 find_package(yaml-cpp REQUIRED)
 if(NOT TARGET yaml-cpp::yaml-cpp)  # its name from version 0.8 on
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS C CXX)
-
-include(${CMAKE_CURRENT_LIST_DIR}/ParallelHdf5.cmake)
-include(${CMAKE_CURRENT_LIST_DIR}/Petsc.cmake)
+if(GYROFLUX_PARALLEL)
+  find_package(CLI11 REQUIRED)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS C CXX)
+  include(${CMAKE_CURRENT_LIST_DIR}/ParallelHdf5.cmake)
+  include(${CMAKE_CURRENT_LIST_DIR}/Petsc.cmake)
+endif()

@@ -1,16 +1,6 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-# The installed program finds a PETSc or HDF5 outside the system's folders without LD_LIBRARY_PATH.
-set_target_properties(gyroflux PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS gyroflux COMPONENT runtime)
-install(DIRECTORY parfiles jobscripts DESTINATION ${CMAKE_INSTALL_DATADIR}/gyroflux
-        USE_SOURCE_PERMISSIONS COMPONENT runtime)
-install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT runtime)
-install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR}
-        COMPONENT runtime)
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT runtime)
-
 # The library without MPI, as gyroflux::gyroflux.
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gyroflux)
 set_target_properties(gyroflux_core PROPERTIES EXPORT_NAME gyroflux)
@@ -25,6 +15,20 @@ install(EXPORT gyrofluxTargets NAMESPACE gyroflux:: FILE gyrofluxConfig.cmake
 write_basic_package_version_file(gyrofluxConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/gyrofluxConfigVersion.cmake DESTINATION ${package_dir}
         COMPONENT library)
+
+if(NOT GYROFLUX_PARALLEL)
+  return()
+endif()
+
+# The installed program finds a PETSc or HDF5 outside the system's folders without LD_LIBRARY_PATH.
+set_target_properties(gyroflux PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS gyroflux COMPONENT runtime)
+install(DIRECTORY parfiles jobscripts DESTINATION ${CMAKE_INSTALL_DATADIR}/gyroflux
+        USE_SOURCE_PERMISSIONS COMPONENT runtime)
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT runtime)
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR}
+        COMPONENT runtime)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT runtime)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_SOURCE_GENERATOR "")

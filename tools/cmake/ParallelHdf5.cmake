@@ -12,7 +12,7 @@ if(NOT HDF5_FOUND AND HDF5_ROOT)
   message(FATAL_ERROR "There is no HDF5 under HDF5_ROOT=${HDF5_ROOT}. ${hdf5_advice}")
 elseif(NOT HDF5_FOUND)
   message(FATAL_ERROR "HDF5 was not found. ${hdf5_advice}")
-elseif(NOT HDF5_IS_PARALLEL)
+elseif(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)  # its name from version 2 on
   message(FATAL_ERROR "HDF5 is serial, but gyroflux writes its files with MPI. "
                       "This is the one in ${HDF5_INCLUDE_DIRS}. ${hdf5_advice}")
 endif()

@@ -16,6 +16,7 @@ test_packages=(
   python3-setuptools python3-wheel python3-venv
 )
 lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
+sanitizer_packages=(clang libclang-rt-dev)
 
 is_root() { [[ $(id -u) -eq 0 ]]; }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the linters that are named, or all: format, shell, flake8, mypy and tidy. The last needs a
-# configured build folder.
+# Runs the linters that are named, or all: layers, format, shell, flake8, mypy and tidy. The last
+# needs a configured build folder.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source tools/scripts/common.sh
@@ -11,6 +11,8 @@ sources() {
     -o -exec test -f '{}/pyvenv.cfg' \; -o -exec test -f '{}/CMakeCache.txt' \; \) -prune \
     -o -type f \( "$@" \) -print0 | sort -z
 }
+
+lint_layers() { python3 tools/scripts/check_layers.py; }
 
 lint_format() {
   sources -name '*.cpp' -o -name '*.hpp' | xargs -0 -P "$jobs" -n 40 clang-format --dry-run --Werror
@@ -35,7 +37,7 @@ lint_tidy() {
       --extra-arg=-Wno-unknown-warning-option 2> >(grep -v 'warnings\? generated\.$' >&2)
 }
 
-(($# > 0)) || set -- format shell flake8 mypy tidy
+(($# > 0)) || set -- layers format shell flake8 mypy tidy
 failed=()
 for linter in "$@"; do
   echo "Linting: $linter"
