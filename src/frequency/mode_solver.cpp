@@ -96,6 +96,7 @@ ModeFlux frequency_domain_flux(const CircularOrbit& orbit, int m, double toleran
   if (!flux.shortfall.empty()) return flux;
   flux = solve(orbit, m, truncation_share * std::min(tolerance, 1.0), Multipoles::Keep);
   flux.shortfall = shortfall(flux, tolerance);
+  flux.decay = mode_decay(orbit);
   return flux;
 }
 

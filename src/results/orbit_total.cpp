@@ -20,8 +20,9 @@ ModeSumGoal goal_of(const SolverSettings& solver) {
   return {solver.tolerance, highest_frequency_m, HorizonScale::Itself};
 }
 
-ModeFlux term_of_sum(const CaseResult& result, int m) {
+ModeFlux term_of_sum(const CaseResult& result, int m, const ModeDecay& decay) {
   ModeFlux term = result.status == Status::Failed ? ModeFlux{} : result.flux;
+  term.decay = decay;
   term.shortfall = result.status == Status::Ok ? "" : fmt::format("m = {}: {}", m, result.message);
   return term;
 }
@@ -32,6 +33,7 @@ std::vector<int> needed_m(const Catalog& catalog, int orbit, int rung) {
   const CatalogOrbit& entry = catalog.orbits[orbit];
   if (!entry.m.empty() || !entry.exists) return entry.m;
   const ModeSumGoal goal = goal_of(catalog.rungs[rung]);
+  const ModeDecay decay = mode_decay(entry.orbit);
   std::vector<ModeFlux> terms;
   int last = 0;
   while (static_cast<int>(terms.size()) == last) {
@@ -41,7 +43,7 @@ std::vector<int> needed_m(const Catalog& catalog, int orbit, int rung) {
     for (int m = static_cast<int>(terms.size()) + 1; m <= last; ++m) {
       const StoredCase* stored = find_case(catalog, {orbit, rung, m});
       if (stored == nullptr) break;
-      terms.push_back(term_of_sum(stored->result, m));
+      terms.push_back(term_of_sum(stored->result, m, decay));
     }
   }
   std::vector<int> needed(last);
@@ -57,6 +59,7 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
     total.message = entry.reason;
     return total;
   }
+  const ModeDecay decay = mode_decay(entry.orbit);
   std::vector<ModeFlux> terms;
   std::string caution;  // from a case that is ok only because no tolerance was promised
   for (const int m : needed_m(catalog, orbit, rung)) {
@@ -65,7 +68,7 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
       if (total.message.empty()) total.message = fmt::format("m = {} is not computed yet", m);
       continue;
     }
-    terms.push_back(term_of_sum(stored->result, m));
+    terms.push_back(term_of_sum(stored->result, m, decay));
     if (caution.empty() && stored->result.status == Status::Ok && !stored->result.message.empty()) {
       caution = fmt::format("m = {}: {}", m, stored->result.message);
     }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,12 +18,18 @@ using Modes = std::span<const ModeFlux>;
 struct Column {
   double ModeFlux::*value;
   double ModeFlux::*error;
+  double ModeDecay::*decay;
+  /// Of the polynomial in m that multiplies the decay. The spin's source has one derivative more
+  /// than the mass's, so an amplitude is linear in m. A derivative in sigma brings down another m.
+  int degree;
 };
 
-constexpr Column at_infinity{&ModeFlux::infinity, &ModeFlux::error};
-constexpr Column at_horizon{&ModeFlux::horizon, &ModeFlux::error_horizon};
-constexpr Column slope_at_infinity{&ModeFlux::dinfinity_dsigma, &ModeFlux::error_dinfinity};
-constexpr Column slope_at_horizon{&ModeFlux::dhorizon_dsigma, &ModeFlux::error_dhorizon};
+constexpr Column at_infinity{&ModeFlux::infinity, &ModeFlux::error, &ModeDecay::infinity, 2};
+constexpr Column at_horizon{&ModeFlux::horizon, &ModeFlux::error_horizon, &ModeDecay::horizon, 2};
+constexpr Column slope_at_infinity{&ModeFlux::dinfinity_dsigma, &ModeFlux::error_dinfinity,
+                                   &ModeDecay::infinity, 3};
+constexpr Column slope_at_horizon{&ModeFlux::dhorizon_dsigma, &ModeFlux::error_dhorizon,
+                                  &ModeDecay::horizon, 3};
 
 /// m = 1 is no guide to the decay, and three more modes are the fewest that show it.
 constexpr int fewest_modes = 4;
@@ -47,10 +55,25 @@ double magnitude_sum(Modes modes, Column column) {
   return sum;
 }
 
-SeriesTail tail_of(Modes modes, Column column) {
+std::vector<double> terms_of(Modes modes, Column column) {
   std::vector<double> terms;
   for (const ModeFlux& mode : modes.subspan(1)) terms.push_back(mode.*column.value);
-  return series_tail(terms);
+  return terms;
+}
+
+SeriesTail tail_of(Modes modes, Column column) { return series_tail(terms_of(modes, column)); }
+
+/// The tail that the form of the terms at high m implies, if their decay is known. It holds across
+/// the dip where the mass and the spin radiate against each other, which a geometric tail takes for
+/// the end of the series.
+std::optional<SeriesTail> asymptotic_tail(Modes modes, Column column) {
+  constexpr double margin = 1.5;  // for the corrections to that form, of relative order 1 / m
+  const double ratio = modes.back().decay.*column.decay;
+  if (std::isnan(ratio)) return std::nullopt;
+  SeriesTail tail = polynomial_tail(terms_of(modes, column), static_cast<int>(modes.size()), ratio,
+                                    column.degree);
+  tail.remainder *= margin;
+  return tail;
 }
 
 /// The tail of a column that may change sign or be noisy, from that of a `guide` which decays
@@ -84,11 +107,19 @@ double count_remainders(Modes modes, const ModeSumGoal& goal, ModeFlux& total) {
     if (own.remainder > horizon.remainder) horizon = own;
   }
   double needed = 0;
-  const auto count = [&](Column column, const SeriesTail& tail, double scale, bool is_flux) {
+  const auto count = [&](Column column, SeriesTail tail, double scale, bool is_flux) {
     const double value = total.*column.value;
     if (std::isnan(value)) return;
     const double used = is_flux ? total.*column.error * std::abs(value) : missing;
-    needed = std::max(needed, tail.terms_until(remainder_target(goal.tolerance * scale, used)));
+    const double target = remainder_target(goal.tolerance * scale, used);
+    double at_most = std::numeric_limits<double>::infinity();
+    if (const auto asymptotic = asymptotic_tail(modes, column)) {
+      if (asymptotic->remainder > tail.remainder)
+        tail = {asymptotic->remainder, std::min(tail.ratio, asymptotic->ratio)};
+      // Terms that rise out of a dip are no sign of a sum without end.
+      at_most = 2 * asymptotic->terms_until(target) + fewest_modes;
+    }
+    needed = std::max(needed, std::min(tail.terms_until(target), at_most));
     if (value != 0) total.*column.error += relative(tail.remainder, value);
   };
   count(at_infinity, infinity, total.infinity, true);

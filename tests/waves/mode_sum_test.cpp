@@ -83,10 +83,51 @@ TEST(ModeSum, DoesNotStopAtAnAccidentalDip) {
   EXPECT_NEAR(run(term, {1e-6, 100}).total.infinity, 1 - 1.0 / 256, 1e-6);
 }
 
+// Two amplitudes that are linear in m, of which the larger passes through zero.
+TEST(ModeSum, ForeseesTheRiseAfterADip) {
+  std::mt19937 random(6);
+  std::uniform_real_distribution<double> unit;
+  for (int trial = 0; trial < 200; ++trial) {
+    const ModeDecay decay{0.3 + 0.6 * unit(random), 0.3 + 0.6 * unit(random)};
+    const double dip = 3 + 25 * unit(random);
+    const double horizon_dip = 3 + 25 * unit(random);
+    const double floor = std::pow(10, -6 * unit(random));
+    const double tolerance = std::pow(10, -1 - 4 * unit(random));
+    const auto term = [&](int m) {
+      const auto shape = [&](double ratio, double zero) {
+        return std::pow(ratio, m) * std::sqrt(m) * (std::pow(m - zero, 2) + floor * m * m / 100);
+      };
+      ModeFlux flux = mode(shape(decay.infinity, dip), -shape(decay.horizon, horizon_dip));
+      flux.decay = decay;
+      return flux;
+    };
+    std::vector<ModeFlux> all;
+    for (int m = 1; m <= 500; ++m) all.push_back(term(m));
+    const ModeFlux exact = sum_modes(all);
+    const ModeFlux total = run(term, {tolerance, 500}).total;
+    EXPECT_EQ(total.shortfall, "");
+    EXPECT_LE(std::abs(exact.infinity / total.infinity - 1), total.error);
+    EXPECT_LE(std::abs(exact.horizon / total.horizon - 1), total.error_horizon);
+  }
+}
+
+TEST(ModeSum, DoesNotGiveUpOnModesThatRiseOutOfADip) {
+  for (int dip = 8; dip <= 20; ++dip) {
+    const auto term = [dip](int m) {
+      const double size = std::pow(0.6, m) * std::sqrt(m);
+      ModeFlux flux = mode(size * std::pow(m - dip - 0.3, 2), size * std::pow(0.1, m));
+      flux.decay = {0.6, 0.06};
+      return flux;
+    };
+    EXPECT_EQ(run(term, {1e-4, 40, HorizonScale::LargerFlux}).total.shortfall, "") << dip;
+  }
+}
+
 TEST(ModeSum, CanMeasureANoisyHorizonFluxAgainstTheLargerOne) {
   const auto term = [](int m) {
     ModeFlux flux = mode(std::pow(0.2, m), 1e-12 * (2 + std::sin(m)), 1e-7);
     flux.error_horizon = 1;
+    flux.decay = {0.2, 0.05};
     return flux;
   };
   const Outcome lenient = run(term, {1e-6, 40, HorizonScale::LargerFlux});

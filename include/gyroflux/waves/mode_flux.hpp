@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "gyroflux/math/numbers.hpp"
+#include "gyroflux/waves/mode_decay.hpp"
 
 namespace gyroflux {
 
@@ -26,6 +27,7 @@ struct ModeFlux {
   double error_dhorizon = missing;
   std::vector<Multipole> multipoles;
   std::string shortfall;  ///< why the tolerance was missed; empty if it was met
+  ModeDecay decay{};      ///< of the series that this m belongs to, where it is known
 };
 
 }  // namespace gyroflux

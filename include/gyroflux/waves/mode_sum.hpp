@@ -30,6 +30,7 @@ struct ModeSum {
 
 /// The state of the sum over all m, given the modes m = 1, 2, ... in order; there may be none yet.
 /// A faint mode that missed its own tolerance counts only through its error.
+/// A dip of the modes is foreseen only if they carry their `decay`.
 /// Where the modes have no error estimates, the goal applies to the remainder alone.
 ModeSum sum_all_modes(std::span<const ModeFlux> modes, const ModeSumGoal& goal);
 

@@ -17,4 +17,9 @@ struct SeriesTail {
 /// highest recent envelope, so that an accidentally small term does not end a sum early.
 SeriesTail series_tail(std::span<const double> terms);
 
+/// Continues `terms`, the last of which has the index n, as ratio^n sqrt(n) times a polynomial in n
+/// of this `degree`, or as high a one as they fix. Unlike a geometric series, that foresees the
+/// rise after a zero of the polynomial.
+SeriesTail polynomial_tail(std::span<const double> terms, int n, double ratio, int degree);
+
 }  // namespace gyroflux

@@ -1,0 +1,4 @@
+# For test_mode_sums.py.
+add_executable(sum_sweep sum_sweep.cpp)
+target_compile_options(sum_sweep PRIVATE -O1)
+target_link_libraries(sum_sweep PRIVATE test_support)

@@ -1,0 +1,68 @@
+"""Sums over all m against explicit sums:  python3 -m pytest -s tests/validation/test_mode_sums.py
+
+GYROFLUX_SWEEP="SEED COUNT" chooses other orbits.
+"""
+
+import csv
+import os
+import subprocess
+
+import pytest
+from conftest import EXECUTABLE
+
+pytest_plugins = ["conftest"]
+
+ERRORS = {
+    "flux_infinity": "error",
+    "flux_horizon": "error_horizon",
+    "dflux_infinity_dsigma": "error_dflux_infinity",
+    "dflux_horizon_dsigma": "error_dflux_horizon",
+}
+
+
+def share_of_error(row, truth):
+    return max(
+        abs(float(truth[name]) / row[name] - 1) / row[error]
+        for name, error in ERRORS.items() if row.get(name) is not None
+    )
+
+
+def test_no_ok_total_lies_outside_its_error(gyroflux):
+    seed, count = os.environ.get("GYROFLUX_SWEEP", "2027 2000").split()
+    program = EXECUTABLE.parent / "tests" / "validation" / "sum_sweep"
+    sweep = subprocess.run([program, seed, count], stdout=subprocess.PIPE, text=True, check=True)
+    gyroflux.write("sweep.csv", sweep.stdout)
+    cases = list(csv.DictReader(sweep.stdout.splitlines()))
+    assert len(cases) == int(count)
+    for case in cases:
+        [row] = gyroflux.rows(
+            "flux", "--method", "frequency", "--m", "all", "--by", "orbit",
+            *(f"--{name}={case[name]}" for name in ("dynamics", "a", "sigma", "tolerance")),
+            f"--{case['locator']}={case['value']}", *["--spin-derivative"] * int(case["derivative"]),
+            code=None,
+        )
+        case["command_ok"] = row["status"] == "ok"
+        case["command_share"] = share_of_error(row, case) if case["command_ok"] else 0
+        if not case["command_ok"]:
+            print(case, row["message"])
+    worst = {
+        way: max(cases, key=lambda case: float(case[f"{way}_share"]))
+        for way in ("library", "command", "replay")
+    }
+    met = {way: sum(int(case[f"{way}_ok"]) for case in cases) for way in ("library", "command")}
+    shares = {way: float(case[f"{way}_share"]) for way, case in worst.items()}
+    print(f"\n{count} orbits, of which ok: {met}; largest share of the error: {shares}")
+    assert max(shares.values()) <= 1, worst
+    assert min(met.values()) > 0.97 * len(cases)
+
+
+@pytest.mark.parametrize("a, sigma, r, tolerance", [
+    (0.9, 2.49, 1.9, 0.1), (0.9, 2.49, 1.9, 0.03),
+])
+def test_the_time_domain_goes_on_past_a_dip(gyroflux, a, sigma, r, tolerance):
+    orbit = ("flux", "--a", a, "--sigma", sigma, "--r", r, "--m", "all", "--by", "orbit")
+    [truth] = gyroflux.rows(*orbit, "--method", "frequency")
+    [row] = gyroflux.rows(*orbit, "--tolerance", tolerance, timeout=None)
+    print(f"\n{row['flux_infinity']:.5g} +- {row['error']:.1e}, where the frequency domain has "
+          f"{truth['flux_infinity']:.5g}: {share_of_error(row, truth):.2f} of the error")
+    assert row["status"] == "ok" and share_of_error(row, truth) <= 1
