@@ -100,5 +100,35 @@ TEST(FrequencyDomain, MatchesAKerrSpinDerivativeOfPiovanoEtAl) {
   EXPECT_NEAR((total.dinfinity_dsigma + total.dhorizon_dsigma) / -5.38664621892191e-5, 1, 2e-7);
 }
 
+// The post-Newtonian series of Rahman, Shahzadi, Pound and Mathews, arXiv:2606.28937. At fixed x
+// the term in sigma^2 is the same under all three spin conditions.
+TEST(FrequencyDomain, MatchesTheSeriesForTheSecondOrderInSpin) {
+  std::array<double, 2> worst{};
+  for (const auto& row : read_reference("second_order_spin.csv")) {
+    const double x = row.number("x");
+    // The series is cut off: the gap grows a hundredfold from x = 0.01 to 0.02, where its accuracy
+    // is stated as 1e-5, to one digit.
+    const double accuracy = x <= 0.01 ? 1e-6 : 1.5e-5;
+    for (const Dynamics dynamics : {Dynamics::T, Dynamics::P, Dynamics::OKS}) {
+      // Half the second derivative, from the five-point formula.
+      constexpr double step = 0.5;
+      double infinity = 0;
+      double horizon = 0;
+      for (const auto& [node, weight] : {std::pair{-2, -1}, {-1, 16}, {0, -30}, {1, 16}, {2, -1}}) {
+        const OrbitRequest request{dynamics, row.number("a"), node * step, Locator::Frequency, x};
+        const ModeFlux total = total_flux(find_orbit(request).orbit.value(), 1e-12);
+        infinity += weight * total.infinity / (24 * step * step);
+        horizon += weight * total.horizon / (24 * step * step);
+      }
+      for (const double ratio :
+           {infinity / row.number("dipole_infinity"), horizon / row.number("dipole_horizon")}) {
+        EXPECT_NEAR(ratio, 1, accuracy) << "a = " << row.text("a") << ", x = " << x;
+        worst[x <= 0.01 ? 0 : 1] = std::max(worst[x <= 0.01 ? 0 : 1], std::abs(ratio - 1));
+      }
+    }
+  }
+  RecordProperty("worst", ::testing::PrintToString(worst));
+}
+
 }  // namespace
 }  // namespace gyroflux
