@@ -60,20 +60,20 @@ inline SumCase random_sum_case(std::mt19937& random, bool derivative, int reach)
   }
 }
 
-/// The modes at 1e-12, at least 18, until the last third of them hold less than a hundredth of the
-/// tolerance of each flux, or the solver's range ends.
+/// At least 18 modes, until the last third of them hold less than a hundredth of the tolerance of
+/// each flux, or the solver's range ends. The first eight are good to 1e-12, and each later one to
+/// about 1e-4 of the tolerance of the sum.
 inline std::vector<ModeFlux> explicit_modes(const SumCase& sum) {
   std::vector<ModeFlux> modes;
-  for (int m = 1; m <= highest_frequency_m; ++m) {
-    modes.push_back(sum.derivative ? frequency_domain_flux_and_derivative(sum.orbit, m, 1e-12,
+  double share = 1;  // of the last third
+  for (int m = 1; m <= highest_frequency_m && (m <= 18 || share > sum.tolerance / 100); ++m) {
+    const double own = m <= 8 ? 1e-12 : std::clamp(1e-4 * sum.tolerance / share, 1e-12, 1e-3);
+    modes.push_back(sum.derivative ? frequency_domain_flux_and_derivative(sum.orbit, m, own,
                                                                           sum.request.locator)
-                                   : frequency_domain_flux(sum.orbit, m, 1e-12));
-    if (m < 18) continue;
+                                   : frequency_domain_flux(sum.orbit, m, own));
     const ModeFlux all = sum_modes(modes);
-    const ModeFlux last = sum_modes(std::span(modes).last(m / 3));
-    if (std::max(last.infinity / all.infinity, last.horizon / all.horizon) < sum.tolerance / 100) {
-      break;
-    }
+    const ModeFlux last = sum_modes(std::span(modes).last((m + 2) / 3));
+    share = std::max(last.infinity / all.infinity, last.horizon / all.horizon);
   }
   return modes;
 }

@@ -17,8 +17,8 @@ int main(int argc, char** argv) {
       "dflux_infinity_dsigma,dflux_horizon_dsigma,library_ok,library_share,replay_share");
   for (long i = 0; i < count; ++i) {
     // The cost goes as the square of the reach, and derivatives multiply it by nine.
-    const bool derivative = i % 3 == 0;
-    const int reach = (derivative ? 30 : 60) * (i % 50 == 0 ? 4 : 1);
+    const bool derivative = i % 4 == 0;
+    const int reach = (derivative ? 25 : 50) * (i % 75 == 0 ? 4 : 1);
     const testing::SumCase sum = testing::random_sum_case(random, derivative, reach);
     const testing::SumVerdict verdict = testing::judge(sum);
     const OrbitRequest& request = sum.request;

@@ -38,8 +38,8 @@ def test_no_ok_total_lies_outside_its_error(gyroflux):
         [row] = gyroflux.rows(
             "flux", "--method", "frequency", "--m", "all", "--by", "orbit",
             *(f"--{name}={case[name]}" for name in ("dynamics", "a", "sigma", "tolerance")),
-            f"--{case['locator']}={case['value']}", *["--spin-derivative"] * int(case["derivative"]),
-            code=None,
+            f"--{case['locator']}={case['value']}",
+            *["--spin-derivative"] * int(case["derivative"]), code=None,
         )
         case["command_ok"] = row["status"] == "ok"
         case["command_share"] = share_of_error(row, case) if case["command_ok"] else 0
