@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -16,7 +17,8 @@ struct Option {
   std::string name;        ///< "--kick"
   std::string value_name;  ///< "K"; empty for a flag and for a positional argument
   std::string help;
-  bool repeats = false;  ///< it may be given more than once
+  bool repeats = false;      ///< it may be given more than once
+  std::string short_name{};  ///< "-o"
 };
 
 /// What the user typed, by the option's name.
@@ -40,12 +42,12 @@ struct Command {
   std::string example;  ///< a whole command line, for --help
   std::vector<Option> options;
   /// Runs on rank zero alone.
-  ExitCode (*serial)(const Arguments&) = nullptr;
+  std::function<ExitCode(const Arguments&)> serial{};
   /// Runs on every rank, and all of them throw an InputError together. Rank zero's code counts.
-  ExitCode (*parallel)(const Arguments&, World&) = nullptr;
+  std::function<ExitCode(const Arguments&, World&)> parallel{};
 };
 
-/// Every command, in the order of --help.
+/// Every command, in the order of --help. Those with --format have -o too.
 std::vector<Command> all_commands();
 
 }  // namespace gyroflux

@@ -7,6 +7,7 @@
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/storage/provenance.hpp"
+#include "stray_words.hpp"
 
 namespace gyroflux {
 namespace {
@@ -20,7 +21,12 @@ constexpr const char* closing_help =
     "  gyroflux flux --r 10 --sigma 0.5 --method frequency\n"
     "  gyroflux COMMAND --help\n\n"
     "Exit codes: 0 finished; 1 a case failed or missed its tolerance, or no row is ok;\n"
-    "2 bad input; 75 stopped with work saved, and the same command resumes.";
+    "2 bad input; 75 stopped early: what is done is saved or printed, and a run with a\n"
+    "folder resumes.";
+
+constexpr const char* list_help =
+    "A LIST is values and ranges, joined by commas: 6,8,10 or 1..5 or first:last:count, or\n"
+    "first:last:count:log for even steps in the logarithm.\n\n";
 
 std::string version_text() {
   std::string text = std::string("gyroflux ") + version() + "\n";
@@ -39,14 +45,15 @@ void declare(CLI::App& app, const Command& command) {
       parser->add_flag(option.name)->description(option.help)->disable_flag_override();
       continue;
     }
-    CLI::Option* added = parser->add_option(option.name)->description(option.help);
+    const std::string names =
+        option.short_name.empty() ? option.name : option.short_name + "," + option.name;
+    CLI::Option* added = parser->add_option(names)->description(option.help);
     added->type_name(option.value_name)->required(is_positional);
     if (option.repeats || !is_positional) added->take_all();  // chosen() refuses a repeat
     if (option.repeats && is_positional) added->expected(1, -1)->allow_extra_args();
     takes_list = takes_list || option.value_name.starts_with("LIST");
   }
-  parser->footer(std::string(takes_list ? "A LIST is 6,8,10 or first:last:count.\n\n" : "") +
-                 "Example:\n  " + command.example);
+  parser->footer(std::string(takes_list ? list_help : "") + "Example:\n  " + command.example);
 }
 
 Invocation chosen(const CLI::App& app, const std::vector<Command>& commands) {
@@ -88,8 +95,12 @@ Invocation parse_command_line(const std::vector<Command>& commands, int argc, ch
     return {nullptr, {}, app.help()};
   } catch (const CLI::ParseError& error) {
     if (const auto used = app.get_subcommands(); !used.empty()) {
-      throw InputError(std::string(error.what()) + "; see gyroflux " + used.front()->get_name() +
-                       " --help");
+      const Command& command =
+          *std::ranges::find(commands, used.front()->get_name(), &Command::name);
+      if (const auto stray = app.remaining(true); !stray.empty()) {
+        throw InputError(explain_stray_words(command, stray, {argv + 1, argv + argc}));
+      }
+      throw InputError(std::string(error.what()) + "; see gyroflux " + command.name + " --help");
     }
   }
   return chosen(app, commands);

@@ -1,4 +1,5 @@
 #include "command.hpp"
+#include "row_file.hpp"
 
 // The register of commands. X(orbit) stands for `Command orbit_command()` in orbit_command.cpp.
 // clang-format off
@@ -21,7 +22,7 @@ namespace gyroflux {
 GYROFLUX_COMMANDS(GYROFLUX_DECLARE)
 
 std::vector<Command> all_commands() {
-#define GYROFLUX_CALL(name) name##_command(),
+#define GYROFLUX_CALL(name) with_row_file(name##_command()),
   return {GYROFLUX_COMMANDS(GYROFLUX_CALL)};
 }
 

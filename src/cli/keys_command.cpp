@@ -7,10 +7,11 @@ namespace gyroflux {
 namespace {
 
 ExitCode print_keys(const Arguments& arguments) {
-  TableWriter table(std::cout, read_format(arguments), {"key", "allowed", "default", "meaning"});
+  TableWriter table(std::cout, read_format(arguments),
+                    {"key", "allowed", "default", "meaning", "flag"});
   for (const ParameterKey& key : parameter_keys()) {
-    table.add({std::string(key.path), std::string(key.allowed), std::string(key.fallback),
-               std::string(key.meaning)});
+    table.add({std::string(key.path), allowed_text(key.type), default_text(key),
+               std::string(key.meaning), flag_of(key)});
   }
   table.finish();
   return ExitCode::Finished;

@@ -3,11 +3,12 @@
 #include <array>
 #include <iostream>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
-#include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/world.hpp"
+#include "key_flags.hpp"
+#include "row_file.hpp"
 
 namespace gyroflux {
 namespace {
@@ -17,42 +18,44 @@ std::optional<InputNode> flag_text(const Arguments& arguments, const std::string
   return text ? std::optional(text_node(*text, name)) : std::nullopt;
 }
 
-std::vector<Option> body_options(const std::string& dynamics) {
-  return {{"--dynamics", "LIST", "Any of " + dynamics + " (default T)"},
-          {"--a", "LIST", "Black-hole spin, |a| < 1; negative is retrograde (default 0)"},
-          {"--sigma", "LIST", "The body's spin S / (mu M) (default 0)"}};
+void print_notes(const std::vector<std::string>& notes) {
+  constexpr std::size_t most = 10;
+  for (std::size_t i = 0; i < notes.size() && i < most; ++i) {
+    std::cerr << "gyroflux: note: " + notes[i] + "\n";
+  }
+  if (notes.size() > most) std::cerr << "gyroflux: note: further notes are left out\n";
 }
 
-Option x_option() { return {"--x", "LIST", "Frequency parameter (M Omega)^(2/3)"}; }
-
-/// The `orbits` block that a parameter file would have.
-InputNode orbit_block(const Arguments& arguments) {
-  InputNode block;
-  block.kind = InputNode::Kind::Map;
-  block.origin = "the command line";
-  for (const std::string key : {"dynamics", "a", "sigma", "r", "x"}) {
-    const std::string flag = "--" + key;
-    if (const auto text = arguments.value(flag)) block.set(key, list_node(*text, flag));
-  }
-  return block;
+/// With a `world`, reading is collective: rank zero alone looks at its files and its home folder.
+InputContext context_for(const Arguments& arguments, KeyUse use, const World* world) {
+  const auto from_root = [world](const auto& action) {
+    if (world == nullptr) return action();
+    std::string answer;
+    world->on_root([&] { answer = action(); });
+    world->broadcast(answer);
+    return answer;
+  };
+  InputContext context;
+  context.use = use;
+  context.read_file = [from_root, &arguments](const std::string& path, std::string_view kind,
+                                              std::size_t most_bytes) {
+    return from_root([&] {
+      protect_input(arguments, path);
+      return read_input_file(path, kind, most_bytes);
+    });
+  };
+  context.expand_home = [from_root](const std::string& path) {
+    return from_root([&] { return with_home_expanded(path); });
+  };
+  return context;
 }
 
-InputNode grid_node(const InputNode& flag) {
-  const auto pieces = split_text(flag.text, "xX,");
-  const std::array<std::string, 4> keys = {"ny", "ntheta", "order", "scri"};
-  if (pieces.size() < 2 || pieces.size() > keys.size()) {
-    refuse(flag, "must read NYxNTHETA[,ORDER[,SCRI]], as in 160x32,8");
+std::vector<OrbitRequest> read_circles(const Arguments& arguments, KeyUse use) {
+  std::vector<OrbitRequest> circles;
+  for (const MotionRequest& request : read_motions(arguments, use)) {
+    circles.push_back(circle_request(request));
   }
-  InputNode grid = flag;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    grid.set(keys.at(i), text_node(pieces[i], flag.origin, keys.at(i)));
-  }
-  return grid;
-}
-
-void print_notes(const Parameters& parameters, const World& world) {
-  if (!world.is_root()) return;
-  for (const std::string& note : parameters.notes) std::cerr << "gyroflux: note: " + note + "\n";
+  return circles;
 }
 
 }  // namespace
@@ -68,7 +71,8 @@ Option format_option() { return {"--format", "table|csv|json", "Output format (d
 Format read_format(const Arguments& arguments) {
   constexpr std::array<std::string_view, 3> names = {"table", "csv", "json"};
   const auto flag = flag_text(arguments, "--format");
-  return flag ? static_cast<Format>(choice_of(*flag, names)) : Format::Table;
+  return flag ? static_cast<Format>(choice_of(*flag, names))
+              : format_of_row_file(arguments).value_or(Format::Table);
 }
 
 Option by_option() { return {"--by", "m|lm|orbit", "What one row stands for (default m)"}; }
@@ -79,30 +83,29 @@ RowsBy read_by(const Arguments& arguments) {
   return flag ? static_cast<RowsBy>(choice_of(*flag, names)) : RowsBy::M;
 }
 
-std::vector<Option> orbit_options() {
-  return joined({body_options("T, P, OKS, Ham"),
-                 {{"--r", "LIST", "Orbital radius, or isco; give --r or --x"}, x_option()}});
+std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use) {
+  InputContext context = context_for(arguments, use, nullptr);
+  auto requests = read_orbit_blocks(*key_tree(arguments, use).find("orbits"), context);
+  print_notes(context.notes);
+  return requests;
 }
+
+std::vector<Option> orbit_options() { return key_options(for_orbit); }
 
 std::vector<OrbitRequest> read_orbits(const Arguments& arguments) {
-  return read_orbit_blocks(orbit_block(arguments));
+  return read_circles(arguments, for_orbit);
 }
 
-std::vector<Option> isco_options() { return body_options("T, P, OKS, Ham, HamAna, BFG"); }
+std::vector<Option> isco_options() { return key_options(for_isco); }
 
 std::vector<OrbitRequest> read_isco_orbits(const Arguments& arguments) {
-  InputNode block = orbit_block(arguments);
-  block.set("r", text_node("isco", block.origin));
-  return read_orbit_blocks(block, Dynamics::BFG);
+  return read_circles(arguments, for_isco);
 }
 
-std::vector<Option> energetics_options() {
-  return joined({body_options("T, P, OKS, Ham, HamAna"), {x_option()}});
-}
+std::vector<Option> energetics_options() { return key_options(for_energetics); }
 
 std::vector<OrbitRequest> read_energetics_orbits(const Arguments& arguments) {
-  if (!arguments.has("--x")) throw InputError("--x is missing; give a list such as 0.05,0.1");
-  return read_orbit_blocks(orbit_block(arguments), Dynamics::HamAna);
+  return read_circles(arguments, for_energetics);
 }
 
 std::optional<double> read_number(const Arguments& arguments, const std::string& name,
@@ -120,55 +123,33 @@ std::optional<int> read_integer(const Arguments& arguments, const std::string& n
 std::vector<Option> file_options() {
   return {
       {"FILE", "", "A parameter file in YAML; `gyroflux keys` lists its keys"},
-      {"--set", "KEY=VALUE", "Override a key, as in solver.method=frequency; may repeat", true}};
+      {"--set", "KEY=VALUE", "Override a key, as in solver.method=frequency; may repeat", true},
+      {"--orbits-from", "FILE", "A table of orbits, whose columns replace those keys of the file"}};
 }
 
 Parameters read_file_parameters(const Arguments& arguments, World& world) {
-  const std::string file = arguments.value("FILE").value_or("");
-  std::string content;
-  world.on_root([&] { content = read_parameter_file(file); });
-  world.broadcast(content);
-  Parameters parameters = parse_parameters(content, file, arguments.values("--set"));
-  print_notes(parameters, world);
+  InputContext context = context_for(arguments, for_flux, &world);
+  if (const auto table = flag_text(arguments, "--orbits-from")) {
+    if (table->text.empty()) refuse(*table, "must be a path");
+    context.overriding_table = table->text;
+  }
+  std::string file = arguments.value("FILE").value_or("");
+  if (file.starts_with("~/")) file = context.expand_home(file);
+  const std::string content = context.read_file(file, "parameter file", max_file_bytes);
+  Parameters parameters = parse_parameters(content, file, arguments.values("--set"), context);
+  world.on_root([&] {
+    check_row_file(arguments, parameters.output.directory);
+    print_notes(parameters.notes);
+  });
   return parameters;
 }
 
-std::vector<Option> flux_options() {
-  return joined(
-      {orbit_options(),
-       {{"--m", "LIST|all", "Azimuthal modes; each stands for +m and -m (default 1,2,3)"},
-        {"--method", "time|frequency", "The solver (default time)"},
-        {"--tolerance", "T", "Relative error (default 1e-6 for time, 1e-10 for frequency)"},
-        {"--spin-derivative", "", "Also compute dF/dsigma, at fixed r or x"},
-        {"--grid", "NYxNTHETA[,ORDER[,SCRI]]", "Exactly this grid, with no tolerance promised"},
-        {"--final-time", "TAU", "Exactly this long, with no tolerance promised"},
-        {"--max-point-steps", "N", "Budget of one time-domain case (default 5e10)"},
-        {"--ranks-per-case", "N|PxQ",
-         "Ranks that share one grid: P in y, Q in theta (default: chosen)"}}});
-}
+std::vector<Option> flux_options() { return key_options(for_flux); }
 
 Parameters read_flux_parameters(const Arguments& arguments, const World& world) {
-  InputNode root;
-  root.set("orbits", orbit_block(arguments));
-  if (const auto flag = arguments.value("--m"))
-    root.entry("modes").set("m", list_node(*flag, "--m"));
-  for (const std::string key : {"method", "tolerance", "final_time", "max_point_steps"}) {
-    if (const auto flag = flag_text(arguments, "--" + replaced(key, "_", "-"))) {
-      root.entry("solver").set(key, *flag);
-    }
-  }
-  if (arguments.has("--spin-derivative")) {
-    root.entry("solver").set("spin_derivative", text_node("true", "--spin-derivative"));
-  }
-  if (const auto flag = flag_text(arguments, "--grid")) {
-    root.entry("solver").set("grid", grid_node(*flag));
-  }
-  if (const auto flag = flag_text(arguments, "--ranks-per-case")) {
-    root.entry("parallel")
-        .set("ranks_per_case", list_node(replaced(lower_case(flag->text), "x", ","), flag->origin));
-  }
-  Parameters parameters = read_parameters(root);
-  print_notes(parameters, world);
+  Parameters parameters =
+      read_parameters(key_tree(arguments, for_flux), context_for(arguments, for_flux, &world));
+  if (world.is_root()) print_notes(parameters.notes);
   return parameters;
 }
 

@@ -17,12 +17,16 @@ namespace gyroflux {
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 
 Option format_option();
+/// By --format, or else by the ending of -o.
 Format read_format(const Arguments& arguments);
 
 Option by_option();
 RowsBy read_by(const Arguments& arguments);
 
-/// ORBITS: --dynamics, --a, --sigma, and one of --r and --x.
+/// The orbits of a serial command whose flags are key_options(use), in the order of the rows.
+std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use);
+
+/// ORBITS: --dynamics, --a, --sigma, one of --r and --x, and --orbits-from.
 std::vector<Option> orbit_options();
 /// All combinations in the order of the rows, without repeats. Refuses HamAna and BFG.
 std::vector<OrbitRequest> read_orbits(const Arguments& arguments);
@@ -43,15 +47,14 @@ std::optional<double> read_number(const Arguments& arguments, const std::string&
 std::optional<int> read_integer(const Arguments& arguments, const std::string& name, int lowest,
                                 int highest);
 
-/// FILE and --set.
+/// FILE, --set and --orbits-from.
 std::vector<Option> file_options();
-/// Collective: rank zero reads the file, every rank parses it, and rank zero prints the notes.
+/// Collective: rank zero reads the files, every rank parses them, and rank zero prints the notes.
 Parameters read_file_parameters(const Arguments& arguments, World& world);
 
-/// ORBITS, --m, --method, --tolerance, --spin-derivative, --grid, --final-time, --max-point-steps
-/// and --ranks-per-case.
+/// Every key that has a flag.
 std::vector<Option> flux_options();
-/// Rank zero prints the notes.
+/// Collective, in the same way.
 Parameters read_flux_parameters(const Arguments& arguments, const World& world);
 
 }  // namespace gyroflux

@@ -1,6 +1,7 @@
 #include "gyroflux/input/input_node.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/text_encoding.hpp"
@@ -57,23 +58,33 @@ InputNode text_node(std::string_view text, const std::string& origin, const std:
   return node;
 }
 
+InputNode range_node(const InputNode& text) {
+  const auto pieces = split_text(text.text, ":");
+  constexpr std::array keys = {"from", "to", "count", "spacing"};
+  if (pieces.size() == 2 && std::ranges::count(pieces, "") == 0) {
+    refuse(text, "a range needs a count, as in first:last:count; the whole numbers from " +
+                     pieces[0] + " to " + pieces[1] + " are written " + pieces[0] + ".." +
+                     pieces[1]);
+  }
+  if (pieces.size() > keys.size() || std::ranges::count(pieces, "") > 0) {
+    refuse(text, "a range is written first:last:count or first:last:count:log");
+  }
+  InputNode range = text;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    range.set(keys.at(i), text_node(pieces[i], text.origin, child_path(text.path, keys.at(i))));
+  }
+  return range;
+}
+
 InputNode list_node(std::string_view text, const std::string& origin, const std::string& path) {
-  const InputNode whole = text_node(with_plain_spaces(std::string(text)), origin, path);
-  const bool is_range = whole.text.find(':') != std::string::npos;
-  const auto pieces = split_text(whole.text, is_range ? ":" : ",");
-  if (std::ranges::count(pieces, "") > 0 || (is_range && pieces.size() != 3)) {
-    refuse(whole, "must be a list such as 6,8,10 or a range first:last:count");
+  InputNode list = text_node(with_plain_spaces(std::string(text)), origin, path);
+  const auto pieces = split_text(list.text, ",");
+  if (std::ranges::count(pieces, "") > 0) {
+    refuse(list, "must be a list such as 6,8,10 or a range such as 1..5 or first:last:count");
   }
-  InputNode list = whole;
-  if (is_range) {
-    auto piece = pieces.begin();
-    for (const char* key : {"from", "to", "count"}) {
-      list.set(key, text_node(*piece++, origin, child_path(path, key)));
-    }
-  } else if (pieces.size() > 1) {
-    list.kind = InputNode::Kind::List;
-    for (const auto& piece : pieces) list.children.push_back(text_node(piece, origin, path));
-  }
+  if (pieces.size() == 1) return list.text.find(':') == std::string::npos ? list : range_node(list);
+  list.kind = InputNode::Kind::List;
+  for (const auto& piece : pieces) list.children.push_back(text_node(piece, origin, path));
   return list;
 }
 

@@ -37,7 +37,14 @@ std::string number_hint(const std::string& text) {
     return " with a decimal point, not a decimal comma; a list in a file is written [6, 8, 10]";
   }
   if (text.find_first_of(" \t;") != none) return "; commas separate the values of a list";
-  if (text.find(':') != none) return "; a range in a file is written {from: 6, to: 10, count: 5}";
+  if (text.find(':') != none || text.find("..") != none) return ", and not a range";
+  const auto ends = split_text(with_plain_minus(text), "-");
+  if (ends.size() == 2 && parse_decimal(ends[0]) && parse_decimal(ends[1])) {
+    if (text.find('.') != none)
+      return fmt::format("; a range is written {}:{}:COUNT", ends[0], ends[1]);
+    return fmt::format("; the whole numbers from {0} to {1} are written {0}..{1}", ends[0],
+                       ends[1]);
+  }
   return " such as 6, -0.9 or 1e-6";
 }
 
@@ -58,12 +65,22 @@ std::vector<double> clock_fields(const std::string& text, bool ends_in_seconds) 
 
 }  // namespace
 
+std::optional<double> parse_number(const std::string& text) {
+  if (const auto value = parse_decimal(text)) return value;
+  std::string plain = lower_case(with_plain_minus(text));
+  std::ranges::replace(plain, 'd', 'e');
+  return parse_decimal(plain);
+}
+
+std::string short_text(double value) {
+  return replaced(replaced(replaced(fmt::format("{:g}", value), "e+", "e"), "e0", "e"), "e-0",
+                  "e-");
+}
+
 double number_of(const InputNode& node) {
   if (node.kind != InputNode::Kind::Text) refuse(node, "must be one number");
-  std::string text = lower_case(with_plain_minus(node.text));
-  std::ranges::replace(text, 'd', 'e');
-  const auto value = parse_decimal(text);
-  if (!value) refuse(node, "must be a finite number" + number_hint(text));
+  const auto value = parse_number(node.text);
+  if (!value) refuse(node, "must be a finite number" + number_hint(node.text));
   return *value;
 }
 
@@ -72,13 +89,6 @@ double number_of(const InputNode& node, double lowest, double highest) {
   if (value < lowest || value > highest) {
     refuse(node, fmt::format("must be from {:g} to {:g}", lowest, highest));
   }
-  return value;
-}
-
-double positive_number_of(const InputNode& node, double highest) {
-  const double value = number_of(node);
-  if (value <= 0) refuse(node, "must be above 0");
-  if (value > highest) refuse(node, fmt::format("must be at most {:g}", highest));
   return value;
 }
 

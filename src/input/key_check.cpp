@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {
 namespace {
@@ -25,21 +25,6 @@ std::set<std::string> list_known_paths() {
 const std::set<std::string>& known_paths() {
   static const std::set<std::string> paths = list_known_paths();
   return paths;
-}
-
-/// Levenshtein's distance.
-std::size_t edit_distance(std::string_view first, std::string_view second) {
-  std::vector<std::size_t> row(second.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char character : first) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t swapped = diagonal + (character == second[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({swapped, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
 }
 
 std::string last_name(const std::string& path) { return path.substr(path.rfind('.') + 1); }
@@ -88,9 +73,12 @@ void check_range_keys(const InputNode& node) {
   for (const InputNode& child : node.children) {
     if (node.kind == Kind::Map) {
       check_entry(child, node);
-      if (child.key != "from" && child.key != "to" && child.key != "count") {
-        throw InputError(fmt::format("{}: unknown key {}; a range has the keys from, to and count",
-                                     child.origin, in_quotes(child.path)));
+      if (child.key != "from" && child.key != "to" && child.key != "count" &&
+          child.key != "spacing") {
+        throw InputError(
+            fmt::format("{}: unknown key {}; a range has the keys from, to and count, and may have "
+                        "spacing: log",
+                        child.origin, in_quotes(child.path)));
       }
     }
     check_range_keys(child);
@@ -106,7 +94,7 @@ void check_section(const InputNode& section, const std::string& section_path) {
     const std::string path = child_path(section_path, entry.key);
     check_key_is_known(text_node("", entry.origin, path));
     if (const ParameterKey* key = find_parameter_key(path)) {
-      if (key->takes_list) check_range_keys(entry);
+      if (key->has(takes_list)) check_range_keys(entry);
     } else if (path == "orbits" && entry.kind == Kind::List) {
       for (const InputNode& block : entry.children) check_section(block, path);
     } else {

@@ -1,129 +1,229 @@
 #include "gyroflux/input/orbit_input.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
+#include <map>
 #include <set>
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/input/input_lists.hpp"
-#include "gyroflux/input/input_values.hpp"
+#include "gyroflux/input/orbit_table.hpp"
+#include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {
 namespace {
 
-constexpr double largest_sigma = 100;
-
-struct Position {
-  Locator locator;
-  double value;
+/// A key that a block or a row gives.
+struct Axis {
+  const ParameterKey* key;
+  const InputNode* node;
+  std::vector<KeyValue> values{};
 };
 
-struct OrbitBlock {
-  std::vector<Dynamics> dynamics;
-  std::vector<double> a;
-  std::vector<double> sigma;
-  std::vector<Position> positions;
+struct Block {
+  const InputNode* node = nullptr;
+  const OrbitTable* table = nullptr;
+  std::vector<Axis> axes{};
+  double orbits = 1;  ///< with any repeats
 };
 
-std::vector<Dynamics> dynamics_of(const InputNode* node, Dynamics last_allowed) {
-  if (node == nullptr) return {Dynamics::T};
-  std::vector<Dynamics> allowed;
+using Tables = std::map<std::string, OrbitTable>;  ///< by path: a pipe can be read only once
+
+struct BrokenRule {
+  std::string_view key;
+  std::string rule;
+};
+
+/// The rules between the keys of one orbit.
+std::optional<BrokenRule> broken_rule(const MotionRequest& orbit) {
+  if (orbit.body.a != 0 && needs_schwarzschild(orbit.body.dynamics)) {
+    return {{"a", fmt::format("the dynamics {} needs a = 0", name(orbit.body.dynamics))}};
+  }
+  return std::nullopt;
+}
+
+void check_one_position(const std::vector<const Axis*>& axes, const InputNode& place, KeyUse use) {
+  const Axis* first = nullptr;
+  for (const Axis* axis : axes) {
+    if (!axis->key->has(locates_orbit)) continue;
+    if (first != nullptr) {
+      throw InputError(fmt::format(
+          "{} and {} are both given, but an orbit takes only one of {} and {}",
+          first->node->place(), axis->node->place(), first->key->name(), axis->key->name()));
+    }
+    first = axis;
+  }
+  if (first != nullptr) return;
   std::vector<std::string_view> names;
-  for (std::size_t index = 0; index < dynamics_names.size(); ++index) {
-    const auto dynamics = static_cast<Dynamics>(index);
-    if (is_closed_form(dynamics) && dynamics > last_allowed) continue;
-    allowed.push_back(dynamics);
-    names.push_back(name(dynamics));
+  for (const ParameterKey& key : parameter_keys()) {
+    if (key.has(locates_orbit) && key.is_for(use)) names.push_back(key.name());
   }
-  std::vector<Dynamics> all;
-  for_each_item(*node,
-                [&](const InputNode& item) { all.push_back(allowed[choice_of(item, names)]); });
-  return all;
+  if (names.size() == 1) {
+    throw InputError(fmt::format("{}: --{} is missing, as a flag or as a column of a table",
+                                 place.place(), names.front()));
+  }
+  if (names.empty()) return;
+  throw InputError(fmt::format("{} has neither {}, but an orbit needs one of them", place.place(),
+                               fmt::join(names, " nor ")));
 }
 
-std::vector<double> spins_of(const InputNode* node,
-                             const std::function<double(const InputNode&)>& read) {
-  if (node == nullptr) return {0};
-  check_no_decimal_comma(*node);
-  std::vector<double> values;
-  for_each_number(*node, [&](const InputNode& item) { values.push_back(read(item)); });
-  return values;
+bool takes_ranges(const ParameterKey& key) {
+  return key.type.kind == ValueKind::Number || key.type.kind == ValueKind::Integer;
 }
 
-std::vector<Position> positions_of(const InputNode& block) {
-  const InputNode* r = block.find("r");
-  const InputNode* x = block.find("x");
-  if (r != nullptr && x != nullptr) {
-    throw InputError(fmt::format("{} and {} are both given, but an orbit takes only one of r and x",
-                                 r->place(), x->place()));
-  }
-  if (r == nullptr && x == nullptr) {
-    throw InputError(block.place() + " has neither r nor x, but an orbit needs one of them");
-  }
-  const InputNode& node = r != nullptr ? *r : *x;
-  check_no_decimal_comma(node);
-  std::vector<Position> positions;
-  for_each_number(node, [&](const InputNode& item) {
-    if (is_word(item, "isco")) {
-      if (r == nullptr) refuse(item, "must be a number; the ISCO is asked for as a value of r");
-      return positions.push_back({Locator::Isco, 0});
-    }
-    if (r != nullptr && !has_digit(item)) refuse(item, "must be a finite number, or isco");
-    positions.push_back({r != nullptr ? Locator::Radius : Locator::Frequency,
-                         positive_number_of(item, std::numeric_limits<double>::max())});
-  });
-  return positions;
+void refuse_file_name(const ParameterKey& key, const InputNode& item) {
+  const std::string text = lower_case(item.text);
+  const std::size_t dot = text.rfind('.');
+  const bool has_ending =
+      dot != std::string::npos && dot > 0 && text.size() - dot > 3 &&
+      text.find_first_not_of("abcdefghijklmnopqrstuvwxyz", dot + 1) == text.npos;
+  if (!has_ending && !text.starts_with('@')) return;
+  refuse(item,
+         fmt::format("must be values, not a file; {} reads a table whose header names its "
+                     "columns, such as {}",
+                     item.path.empty() ? "--orbits-from FILE" : "the key orbits_from", key.name()));
 }
 
-OrbitBlock block_of(const InputNode& node, Dynamics last_allowed) {
+/// Checks what is written, and leaves the ranges unexpanded.
+std::size_t count_values(const Axis& axis, InputContext& context) {
+  const ParameterKey& key = *axis.key;
+  if (!key.has(takes_list)) return 1;
+  std::size_t count = 0;
+  const ValueVisitor check = [&](const InputNode& item) {
+    if (takes_ranges(key)) refuse_file_name(key, item);
+    read_value(key.type, item, context);
+    ++count;
+  };
+  if (!takes_ranges(key)) {
+    for_each_item(*axis.node, check);
+    return count;
+  }
+  const std::string doubt = decimal_comma_doubt(*axis.node);
+  if (doubt.empty()) return count_numbers(*axis.node, check);
+  context.notes.push_back(axis.node->place() + ": " + doubt);
+  try {
+    return count_numbers(*axis.node, check);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}; {}", error.what(), doubt));
+  }
+}
+
+void read_values(Axis& axis, const InputContext& context) {
+  const ValueVisitor add = [&](const InputNode& item) {
+    axis.values.push_back(read_value(axis.key->type, item, context));
+  };
+  if (!axis.key->has(takes_list)) return add(*axis.node);
+  takes_ranges(*axis.key) ? for_each_number(*axis.node, add) : for_each_item(*axis.node, add);
+}
+
+const OrbitTable* table_of(const InputNode& block, InputContext& context, Tables& tables) {
+  const InputNode flag = text_node(context.overriding_table, "--orbits-from");
+  const InputNode* node = flag.text.empty() ? block.find(orbit_table_key) : &flag;
+  if (node == nullptr) return nullptr;
+  const auto path = std::get<std::string>(read_value({.kind = ValueKind::Path}, *node, context));
+  return &tables.try_emplace(path, path, context).first->second;
+}
+
+Block block_of(const InputNode& node, InputContext& context, Tables& tables) {
   if (node.kind != InputNode::Kind::Map) refuse(node, "must be a block with r or x");
-  OrbitBlock block;
-  block.dynamics = dynamics_of(node.find("dynamics"), last_allowed);
-  const auto nonrotating = std::ranges::find_if(block.dynamics, needs_schwarzschild);
-  block.a = spins_of(node.find("a"), [&](const InputNode& item) {
-    const double a = number_of(item);
-    if (std::abs(a) >= 1) refuse(item, "must be above -1 and below 1 (|a| < 1)");
-    if (a != 0 && nonrotating != block.dynamics.end()) {
-      refuse(item, fmt::format("the dynamics {} needs a = 0", name(*nonrotating)));
+  Block block{&node, table_of(node, context, tables)};
+  if (block.table != nullptr) block.orbits = static_cast<double>(block.table->size());
+  for (const ParameterKey& key : parameter_keys()) {
+    const InputNode* entry = key.orbit.set != nullptr ? node.find(key.name()) : nullptr;
+    if (entry == nullptr) continue;
+    if (block.table != nullptr && block.table->settles(key)) {
+      if (!context.overriding_table.empty()) continue;
+      throw InputError(fmt::format("{} is given, but the columns of {} settle it; leave one out",
+                                   entry->place(), block.table->name()));
     }
-    return a;
-  });
-  block.sigma = spins_of(node.find("sigma"), [](const InputNode& item) {
-    return number_of(item, -largest_sigma, largest_sigma);
-  });
-  block.positions = positions_of(node);
+    block.axes.push_back({&key, entry});
+    block.orbits *= static_cast<double>(count_values(block.axes.back(), context));
+  }
+  if (block.table != nullptr) {
+    block.table->check_ignored_columns(
+        [&](const ParameterKey& key) { return node.find(key.name()) != nullptr; });
+  }
   return block;
+}
+
+void check_size(const InputNode& place, double orbits, std::size_t modes) {
+  if (orbits > max_cases) {
+    throw InputError(fmt::format("{} makes {:.0f} orbits, but at most {} cases are allowed",
+                                 place.place(), orbits, max_cases));
+  }
+  if (orbits * modes > max_cases) {
+    throw InputError(
+        fmt::format("{} and the {} values of m make {:.0f} cases, but at most {} are allowed",
+                    place.place(), modes, orbits * modes, max_cases));
+  }
+}
+
+/// Visits all combinations of the axes from `first` on.
+template <class Visitor>
+void combine(const std::vector<const Axis*>& axes, std::size_t first, MotionRequest orbit,
+             const Visitor& visit) {
+  if (first == axes.size()) return visit(orbit);
+  for (const KeyValue& value : axes[first]->values) {
+    axes[first]->key->orbit.set(orbit, value);
+    combine(axes, first + 1, orbit, visit);
+  }
+}
+
+void check_rules(const MotionRequest& orbit, const std::vector<const Axis*>& axes,
+                 const InputNode& place) {
+  const auto broken = broken_rule(orbit);
+  if (!broken) return;
+  const std::string row = place.kind == InputNode::Kind::Map ? "" : " in " + place.origin;
+  for (const Axis* axis : axes) {
+    if (axis->key->name() != broken->key) continue;
+    const std::string value = exact_text(axis->key->type, axis->key->orbit.get(orbit));
+    refuse(text_node(value, axis->node->origin, axis->node->path),
+           broken->rule + (axis->node->origin == place.origin ? "" : row));
+  }
+  throw InputError(place.place() + ": " + broken->rule);
 }
 
 }  // namespace
 
-std::vector<OrbitRequest> read_orbit_blocks(const InputNode& orbits, Dynamics last_allowed) {
-  std::vector<OrbitRequest> requests;
-  std::set<OrbitRequest> seen;
-  double combinations = 0;
+std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputContext& context,
+                                             std::size_t modes) {
+  Tables tables;
+  std::vector<Block> blocks;
+  double count = 0;
   for_each_item(orbits, [&](const InputNode& node) {
-    const OrbitBlock block = block_of(node, last_allowed);
-    combinations +=
-        1.0 * block.dynamics.size() * block.a.size() * block.sigma.size() * block.positions.size();
-    if (combinations > max_cases) {
-      throw InputError(fmt::format("{} makes {:.0f} orbits, but at most {} cases are allowed",
-                                   node.place(), combinations, max_cases));
-    }
-    for (const Dynamics dynamics : block.dynamics) {
-      for (const double a : block.a) {
-        for (const double sigma : block.sigma) {
-          for (const auto& [locator, value] : block.positions) {
-            const OrbitRequest request{dynamics, a, sigma, locator, value};
-            if (seen.insert(request).second) requests.push_back(request);
-          }
-        }
-      }
-    }
+    blocks.push_back(block_of(node, context, tables));
+    check_size(node, count += blocks.back().orbits, modes);
   });
+
+  MotionRequest start = default_orbit();
+  if (context.use == for_isco) start.path.locator = Locator::Isco;
+  std::vector<MotionRequest> requests;
+  std::set<MotionRequest> seen;
+  for (Block& block : blocks) {
+    for (Axis& axis : block.axes) read_values(axis, context);
+    const auto add = [&](const InputNode& place, const std::vector<OrbitCell>& cells) {
+      std::vector<Axis> row;
+      row.reserve(cells.size());
+      for (const auto& [key, node] : cells)
+        row.push_back({key, &node, {read_value(key->type, node, context)}});
+      std::vector<const Axis*> axes;
+      for (const auto* some : {&row, &block.axes}) {
+        for (const Axis& axis : *some) axes.push_back(&axis);
+      }
+      // In the order of the table of keys, which also gives the order of the rows.
+      std::ranges::sort(axes, {}, &Axis::key);
+      check_one_position(axes, place, context.use);
+      combine(axes, 0, start, [&](const MotionRequest& orbit) {
+        check_rules(orbit, axes, place);
+        if (seen.insert(orbit).second) requests.push_back(orbit);
+      });
+    };
+    block.table != nullptr ? block.table->for_each_row(add) : add(*block.node, {});
+  }
   return requests;
 }
 

@@ -19,7 +19,7 @@ std::optional<InputNode> value_of(const std::string& text, const std::string& pa
   if (lower_case(text) == "null") return std::nullopt;
   if (text.find_first_of("[{\"'") == 0) return yaml_node(text, YamlSource::Flag, origin, path);
   const ParameterKey* key = find_parameter_key(path);
-  if (key != nullptr && key->takes_list) return list_node(text, origin, path);
+  if (key != nullptr && key->has(takes_list)) return list_node(text, origin, path);
   return text_node(text, origin, path);
 }
 

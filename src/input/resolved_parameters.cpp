@@ -1,104 +1,113 @@
-#include <fmt/format.h>
-
-#include <array>
-#include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/input/parameter_keys.hpp"
 
 namespace gyroflux {
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// The lists of dynamics, a, sigma and r or x.
-struct Block {
-  std::array<std::vector<Json>, 4> lists;
-  bool by_frequency = false;
+Json json_of(const ValueType& type, const KeyValue& value) {
+  const KeyValue written = as_written(type, value);
+  const auto number = [&](double each) {
+    return type.kind == ValueKind::Integer ? Json(static_cast<int>(each)) : Json(each);
+  };
+  if (const auto* one = std::get_if<double>(&written)) return number(*one);
+  if (const auto* truth = std::get_if<bool>(&written)) return *truth;
+  if (const auto* text = std::get_if<std::string>(&written)) return *text;
+  if (!is_set(written)) return {};
+  Json list = Json::array();
+  for (const double each : std::get<std::vector<double>>(written)) list.push_back(number(each));
+  return list;
+}
+
+std::string compact(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// Packs orbits into as few blocks as their order allows, since every output file stores them. A
+/// block grows along the last key while it can, then along the one before, and so on.
+class BlockWriter {
+ public:
+  BlockWriter() {
+    for (const ParameterKey& key : parameter_keys()) {
+      if (key.orbit.get != nullptr) keys_.push_back(&key);
+    }
+    growing_.resize(keys_.size());
+  }
+
+  void add(const MotionRequest& orbit) {
+    Block block;
+    block.reserve(keys_.size());
+    for (const ParameterKey* key : keys_) block.push_back({key->orbit.get(orbit)});
+    pass_on(std::move(block), keys_.size());
+  }
+
+  std::string finish() {
+    for (std::size_t axis = keys_.size(); axis-- > 0;) {
+      if (!growing_[axis].empty()) pass_on(std::move(growing_[axis]), axis);
+    }
+    return '[' + text_ + ']';
+  }
+
+ private:
+  using Block = std::vector<std::vector<KeyValue>>;  ///< a list for each key
+
+  bool joins(const Block& block, std::size_t axis) const {
+    const Block& open = growing_[axis];
+    if (open.empty() || !keys_[axis]->has(takes_list) || !is_set(open[axis].front()) ||
+        !is_set(block[axis].front())) {
+      return false;
+    }
+    for (std::size_t other = 0; other < block.size(); ++other) {
+      if (other != axis && open[other] != block[other]) return false;
+    }
+    return true;
+  }
+
+  /// Hands the block to the axes before `axis`, and writes out what none of them keeps.
+  void pass_on(Block block, std::size_t axis) {
+    while (axis-- > 0) {
+      if (joins(block, axis)) return growing_[axis][axis].push_back(block[axis].front());
+      std::swap(block, growing_[axis]);
+      if (block.empty()) return;
+    }
+    Json json;
+    for (std::size_t i = 0; i < keys_.size(); ++i) {
+      const ParameterKey& key = *keys_[i];
+      if (block[i].size() == 1 && goes_unsaid(key, block[i].front())) continue;
+      Json& list = json[std::string(key.name())];
+      for (const KeyValue& value : block[i]) list.push_back(json_of(key.type, value));
+      if (!key.has(takes_list)) list = Json(list.front());
+    }
+    text_.append(text_.empty() ? "" : ",").append(compact(json));
+  }
+
+  std::vector<const ParameterKey*> keys_;
+  std::vector<Block> growing_;  ///< for each axis; empty if there is none
+  std::string text_;
 };
 
-/// Joins neighbours that have single, equal values before `axis` and equal lists after it, which
-/// keeps the order of the orbits.
-void append_along(std::size_t axis, Block block, std::vector<Block>& blocks) {
-  bool joins = !blocks.empty() && blocks.back().by_frequency == block.by_frequency;
-  for (std::size_t other = 0; joins && other < block.lists.size(); ++other) {
-    joins = other == axis || blocks.back().lists[other] == block.lists[other];
-  }
-  if (!joins) return blocks.push_back(std::move(block));
-  blocks.back().lists[axis].push_back(block.lists[axis].front());
-}
-
-/// As few blocks as the order allows, since every output file stores them.
-Json orbits_json(const std::vector<MotionRequest>& orbits) {
-  std::vector<Block> blocks;
-  for (const MotionRequest& request : orbits) {
-    const OrbitRequest orbit = circle_request(request);
-    Block block;
-    block.lists[0].emplace_back(name(orbit.dynamics));
-    block.lists[1].emplace_back(orbit.a);
-    block.lists[2].emplace_back(orbit.sigma);
-    block.lists[3].push_back(orbit.locator == Locator::Isco ? Json("isco") : Json(orbit.value));
-    block.by_frequency = orbit.locator == Locator::Frequency;
-    append_along(3, std::move(block), blocks);
-  }
-  for (const std::size_t axis : {2, 1, 0}) {
-    std::vector<Block> joined;
-    for (Block& block : blocks) append_along(axis, std::move(block), joined);
-    blocks = std::move(joined);
-  }
-  Json json = Json::array();
-  for (const auto& [lists, by_frequency] : blocks) {
-    json.push_back({{"dynamics", lists[0]},
-                    {"a", lists[1]},
-                    {"sigma", lists[2]},
-                    {by_frequency ? "x" : "r", lists[3]}});
-  }
-  return json;
-}
-
-std::string duration_text(double seconds) {
-  if (seconds != std::floor(seconds)) return fmt::format("00:00:{:.17f}", seconds);
-  const auto whole = static_cast<long>(seconds);
-  return fmt::format("{:02}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
-}
-
-Json solver_json(const SolverSettings& solver) {
-  Json json = {{"method", method_names.at(static_cast<std::size_t>(solver.method))},
-               {"tolerance", solver.tolerance}};
-  if (const auto& grid = solver.grid) {
-    json["grid"] = {
-        {"ny", grid->ny}, {"ntheta", grid->ntheta}, {"order", grid->order}, {"scri", grid->scri}};
-  }
-  if (solver.final_time) json["final_time"] = *solver.final_time;
-  if (solver.method == Method::Time) json["max_point_steps"] = solver.max_point_steps;
-  json["spin_derivative"] = solver.spin_derivative;
-  return json;
-}
-
-Json output_json(const OutputSettings& output) {
-  Json json = {{"directory", output.directory.string()},
-               {"walltime", output.walltime ? duration_text(*output.walltime) : "unlimited"},
-               {"checkpoint_every", duration_text(output.checkpoint_every)}};
-  if (output.snapshot_every) json["snapshot_every"] = *output.snapshot_every;
-  return json;
+bool has_effect(const ParameterKey& key, const Parameters& parameters) {
+  return !(key.has(time_domain_only) && parameters.solver.method != Method::Time) &&
+         !(key.has(needs_directory) && parameters.output.directory.empty());
 }
 
 }  // namespace
 
 std::string resolved_parameters(const Parameters& parameters) {
-  Json json;
-  json["orbits"] = orbits_json(parameters.orbits);
-  json["modes"]["m"] = parameters.m.empty() ? Json("all") : Json(parameters.m);
-  json["solver"] = solver_json(parameters.solver);
-  if (const auto& [ranks, split] = parameters.parallel; split.y > 0) {
-    json["parallel"]["ranks_per_case"] = {split.y, split.theta};
-  } else if (ranks > 0) {
-    json["parallel"]["ranks_per_case"] = ranks;
+  BlockWriter orbits;
+  for (const MotionRequest& orbit : parameters.orbits) orbits.add(orbit);
+  Json settings;
+  for (const ParameterKey& key : parameter_keys()) {
+    if (key.setting.get == nullptr || !has_effect(key, parameters)) continue;
+    Json value = json_of(key.type, key.setting.get(parameters));
+    if (value.is_null()) continue;
+    Json* place = &settings;
+    for (const std::string& name : split_text(key.path, ".")) place = &(*place)[name];
+    *place = std::move(value);
   }
-  if (!parameters.output.directory.empty()) json["output"] = output_json(parameters.output);
-  json["convergence"] = {{"levels", parameters.convergence.levels},
-                         {"factor", parameters.convergence.factor}};
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return "{\"orbits\":" + orbits.finish() + ',' + compact(settings).substr(1);
 }
 
 }  // namespace gyroflux

@@ -4,134 +4,177 @@
 
 #include <algorithm>
 #include <boost/crc.hpp>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
+
+#include "gyroflux/input/parameter_keys.hpp"
 
 namespace gyroflux {
 namespace {
 
-/// Keys and exact values. The names of stored checkpoints rely on this text.
-std::vector<std::pair<std::string, std::string>> describe(const SolverSettings& settings) {
-  const auto if_set = [](bool is_set, auto value) {
-    return is_set ? fmt::format("{}", value) : "automatic";
-  };
-  const bool has_grid = settings.grid.has_value();
-  const GridSpec grid = settings.grid.value_or(GridSpec{});
-  return {{"solver.method", settings.method == Method::Time ? "time" : "frequency"},
-          {"solver.tolerance", fmt::format("{}", settings.tolerance)},
-          {"solver.grid.ny", if_set(has_grid, grid.ny)},
-          {"solver.grid.ntheta", if_set(has_grid, grid.ntheta)},
-          {"solver.grid.order", if_set(has_grid, grid.order)},
-          {"solver.grid.scri", if_set(has_grid, grid.scri)},
-          {"solver.final_time",
-           if_set(settings.final_time.has_value(), settings.final_time.value_or(0))},
-          {"solver.spin_derivative", settings.spin_derivative ? "true" : "false"}};
+using Json = nlohmann::json;
+
+bool is_stored(const ParameterKey& key, const MotionRequest&) { return key.orbit.get != nullptr; }
+bool is_stored(const ParameterKey& key, const Parameters&) { return key.section() == "solver"; }
+
+const auto& slot_of(const ParameterKey& key, const MotionRequest&) { return key.orbit; }
+const auto& slot_of(const ParameterKey& key, const Parameters&) { return key.setting; }
+
+Parameters holding(const SolverSettings& settings) {
+  Parameters parameters;
+  parameters.solver = settings;
+  return parameters;
 }
 
-template <class Read>
-auto read_stored(std::string_view text, const Read& read) {
-  try {
-    return read(nlohmann::json::parse(text));
-  } catch (const nlohmann::json::exception& error) {
-    throw std::invalid_argument(error.what());
+bool decides_numbers(const ParameterKey& key) {
+  return key.section() == "solver" && !key.has(leaves_numbers_alone);
+}
+
+std::string checksum_text(const std::string& text) {
+  boost::crc_32_type crc;
+  crc.process_bytes(text.data(), text.size());
+  return fmt::format("{:08x}", crc.checksum());
+}
+
+/// The tags of stored studies rely on this text.
+std::string setting_text(const ParameterKey& key, const KeyValue& value) {
+  return is_set(value) ? exact_text(key.type, value) : "automatic";
+}
+
+template <class Owner>
+std::string json_of(const Owner& owner) {
+  std::string json = "{";
+  for (const ParameterKey& key : parameter_keys()) {
+    if (!is_stored(key, owner)) continue;
+    const KeyValue value = slot_of(key, owner).get(owner);
+    if (goes_unsaid(key, value)) continue;
+    std::string text = exact_text(key.type, value);
+    if (key.type.kind == ValueKind::Path) {
+      text = Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
+    } else if (std::holds_alternative<std::string>(as_written(key.type, value))) {
+      text = fmt::format("\"{}\"", text);
+    } else if (std::holds_alternative<std::vector<double>>(value)) {
+      text = fmt::format("[{}]", text);
+    }
+    json.append(json.size() > 1 ? ",\"" : "\"").append(key.name()).append("\":").append(text);
   }
+  return json + '}';
 }
 
-template <class Names>
-int index_among(const Names& names, const std::string& name) {
-  const auto found = std::ranges::find(names, name);
-  if (found == names.end()) throw std::invalid_argument("unknown name " + name);
-  return static_cast<int>(found - names.begin());
+/// Ranges are not checked: what was allowed when it was stored must stay readable.
+KeyValue value_of(const ValueType& type, const Json& json) {
+  if (json.is_boolean()) return json.get<bool>();
+  if (json.is_array()) return json.get<std::vector<double>>();
+  if (!json.is_string() && type.kind != ValueKind::Choice) {
+    const auto number = json.get<double>();
+    if (type.kind == ValueKind::Integer &&
+        (number != std::floor(number) || std::abs(number) > 2e9)) {
+      throw std::invalid_argument(json.dump() + " is no count");
+    }
+    return number;
+  }
+  const auto& text = json.get_ref<const std::string&>();
+  if (type.kind == ValueKind::Path || (!text.empty() && text == type.word)) return text;
+  const auto found = std::ranges::find(type.names, text);
+  if (found == type.names.end()) throw std::invalid_argument(json.dump() + " is no known name");
+  return static_cast<double>(found - type.names.begin());
+}
+
+template <class Owner>
+Json read_into(Owner& owner, std::string_view text) try {
+  Json json = Json::parse(text);
+  std::size_t known = 0;
+  for (const ParameterKey& key : parameter_keys()) {
+    if (!is_stored(key, owner)) continue;
+    const auto found = json.find(std::string(key.name()));
+    if (found == json.end()) continue;
+    slot_of(key, owner).set(owner, value_of(key.type, *found));
+    ++known;
+  }
+  if (!json.is_object() || known != json.size()) {
+    throw std::invalid_argument("it has a key that this version does not know");
+  }
+  return json;
+} catch (const std::bad_alloc&) {
+  throw;
+} catch (const std::exception& error) {
+  throw std::invalid_argument(
+      fmt::format("the stored text {} cannot be read: {}", in_quotes(text), error.what()));
 }
 
 }  // namespace
 
-std::string stored_text(const MotionRequest& request) {
-  const auto& [body, path] = request;
-  return fmt::format(R"({{"dynamics":"{}","a":{},"sigma":{},"{}":{}}})", name(body.dynamics),
-                     body.a + 0.0, body.sigma + 0.0, path.locator == Locator::Frequency ? 'x' : 'r',
-                     path.locator == Locator::Isco ? R"("isco")" : fmt::format("{}", path.value));
-}
+std::string stored_text(const MotionRequest& request) { return json_of(request); }
 
-std::string stored_text(const SolverSettings& settings) {
-  std::string text =
-      fmt::format(R"({{"method":"{}","tolerance":{})",
-                  method_names.at(static_cast<int>(settings.method)), settings.tolerance);
-  if (const auto& grid = settings.grid) {
-    text += fmt::format(R"(,"grid.ny":{},"grid.ntheta":{},"grid.order":{},"grid.scri":{})",
-                        grid->ny, grid->ntheta, grid->order, grid->scri);
-  }
-  if (settings.final_time) text += fmt::format(R"(,"final_time":{})", *settings.final_time);
-  return text + fmt::format(R"(,"max_point_steps":{},"spin_derivative":{}}})",
-                            settings.max_point_steps, settings.spin_derivative);
-}
+std::string stored_text(const SolverSettings& settings) { return json_of(holding(settings)); }
 
 MotionRequest stored_motion(std::string_view text) {
-  return read_stored(text, [](const nlohmann::json& json) {
-    MotionRequest request;
-    request.body = {static_cast<Dynamics>(index_among(dynamics_names, json.value("dynamics", "T"))),
-                    json.value("a", 0.0), json.value("sigma", 0.0)};
-    if (json.contains("x")) {
-      request.path = {PathKind::Circle, Locator::Frequency, json["x"].get<double>()};
-    } else if (json.at("r") == "isco") {
-      request.path.locator = Locator::Isco;
-    } else {
-      request.path.value = json["r"].get<double>();
-    }
-    return request;
-  });
+  MotionRequest request = default_orbit();
+  read_into(request, text);
+  return request;
 }
 
 SolverSettings stored_solver(std::string_view text) {
-  return read_stored(text, [](const nlohmann::json& json) {
-    SolverSettings settings;
-    settings.method = static_cast<Method>(index_among(method_names, json.value("method", "time")));
-    settings.tolerance = json.value("tolerance", settings.tolerance);
-    if (json.contains("grid.ny")) {
-      settings.grid = {json.value("grid.ny", 0), json.value("grid.ntheta", 0),
-                       json.value("grid.order", 8), json.value("grid.scri", 10.0)};
-    }
-    if (json.contains("final_time")) settings.final_time = json["final_time"].get<double>();
-    settings.max_point_steps = json.value("max_point_steps", settings.max_point_steps);
-    settings.spin_derivative = json.value("spin_derivative", false);
-    return settings;
-  });
+  Parameters parameters = holding(default_parameters().solver);
+  SolverSettings& solver = parameters.solver;
+  if (!read_into(parameters, text).contains("tolerance") && solver.method == Method::Frequency) {
+    solver.tolerance = default_frequency_tolerance;
+  }
+  return solver;
 }
 
 std::string file_name_of(const MotionRequest& request) {
-  const auto& [body, path] = request;
-  const std::string where =
-      path.locator == Locator::Isco
-          ? "isco"
-          : fmt::format("{}{}", path.locator == Locator::Radius ? 'r' : 'x', path.value);
-  return fmt::format("{}_a{}_sigma{}_{}", name(body.dynamics), body.a + 0.0, body.sigma + 0.0,
-                     where);
+  std::string name;
+  for (const ParameterKey& key : parameter_keys()) {
+    if (!is_stored(key, request)) continue;
+    const KeyValue value = key.orbit.get(request);
+    if (goes_unsaid(key, value)) continue;
+    const std::string text = exact_text(key.type, value);
+    const bool is_path = key.type.kind == ValueKind::Path;
+    const bool is_word =
+        !is_path && std::holds_alternative<std::string>(as_written(key.type, value));
+    name.append(name.empty() ? "" : "_").append(is_word ? "" : key.name());
+    name += is_path ? checksum_text(text) : text;
+  }
+  return name;
 }
 
 std::vector<SettingChange> changed_settings(const SolverSettings& before,
                                             const SolverSettings& now) {
-  const auto first = describe(before);
-  const auto second = describe(now);
+  const Parameters first = holding(before);
+  const Parameters second = holding(now);
   std::vector<SettingChange> changes;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    if (first[i] != second[i])
-      changes.push_back({first[i].first, first[i].second, second[i].second});
+  for (const ParameterKey& key : parameter_keys()) {
+    if (!decides_numbers(key)) continue;
+    const KeyValue was = key.setting.get(first);
+    const KeyValue is = key.setting.get(second);
+    if (was != is) {
+      changes.push_back({std::string(key.path), setting_text(key, was), setting_text(key, is)});
+    }
   }
   return changes;
 }
 
 bool give_same_numbers(const SolverSettings& first, const SolverSettings& second) {
-  return describe(first) == describe(second);
+  return changed_settings(first, second).empty();
 }
 
 std::string settings_tag(const SolverSettings& settings) {
+  const Parameters parameters = holding(settings);
   std::string values;
-  for (const auto& [key, value] : describe(settings)) values += value + ';';
+  for (const ParameterKey& key : parameter_keys()) {
+    if (!decides_numbers(key)) continue;
+    const KeyValue value = key.setting.get(parameters);
+    if (!key.has(in_format_1)) {
+      if (goes_unsaid(key, value)) continue;
+      values.append(key.name()).append("=");
+    }
+    values += setting_text(key, value) + ';';
+  }
   const std::string grid =
       settings.grid ? fmt::format("{}x{}-", settings.grid->ny, settings.grid->ntheta) : "";
-  boost::crc_32_type crc;
-  crc.process_bytes(values.data(), values.size());
-  return fmt::format("{}{:08x}", grid, crc.checksum());
+  return grid + checksum_text(values);
 }
 
 }  // namespace gyroflux

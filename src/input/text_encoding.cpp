@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <numeric>
+#include <vector>
 
 #include "gyroflux/input/input_error.hpp"
 
@@ -90,6 +92,20 @@ std::string lower_case(std::string_view text) {
     if (character >= 'A' && character <= 'Z') character += 'a' - 'A';
   }
   return result;
+}
+
+std::size_t edit_distance(std::string_view first, std::string_view second) {
+  std::vector<std::size_t> row(second.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char character : first) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t swapped = diagonal + (character == second[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({swapped, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
 }
 
 std::string trimmed(std::string_view text) {

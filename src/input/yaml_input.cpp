@@ -32,12 +32,21 @@ std::string without_curly_quotes(const std::string& text) {
   return text;
 }
 
+bool is_json(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t\n{");
+  return first != std::string::npos && text[first] == '"' && text.find('{') < first;
+}
+
 /// Builds the tree from the parser's events, because yaml-cpp's own tree hides repeated keys and
 /// second documents, and lets an alias contain itself.
 class TreeBuilder final : public YAML::EventHandler {
  public:
   TreeBuilder(const std::string& text, YamlSource source, const InputNode& blank)
-      : text_(text), source_(source), blank_(blank), root_(blank) {}
+      : text_(text),
+        source_(source),
+        is_typed_(source == YamlSource::File && !is_json(text)),
+        blank_(blank),
+        root_(blank) {}
 
   InputNode take_root() { return std::move(root_); }
 
@@ -60,9 +69,8 @@ class TreeBuilder final : public YAML::EventHandler {
                 const std::string& value) override {
     InputNode node = start(Kind::Text, origin_at(mark));
     node.text = trimmed(without_curly_quotes(value));
-    node.follows_bare_comma = source_ == YamlSource::File && mark.pos >= 2 &&
-                              text_.at(mark.pos - 1) == ',' && text_[mark.pos - 2] >= '0' &&
-                              text_[mark.pos - 2] <= '9';
+    node.follows_bare_comma = is_typed_ && mark.pos >= 2 && text_.at(mark.pos - 1) == ',' &&
+                              text_[mark.pos - 2] >= '0' && text_[mark.pos - 2] <= '9';
     attach(std::move(node), anchor);
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string&, YAML::anchor_t anchor,
@@ -154,6 +162,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
   const std::string& text_;
   YamlSource source_;
+  bool is_typed_;  ///< so that it may hold a decimal comma
   InputNode blank_;
   InputNode root_;
   std::vector<Open> open_;

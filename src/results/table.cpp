@@ -39,7 +39,7 @@ std::string csv_text(const Cell& cell) {
   if (text == nullptr) return exact_text(cell);
   // A spreadsheet would evaluate text that starts like a formula.
   std::string field = text->find_first_of("=+-@\t\r") == 0 ? "'" + *text : *text;
-  if (field.find_first_of(",;\"\r\n") == std::string::npos) return field;
+  if (field.find_first_of(",;\"\t\r\n") == std::string::npos) return field;
   std::string quoted = "\"";
   for (const char character : field) quoted.append(character == '"' ? 2 : 1, character);
   return quoted + '"';
@@ -53,7 +53,7 @@ std::string json_text(const Cell& cell) {
 }
 
 std::string readable_text(const Cell& cell, const std::string& column) {
-  if (is_missing(cell)) return column == "message" ? "" : "-";
+  if (is_missing(cell)) return "-";
   if (const auto* number = std::get_if<double>(&cell)) {
     if (column.starts_with("error")) return fmt::format("{:.1e}", *number);
     if (column == "seconds") return fmt::format("{:.3f}", *number);
@@ -72,7 +72,7 @@ std::string readable_text(const Cell& cell, const std::string& column) {
 TableWriter::TableWriter(std::ostream& out, Format format, std::vector<std::string> columns)
     : out_(out), format_(format), columns_(std::move(columns)), widths_(columns_.size()) {
   if (format_ == Format::Table) held_rows_.push_back(columns_);
-  if (format_ == Format::Csv) add({columns_.begin(), columns_.end()});
+  if (format_ == Format::Csv || format_ == Format::Tsv) add({columns_.begin(), columns_.end()});
   if (format_ == Format::Json) {
     for (const auto& column : columns_) json_keys_.push_back(json_text(column) + ": ");
   }
@@ -89,8 +89,9 @@ void TableWriter::add(const std::vector<Cell>& row) {
       add_aligned(row);
       break;
     case Format::Csv:
+    case Format::Tsv:
       for (std::size_t i = 0; i < row.size(); ++i) {
-        line.append(i == 0 ? "" : ",").append(csv_text(row[i]));
+        line.append(i == 0 ? 0 : 1, format_ == Format::Csv ? ',' : '\t').append(csv_text(row[i]));
       }
       out_ << line << '\n';
       break;

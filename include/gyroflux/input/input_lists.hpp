@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
+#include <string>
 
 #include "gyroflux/input/input_node.hpp"
 
@@ -11,10 +13,16 @@ using ValueVisitor = std::function<void(const InputNode&)>;
 /// Visits one value, or each of a list. Throws InputError if the list is empty.
 void for_each_item(const InputNode& node, const ValueVisitor& visit);
 
-/// The same, and a range {from, to, count} stands for its evenly spaced values.
+/// The same, and a range stands for its values: {from, to, count} with an optional spacing,
+/// "first:last:count", "first:last:count:log" or "first..last".
 void for_each_number(const InputNode& node, const ValueVisitor& visit);
 
-/// Throws InputError if a list of real numbers may have been written with decimal commas.
-void check_no_decimal_comma(const InputNode& node);
+/// How many values for_each_number would visit, without making them. It visits only the single
+/// values and the ends of ranges. Throws InputError for a bad range, or too many values.
+std::size_t count_numbers(const InputNode& node, const ValueVisitor& visit_written);
+
+/// A sentence about a list of real numbers that looks as if written with decimal commas, or
+/// nothing.
+std::string decimal_comma_doubt(const InputNode& node);
 
 }  // namespace gyroflux

@@ -30,7 +30,10 @@ struct InputNode {
 
 InputNode text_node(std::string_view text, const std::string& origin, const std::string& path = "");
 
-/// A command line's LIST: "6,8,10" gives a list, and "first:last:count" a range.
+/// "first:last:count[:spacing]" as the map with the keys from, to, count and spacing.
+InputNode range_node(const InputNode& text);
+
+/// A command line's LIST: values and ranges, separated by commas.
 InputNode list_node(std::string_view text, const std::string& origin, const std::string& path = "");
 
 enum class YamlSource { File, Flag };

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "gyroflux/input/input_node.hpp"
@@ -12,10 +13,14 @@ namespace gyroflux {
 
 /// A finite decimal number. It may have a plus, leading zeros, Fortran's d or a Unicode minus.
 double number_of(const InputNode& node);
+/// The same without a refusal.
+std::optional<double> parse_number(const std::string& text);
+
+/// A bound for a message: "0.1", "1e9".
+std::string short_text(double value);
 
 /// The bounds are inclusive.
 double number_of(const InputNode& node, double lowest, double highest);
-double positive_number_of(const InputNode& node, double highest);
 int integer_of(const InputNode& node, int lowest, int highest);
 
 bool boolean_of(const InputNode& node);

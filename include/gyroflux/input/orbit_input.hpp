@@ -1,15 +1,18 @@
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
+#include "gyroflux/input/input_context.hpp"
 #include "gyroflux/input/input_node.hpp"
-#include "gyroflux/orbit/circular_orbit.hpp"
+#include "gyroflux/input/motion_request.hpp"
 
 namespace gyroflux {
 
-/// All combinations of dynamics, a, sigma and r or x, the last varying fastest, for one block or
-/// a list of blocks. Repeats are dropped. Closed forms after `last_allowed` are refused.
-std::vector<OrbitRequest> read_orbit_blocks(const InputNode& orbits,
-                                            Dynamics last_allowed = Dynamics::Ham);
+/// The orbits of one block or a list of blocks: for each row of a block's table, all combinations
+/// of its lists, the last key varying fastest. Repeats are dropped. Too many cases, at `modes` for
+/// each orbit, are refused before any is made.
+std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputContext& context,
+                                             std::size_t modes = 1);
 
 }  // namespace gyroflux

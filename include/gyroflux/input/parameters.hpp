@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/input/input_context.hpp"
 #include "gyroflux/input/motion_request.hpp"
 
 namespace gyroflux {
@@ -27,7 +28,7 @@ struct SolverSettings {
   std::optional<GridSpec> grid;
   std::optional<double> final_time;
   bool spin_derivative = false;
-  double max_point_steps = 5e10;  ///< the budget of one case that chooses its own grid or duration
+  double max_point_steps = 5e10;  ///< the budget of one case whose grid is not fixed
 };
 
 struct ParallelSettings {
@@ -59,7 +60,7 @@ struct Parameters {
   ConvergenceSettings convergence;
   std::string input_text;                     ///< the file, as UTF-8
   std::map<std::string, std::string> places;  ///< "solver.grid.ny" -> "run.yaml:12"
-  std::vector<std::string> notes;             ///< for standard error: keys that have no effect
+  std::vector<std::string> notes;             ///< for standard error: what is ignored or in doubt
 
   /// Where a key was set and its name, to start a message: "run.yaml:12: solver.grid.ny".
   std::string place(const std::string& key) const;
@@ -68,14 +69,11 @@ struct Parameters {
 struct InputNode;
 
 /// Validates a tree with the keys of a parameter file. Throws InputError.
-Parameters read_parameters(const InputNode& root);
+Parameters read_parameters(const InputNode& root, InputContext context = {});
 
 /// `content` holds the bytes of the file `file_name`; each override reads "a.b=VALUE".
 Parameters parse_parameters(const std::string& content, const std::string& file_name,
-                            const std::vector<std::string>& overrides);
-
-/// The bytes of a parameter file. Throws InputError if it is unreadable or too large.
-std::string read_parameter_file(const std::filesystem::path& path);
+                            const std::vector<std::string>& overrides, InputContext context = {});
 
 /// Every setting with its default filled in, as JSON that parse_parameters reads back unchanged.
 std::string resolved_parameters(const Parameters& parameters);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -18,5 +19,8 @@ std::string with_plain_spaces(std::string text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
 std::string lower_case(std::string_view text);
 std::string trimmed(std::string_view text);
+
+/// Levenshtein's distance.
+std::size_t edit_distance(std::string_view first, std::string_view second);
 
 }  // namespace gyroflux

@@ -11,7 +11,7 @@ namespace gyroflux {
 /// std::monostate, a non-finite double and empty text are all a missing value.
 using Cell = std::variant<std::monostate, double, std::int64_t, bool, std::string>;
 
-enum class Format { Table, Csv, Json };
+enum class Format { Table, Csv, Json, Tsv };
 
 /// Prints rows as they come, so that a long catalog is never held as text.
 class TableWriter {

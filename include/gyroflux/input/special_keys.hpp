@@ -1,0 +1,24 @@
+#pragma once
+
+#include "gyroflux/input/key_slot.hpp"
+#include "gyroflux/input/parameters.hpp"
+
+// Readers and slots for the keys that are not one plain value in one member.
+namespace gyroflux {
+
+/// The closed forms give no orbit, so only `isco` and `energetics` take them.
+bool offers_dynamics(std::size_t dynamics, KeyUse use);
+
+extern const KeySlot<MotionRequest> radius_slot;
+extern const KeySlot<MotionRequest> frequency_slot;
+KeyValue read_frequency(const InputNode& node);
+
+extern const KeySlot<Parameters> modes_slot;
+KeyValue read_modes(const InputNode& node);
+
+KeyValue read_order(const InputNode& node);
+
+extern const KeySlot<Parameters> ranks_slot;
+KeyValue read_ranks(const InputNode& node);
+
+}  // namespace gyroflux

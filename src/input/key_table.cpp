@@ -1,0 +1,197 @@
+// A new key is one entry here, a member for its value, and the code that gives it meaning. Rules
+// between keys are in parameters.cpp and orbit_input.cpp. Then run tools/scripts/list_keys.py.
+#include <array>
+
+#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/input/special_keys.hpp"
+
+namespace gyroflux {
+namespace {
+
+using enum ValueKind;
+
+constexpr ValueType number(double lowest, double highest) {
+  return {.lowest = lowest, .highest = highest};
+}
+
+constexpr ValueType positive(double highest) {
+  return {.lowest = 0, .highest = highest, .excludes_lowest = true};
+}
+
+constexpr ValueType integer(double lowest, double highest) {
+  return {.kind = Integer, .lowest = lowest, .highest = highest};
+}
+
+template <auto... Members>
+constexpr auto body = slot<&MotionRequest::body, Members...>;
+template <auto... Members>
+constexpr auto solver = slot<&Parameters::solver, Members...>;
+template <auto... Members>
+constexpr auto output = slot<&Parameters::output, Members...>;
+template <auto... Members>
+constexpr auto convergence = slot<&Parameters::convergence, Members...>;
+
+constexpr unsigned for_all = for_isco | for_energetics | for_orbit | for_flux;
+constexpr double longest_time = 1e9;
+
+constexpr KeyFlag grid_flag = {for_flux, "NYxNTHETA[,ORDER[,SCRI]]", "--grid",
+                               "Exactly this grid, as in 160x32,8, with no tolerance promised"};
+
+}  // namespace
+
+std::span<const ParameterKey> parameter_keys() {
+  static const auto keys = std::to_array<ParameterKey>({
+      {.path = "orbits.dynamics",
+       .type = {.kind = Choice, .names = dynamics_names, .offers = offers_dynamics},
+       .fallback = "T",
+       .meaning = "The dynamics; Ham needs a = 0",
+       .flag = {for_all, "LIST"},
+       .traits = takes_list | in_format_1,
+       .orbit = body<&Body::dynamics>},
+      {.path = "orbits.a",
+       .type = {.lowest = -1, .highest = 1, .excludes_lowest = true, .excludes_highest = true},
+       .fallback = "0",
+       .meaning = "Black-hole spin; negative is retrograde",
+       .flag = {for_all, "LIST"},
+       .traits = takes_list | in_format_1,
+       .orbit = body<&Body::a>},
+      {.path = "orbits.sigma",
+       .type = number(-100, 100),
+       .fallback = "0",
+       .meaning = "The body's spin S / (mu M)",
+       .flag = {for_all, "LIST"},
+       .traits = takes_list | in_format_1,
+       .orbit = body<&Body::sigma>},
+      {.path = "orbits.r",
+       .type = {.lowest = 0, .excludes_lowest = true, .word = "isco"},
+       .meaning = "Orbital radius; give r or x",
+       .flag = {for_orbit | for_flux, "LIST"},
+       .traits = takes_list | locates_orbit | in_format_1,
+       .orbit = radius_slot},
+      {.path = "orbits.x",
+       .type = {.lowest = 0, .excludes_lowest = true, .read = read_frequency},
+       .meaning = "Frequency parameter (M Omega)^(2/3)",
+       .flag = {for_energetics | for_orbit | for_flux, "LIST"},
+       .traits = takes_list | locates_orbit | in_format_1,
+       .orbit = frequency_slot},
+      {.path = "orbits.orbits_from",
+       .type = {.kind = Path},
+       .meaning = "A table with one orbit in each row, and columns named like the keys",
+       .flag = {for_all, "FILE"}},
+      {.path = "modes.m",
+       .type =
+           {.kind = Integer, .lowest = min_m, .highest = max_m, .word = "all", .read = read_modes},
+       .fallback = "[1, 2, 3]",
+       .meaning = "Each m stands for +m and -m",
+       .flag = {for_flux, "LIST|all"},
+       .traits = takes_list,
+       .setting = modes_slot},
+      {.path = "solver.method",
+       .type = {.kind = Choice, .names = method_names},
+       .fallback = "time",
+       .meaning = "The solver",
+       .flag = {for_flux, "time|frequency"},
+       .traits = in_format_1,
+       .setting = solver<&SolverSettings::method>},
+      {.path = "solver.tolerance",
+       .type = {.allowed = "1e-9 (frequency: 1e-12) to 0.1"},
+       .fallback = "1e-6",
+       .fallback_remark = "frequency: 1e-10",
+       .meaning = "Relative error of the fluxes",
+       .flag = {for_flux, "T"},
+       .traits = in_format_1,
+       .setting = solver<&SolverSettings::tolerance>},
+      {.path = "solver.grid.ny",
+       .type = integer(16, max_grid_points),
+       .meaning = "Radial points of a fixed grid",
+       .flag = grid_flag,
+       .traits = time_domain_only | in_format_1,
+       .setting = solver<&SolverSettings::grid, &GridSpec::ny>},
+      {.path = "solver.grid.ntheta",
+       .type = {.kind = Integer,
+                .lowest = 2,
+                .highest = max_grid_points,
+                .allowed = "order + 4 or more"},
+       .meaning = "Polar points of a fixed grid",
+       .flag = grid_flag,
+       .traits = time_domain_only | in_format_1,
+       .setting = solver<&SolverSettings::grid, &GridSpec::ntheta>},
+      {.path = "solver.grid.order",
+       .type = {.kind = Integer, .read = read_order, .allowed = "4, 6, 8, 10"},
+       .fallback = "8",
+       .meaning = "Order of its finite differences",
+       .flag = grid_flag,
+       .traits = time_domain_only | in_format_1,
+       .setting = solver<&SolverSettings::grid, &GridSpec::order>},
+      {.path = "solver.grid.scri",
+       .type = positive(1e4),
+       .fallback = "10",
+       .meaning = "Its coordinate S of null infinity",
+       .flag = grid_flag,
+       .traits = time_domain_only | in_format_1,
+       .setting = solver<&SolverSettings::grid, &GridSpec::scri>},
+      {.path = "solver.final_time",
+       .type = positive(longest_time),
+       .meaning = "A fixed length of each run, in M",
+       .flag = {for_flux, "TAU"},
+       .traits = time_domain_only | in_format_1,
+       .setting = solver<&SolverSettings::final_time>},
+      {.path = "solver.max_point_steps",
+       .type = number(1, 1e18),
+       .fallback = "5e10",
+       .meaning = "Budget of a case whose grid is not fixed",
+       .flag = {for_flux, "N"},
+       .traits = time_domain_only | leaves_numbers_alone | in_format_1,
+       .setting = solver<&SolverSettings::max_point_steps>},
+      {.path = "solver.spin_derivative",
+       .type = {.kind = Boolean},
+       .fallback = "false",
+       .meaning = "Also compute dF/dsigma, at fixed r or x",
+       .flag = {for_flux},
+       .traits = in_format_1,
+       .setting = solver<&SolverSettings::spin_derivative>},
+      {.path = "parallel.ranks_per_case",
+       .type = {.kind = Integer, .read = read_ranks, .allowed = "1 or more, or [in y, in theta]"},
+       .meaning = "Ranks that share one grid; chosen if absent",
+       .flag = {.uses = for_flux,
+                .value_name = "N|PxQ",
+                .help = "Ranks that share one grid: P in y, Q in theta (default: chosen)"},
+       .traits = takes_list | time_domain_only,
+       .setting = ranks_slot},
+      {.path = "output.directory",
+       .type = {.kind = Path},
+       .meaning = "The run's folder; without it nothing is stored",
+       .setting = output<&OutputSettings::directory>},
+      {.path = "output.walltime",
+       .type = {.kind = Duration, .word = "unlimited"},
+       .fallback = "unlimited",
+       .meaning = "Save and stop before this much has passed",
+       .traits = needs_directory,
+       .setting = output<&OutputSettings::walltime>},
+      {.path = "output.checkpoint_every",
+       .type = {.kind = Duration},
+       .fallback = "00:30:00",
+       .meaning = "Wall time between checkpoints",
+       .traits = needs_directory,
+       .setting = output<&OutputSettings::checkpoint_every>},
+      {.path = "output.snapshot_every",
+       .type = positive(longest_time),
+       .meaning = "Time between snapshots of the field, in M",
+       .traits = time_domain_only | needs_directory,
+       .setting = output<&OutputSettings::snapshot_every>},
+      {.path = "convergence.levels",
+       .type = integer(3, 12),
+       .fallback = "4",
+       .meaning = "Number of grids of gyroflux converge",
+       .setting = convergence<&ConvergenceSettings::levels>},
+      {.path = "convergence.factor",
+       .type = number(1.1, 4),
+       .fallback = "1.5",
+       .meaning = "Ratio of their points in each direction",
+       .setting = convergence<&ConvergenceSettings::factor>},
+  });
+  return keys;
+}
+
+}  // namespace gyroflux
