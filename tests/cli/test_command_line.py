@@ -5,7 +5,9 @@ import io
 import json
 import re
 import subprocess
+from typing import Any
 
+import numpy as np
 import pytest
 from conftest import EXECUTABLE, Gyroflux
 
@@ -32,6 +34,36 @@ def test_lists_give_all_combinations_in_order(gyroflux: Gyroflux) -> None:
     ]
 
 
+def test_lists_hold_ranges_of_every_kind(gyroflux: Gyroflux) -> None:
+    rows = gyroflux.rows("orbit", "--r", "6:8:2,11..13,20,10:1000:3:log", "--sigma", "-1..-1")
+    assert [row["r"] for row in rows] == [6, 8, 11, 12, 13, 20, 10, 100, 1000]
+
+
+def test_a_tilde_is_the_home_folder(gyroflux: Gyroflux) -> None:
+    home = gyroflux.folder / "home"
+    home.mkdir()
+    (home / "t.csv").write_text("r\n9\n")
+    (home / "a.yaml").write_text("orbits: {orbits_from: ~/t.csv}\noutput: {directory: ~/run}\n")
+    gyroflux.run("run", "~/a.yaml", "--set", "solver.method=frequency", "-o", "~/rows.csv",
+                 env={"HOME": str(home)})
+    assert (home / "run" / "catalog.h5").exists() and ",9.0," in (home / "rows.csv").read_text()
+
+
+@pytest.mark.parametrize("dtype", [float, None])
+@pytest.mark.parametrize("command", [
+    "orbit --r 6,8 --dynamics T,Ham", "isco --dynamics T,BFG", "energetics --x 0.1,0.12 --sigma 1",
+    "trajectory --r 8,9 --orbits 0.1", "flux --r 8,9 --method frequency --by lm",
+    "run a.yaml --check",
+])
+def test_numpy_loads_the_default_table(gyroflux: Gyroflux, command: str, dtype: Any) -> None:
+    gyroflux.write("a.yaml", "orbits: {r: 8}")
+    rows = gyroflux.rows(*command.split())
+    text = io.StringIO(gyroflux.run(*command.split()).stdout)
+    table = np.genfromtxt(text, names=True, dtype=dtype, encoding="utf-8")
+    assert table.dtype.names == tuple(rows[0])
+    assert table["x"] == pytest.approx([row["x"] for row in rows], rel=1e-9)
+
+
 def test_csv_and_json_hold_the_same(gyroflux: Gyroflux) -> None:
     command = ("orbit", "--r", "2,7", "--sigma", "0.3")
     rows = gyroflux.rows(*command)
@@ -53,6 +85,17 @@ def test_csv_and_json_hold_the_same(gyroflux: Gyroflux) -> None:
         ("orbit --r 6 --x 0.1", "--r and --x are both given"),
         ("orbit --r 6 --r 8", "--r is repeated"),
         ("orbit --r 6 8", "not expected: 8"),
+        ("orbit --r 6 8 10", "--r 6,8,10"),
+        ("orbit --r 6, 8 --a 0", "--r 6,8"),
+        ("orbit --r radii.txt", "--orbits-from FILE"),
+        ("orbit --r 6 --simga=1", "write --sigma"),
+        ("flux --r 6 --tol 1e-3", "write --tolerance"),
+        ("flux --r 6 --final_time 9", "write --final-time"),
+        ("run a.yaml --tolerance 1e-3", "--set solver.tolerance=VALUE"),
+        ("flux --r 6 --m 1-5", "are written 1..5"),
+        ("flux --r 6 --m 1:5", "are written 1..5"),
+        ("flux --r 6 --m -2", "both +m and -m"),
+        ("flux --r 6 --m 0", "does not radiate"),
         ("orbit --r", "--r"),
         ("orbit --r 6,", "--r is '6,', but must be a list"),
         ("orbit --r 6:8", "first:last:count"),

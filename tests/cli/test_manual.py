@@ -2,9 +2,11 @@
 
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
-from conftest import ROOT, Gyroflux
+from conftest import EXECUTABLE, ROOT, Gyroflux
 
 
 def page(name: str) -> str:
@@ -18,10 +20,9 @@ def command_names(gyroflux: Gyroflux) -> list[str]:
     return names
 
 
-def test_documented_keys_are_the_parsers(gyroflux: Gyroflux) -> None:
-    table = page("parameters.md").split("| Key | Allowed |")[1].split("\n\n")[0].splitlines()[2:]
-    documented = [[cell.strip(" `") or None for cell in row.split("|")[1:-1]] for row in table]
-    assert documented == [list(row.values()) for row in gyroflux.rows("keys")]
+def test_documented_keys_are_the_parsers() -> None:
+    script = ROOT / "tools" / "scripts" / "list_keys.py"
+    subprocess.run([sys.executable, script, "--check", EXECUTABLE], check=True)
 
 
 @pytest.mark.parametrize("name", ["parameters.md", "getting-started.md"])

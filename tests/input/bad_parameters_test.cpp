@@ -55,7 +55,7 @@ TEST(BadParameters, Keys) {
 
 TEST(BadParameters, MalformedNumbers) {
   for (const std::string text : {"6x", "0x10", "1_000", ".nan", ".inf", "nan", "inf", "1e999", "6e",
-                                 "1/2", "6 8", "+-6", "--6", "6.0.1", "6,5", "6:8:2"}) {
+                                 "1/2", "6 8", "+-6", "--6", "6.0.1", "6,5"}) {
     expect_refusal("orbits:\n  r: " + text, {},
                    "f:2: orbits.r is '" + text + "', but must be a finite");
   }
@@ -66,11 +66,11 @@ TEST(BadParameters, MalformedNumbers) {
 }
 
 TEST(BadParameters, DecimalCommas) {
-  for (const std::string value : {"0,5", "[0,5]", "[1,5]", "[-0,9, 0,9]", "[0,5,0,9]", "[0.5, 1,5]",
-                                  "[1,5e-3]", "[0,1,0,2]", "{from: 0,5, to: 1, count: 2}"}) {
+  for (const std::string value : {"0,5", "{from: 0,5, to: 1, count: 2}"}) {
     expect_refusal("# \u03C3\norbits:\n  r: 6\n  sigma: " + value, {}, "decimal comma");
   }
   expect_files_refused({{"orbits: {r: 6,5}", "decimal comma"},
+{"orbits: {r: 6, a: [0,5]}", "if that is a decimal comma, write 0.5"},
                         {"orbits: {r: 6}\nsolver: {grid: {scri: 7,5}}", "decimal comma"}});
 }
 
@@ -101,7 +101,12 @@ TEST(BadParameters, ValuesOutOfRange) {
       {"solver.grid={ny: 100, ntheta: 2}", "ntheta is '2'"},
       {"solver.final_time=-1", "above 0"},
       {"parallel.ranks_per_case=1,2,3", "one number, or two"},
-      {"output.directory=~/run", "not expanded"},
+      {"output.directory=$HOME/run", "not expanded"},
+      {"output.directory=~no such user/run", "there is no user"},
+      {"orbits.r=6.5..8", "two whole numbers"},
+      {"orbits.r=1...5", "two whole numbers"},
+      {"orbits.sigma=0:1:3:log", "cannot reach or cross 0"},
+      {"orbits.r=6:8:3:lg", "linear or log"},
       {"output.checkpoint_every=0", "above zero"},
       {"convergence.levels=2", "from 3"},
   });
@@ -142,6 +147,7 @@ TEST(BadParameters, Limits) {
       {dashes + "6", "nested deeper"},
       {aliases, "values allowed"},
       {"orbits: {r: {from: 6, to: 8, count: 1e12}}", "from 1 to 2000000"},
+      {"orbits: {r: 1..1e12}", "at most 2000000 values"},
       {"orbits: {r: &n {from: 0.1, to: 0.9, count: 1000}, a: *n, sigma: *n}", "1000000000 orbits"},
       {"orbits: {r: &n {from: 1, to: 1000, count: 1000}, a: [0, 0.1, 0.2]}\nmodes: {m: *n}",
        "3000000 cases"},

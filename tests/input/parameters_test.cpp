@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <map>
 #include <random>
 
@@ -100,14 +101,14 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
                                                            {"convergence.levels", "5"},
                                                            {"convergence.factor", "2"}};
   for (const ParameterKey& key : parameter_keys()) {
+    if (key.name() == orbit_table_key) continue;
     const std::string base = fmt::format(
         "orbits: {{{}: 0.1}}\nsolver: {{grid: {{ny: 64, ntheta: 16}}}}\noutput: {{directory: out}}",
         key.path == "orbits.x" ? "x" : "r");
     const std::string set = std::string(key.path) + "=";
     EXPECT_NE(resolved(base, {set + changed.at(key.path)}), resolved(base)) << set;
     if (key.fallback.empty()) continue;
-    const std::string fallback(key.fallback.substr(0, key.fallback.find(" (")));
-    EXPECT_EQ(resolved(base, {set + fallback}), resolved(base)) << set;
+    EXPECT_EQ(resolved(base, {set + std::string(key.fallback)}), resolved(base)) << set;
   }
   EXPECT_EQ(parsed(least, {"solver.method=frequency"}).solver.tolerance, 1e-10);
 }
@@ -150,6 +151,29 @@ TEST(Parameters, RangesHitTheDecimalsOfAList) {
     ASSERT_EQ(sigmas(range), sigmas("[" + list + "]")) << range;
   }
   EXPECT_EQ(sigmas("{from: 0, to: 1, count: 4}"), (std::vector<double>{0, 1.0 / 3, 2.0 / 3, 1}));
+}
+
+TEST(Parameters, WholeAndLogarithmicRanges) {
+  using Numbers = std::vector<double>;
+  EXPECT_EQ(sigmas("[-2..1, 7..5, 9..9, '0.1:0.3:3']"), (Numbers{-2, -1, 0, 1, 7, 6, 5, 9, 0.1, 0.2, 0.3}));
+  EXPECT_EQ(sigmas("1e-4:100:7:LOG"), (Numbers{1e-4, 1e-3, 0.01, 0.1, 1, 10, 100}));
+  EXPECT_EQ(sigmas("{from: -16, to: -1, count: 5, spacing: log}"), (Numbers{-16, -8, -4, -2, -1}));
+  EXPECT_EQ(sigmas("1:2:3:log")[1], std::sqrt(2.0));
+  EXPECT_EQ(parsed(least, {"modes.m=1..3,4:16:3:log"}).m, (std::vector{1, 2, 3, 4, 8, 16}));
+}
+
+TEST(Parameters, BareCommasMakeListsAndOddOnesGetANote) {
+  const auto notes = [](const std::string& list) {
+    return parsed("orbits: {r: 6, sigma: " + list + "}").notes.size();
+  };
+  EXPECT_EQ(sigmas("[0,5]"), (std::vector<double>{0, 5}));
+  for (const char* list : {"[6,8]", "[10,20]", "[20,10]", "[-1,1]", "[0,1]", "[-1,0,1]", "[0, 5]"}) {
+    EXPECT_EQ(notes(list), 0U) << list;
+  }
+  for (const char* list : {"[0,5]", "[6,5]", "[1,05]", "[-0,9, 0,9]", "[0,5,0,9]", "[0.5, 1,5]"}) {
+    EXPECT_EQ(notes(list), 1U) << list;
+  }
+  EXPECT_TRUE(parsed(R"({"orbits":{"r":[6,5],"sigma":[0,5]}})").notes.empty());
 }
 
 TEST(Parameters, ResolvedTextReadsBackUnchanged) {

@@ -29,7 +29,7 @@ std::string sample(Format format) {
 TEST(Table, AlignsColumns) {
   EXPECT_EQ(sample(Format::Table),
             "r       m  stable  error    message\n"
-            "6       2  true    1.2e-07\n"
+            "6       2  true    1.2e-07  -\n"
             "-0.125  -  false   -        no\n");
 }
 
