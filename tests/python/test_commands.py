@@ -31,6 +31,16 @@ def test_split_calls_keep_the_order_and_are_judged_together(monkeypatch):
     np.testing.assert_equal(dict(split), dict(whole))
 
 
+def test_ranges_and_tables(tmp_path):
+    assert gyroflux.orbit(r=["6..7", "10:1000:3:log"])["r"].tolist() == [6, 7, 10, 100, 1000]
+    np.savetxt(tmp_path / "t", [[0.5, 8], [0.1, 9]], header="a r")
+    rows = gyroflux.flux(orbits_from=tmp_path / "t", m="2..2", method="frequency")
+    assert (rows["a"].tolist(), rows["r"].tolist()) == ([0.5, 0.1], [8, 9])
+    for huge in (dict(r=range(1, 10**12)), dict(r=np.arange(1, 3000), sigma=np.arange(3000) / 3e3)):
+        with pytest.raises(gyroflux.InputError, match="at most 2000000"):
+            gyroflux.orbit(**huge)
+
+
 def test_fluxes_are_the_reference_values():
     expected = reference("converged_fluxes.csv")[-1]
     rows = gyroflux.flux(dynamics=expected["dynamics"], m=np.array([float(expected["m"])]),

@@ -1,7 +1,9 @@
 """The executable's commands as functions. doc/commands.md describes their flags and columns.
 
-Every function takes all combinations of its lists. With `check`, it raises CasesFailed if a row
-failed or missed its tolerance, or if none is ok.
+Every function takes all combinations of its lists, which may also be text such as "1..5" or
+"10:1000:9:log". `orbits_from` is the path of a table with one orbit in each row. What is None takes
+the executable's default. With `check`, a function raises CasesFailed if a row failed or missed its
+tolerance, or if none is ok.
 """
 
 import json
@@ -14,12 +16,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .arguments import Values, flags, list_flags, words
+from .arguments import Values, check_size, flags, flat, list_flags, listed, words
 from .errors import CasesFailed, InputError
 from .executable import records
 from .rows import Rows
 
 By = Literal["m", "lm", "orbit"]
+File = str | os.PathLike[str]
 
 
 def checked(rows: Rows, check: bool = True) -> Rows:
@@ -34,78 +37,94 @@ def checked(rows: Rows, check: bool = True) -> Rows:
 
 def over_orbits(
     command: Sequence[str], check: bool, ranks: int | None = None, progress: bool = False,
-    **lists: Values | None,
+    orbits_from: File | None = None, m: Values | None = None, **lists: Values | None,
 ) -> Rows:
-    given = {name: words(name, values) for name, values in lists.items() if values is not None}
+    arrays = {name: flat(name, values) for name, values in {**lists, "m": m}.items()
+              if values is not None}
+    check_size(arrays)
+    given = {name: words(name, values) for name, values in arrays.items()}
+    modes = ",".join(given.pop("m", [])) or None
+    command = [*command, *flags(m=modes, orbits_from=orbits_from)]
     found = [row for line in list_flags(given)
              for row in records([*command, *line], ranks, progress)]
     return checked(Rows.from_records(found), check)
 
 
 def orbit(
-    *, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, r: Values | None = None,
-    x: Values | None = None, check: bool = True,
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
+    check: bool = True,
 ) -> Rows:
     """Circular orbits at the radii r, or at the frequency parameters x."""
-    return over_orbits(["orbit"], check, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+    return over_orbits(["orbit"], check, orbits_from=orbits_from,
+                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
 
 
-def isco(*, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, check: bool = True) -> Rows:
+def isco(
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    orbits_from: File | None = None, check: bool = True,
+) -> Rows:
     """Innermost stable circular orbits."""
-    return over_orbits(["isco"], check, dynamics=dynamics, a=a, sigma=sigma)
+    return over_orbits(["isco"], check, orbits_from=orbits_from,
+                       dynamics=dynamics, a=a, sigma=sigma)
 
 
 def energetics(
-    *, x: Values, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, check: bool = True
+    *, x: Values | None = None, dynamics: Values | None = None, a: Values | None = None,
+    sigma: Values | None = None, orbits_from: File | None = None, check: bool = True,
 ) -> Rows:
     """The binding energy and its spin parts."""
-    return over_orbits(["energetics"], check, dynamics=dynamics, a=a, sigma=sigma, x=x)
+    return over_orbits(["energetics"], check, orbits_from=orbits_from,
+                       dynamics=dynamics, a=a, sigma=sigma, x=x)
 
 
 def trajectory(
-    *, orbits: float, dynamics: Values = "T", a: Values = 0, sigma: Values = 0,
-    r: Values | None = None, x: Values | None = None, kick: float | None = None,
-    worldline: int | None = None, check: bool = True,
+    *, orbits: float, dynamics: Values | None = None, a: Values | None = None,
+    sigma: Values | None = None, r: Values | None = None, x: Values | None = None,
+    orbits_from: File | None = None, kick: float | None = None, worldline: int | None = None,
+    check: bool = True,
 ) -> Rows:
     """A summary of each integrated orbit or, with `worldline`, that many points a period."""
     command = ["trajectory", *flags(orbits=orbits, kick=kick, worldline=worldline)]
-    return over_orbits(command, check, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+    return over_orbits(command, check, orbits_from=orbits_from,
+                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
 
 
 def flux(
-    *, dynamics: Values = "T", a: Values = 0, sigma: Values = 0, r: Values | None = None,
-    x: Values | None = None, m: Values = (1, 2, 3), method: Literal["time", "frequency"] = "time",
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
+    m: Values = (1, 2, 3), method: Literal["time", "frequency"] = "time",
     tolerance: float | None = None, by: By = "m", spin_derivative: bool = False,
     grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
     ranks: int | None = None, progress: bool = False, check: bool = True,
 ) -> Rows:
     """Fluxes, with nothing stored. `grid` reads like "160x32,8"."""
     command = ["flux", *flags(
-        m=",".join(words("m", m)), method=method, tolerance=tolerance, by=by,
-        spin_derivative=bool(spin_derivative), grid=grid, final_time=final_time,
-        max_point_steps=max_point_steps,
+        method=method, tolerance=tolerance, by=by, spin_derivative=bool(spin_derivative),
+        grid=grid, final_time=final_time, max_point_steps=max_point_steps,
     )]
-    return over_orbits(
-        command, check, ranks, progress, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x
-    )
+    return over_orbits(command, check, ranks, progress, orbits_from, m,
+                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
 
 
 def as_json(value: object) -> str:
     """JSON is YAML, so the executable reads it as a parameter file or as an override."""
     def plain(item: object) -> Any:
+        if isinstance(item, np.ndarray) and item.ndim > 0:
+            return listed("an array", item)
         if isinstance(item, (np.ndarray, np.generic)):
             return item.tolist()
         if isinstance(item, os.PathLike):
             return os.fspath(item)
         if isinstance(item, Iterable):
-            return list(item)
+            return listed("a list", item)
         raise InputError(f"{item!r} cannot stand in a parameter file")
 
     return json.dumps(value, default=plain, ensure_ascii=False)
 
 
 def run(
-    parameters: str | os.PathLike[str] | Mapping[str, Any],
+    parameters: File | Mapping[str, Any],
     overrides: Mapping[str, Any] | None = None, *, by: By = "m", retry: bool = False,
     ranks: int | None = None, progress: bool = False, check: bool = True,
 ) -> Rows:
@@ -121,6 +140,6 @@ def run(
             path = Path(folder) / "parameters.json"
             path.write_text(as_json(dict(parameters)), encoding="utf-8")
         else:
-            path = Path(parameters)
+            path = Path(os.path.expanduser(parameters))
         found = records(["run", str(path.absolute()), *options], ranks, progress)
     return checked(Rows.from_records(found), check)
