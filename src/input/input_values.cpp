@@ -34,7 +34,8 @@ std::optional<double> parse_decimal(std::string_view text) {
 
 std::string number_hint(const std::string& text) {
   if (text.find(',') != none) {
-    return " with a decimal point, not a decimal comma; a list in a file is written [6, 8, 10]";
+    return " with a decimal point, not a decimal comma, and without grouped thousands; a list in a "
+           "file is written [6, 8, 10]";
   }
   if (text.find_first_of(" \t;") != none) return "; commas separate the values of a list";
   if (text.find(':') != none || text.find("..") != none) return ", and not a range";

@@ -42,7 +42,7 @@ std::string plain_name(const std::string& cell) {
 
 bool is_comment(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of(" \t\""), line.size()));
-  return starts_comment(line) || line.starts_with('%');
+  return starts_comment(line) || line.starts_with('%') || line.starts_with("```");
 }
 
 bool ends_in_quotes(std::string_view text) {
@@ -102,7 +102,7 @@ char separator_of(std::string_view line) {
 std::vector<std::string> column_names(std::string_view line) {
   std::string text(line);
   if (is_comment(line)) {
-    const std::size_t mark = text.find_first_of("#%");
+    const std::size_t mark = text.find_first_of("#%`");
     text.erase(mark, text.find_first_not_of("#% ", mark) - mark);
     if (lower_case(text).starts_with("columns:")) text.erase(0, text.find(':') + 1);
   }

@@ -44,6 +44,8 @@ void check_yaml_layout(const std::string& text, const std::string& origin) {
     }
     // YAML would take Fortran's comment mark for a tag, and obey the rest of the line.
     if (line[first] == '!') refuse_line("a comment starts with '#', not with '!'");
+    if (first == 0 && line.starts_with("//"))
+      refuse_line("a comment starts with '#', not with '//'");
     if (line.starts_with("```"))
       refuse_line("``` belongs to the page this was copied from; delete it");
     char previous = ':';

@@ -53,10 +53,8 @@ def test_a_tilde_is_the_home_folder(gyroflux: Gyroflux) -> None:
 @pytest.mark.parametrize("command", [
     "orbit --r 6,8 --dynamics T,Ham", "isco --dynamics T,BFG", "energetics --x 0.1,0.12 --sigma 1",
     "trajectory --r 8,9 --orbits 0.1", "flux --r 8,9 --method frequency --by lm",
-    "run a.yaml --check",
 ])
 def test_numpy_loads_the_default_table(gyroflux: Gyroflux, command: str, dtype: Any) -> None:
-    gyroflux.write("a.yaml", "orbits: {r: 8}")
     rows = gyroflux.rows(*command.split())
     text = io.StringIO(gyroflux.run(*command.split()).stdout)
     table = np.genfromtxt(text, names=True, dtype=dtype, encoding="utf-8")

@@ -85,8 +85,7 @@ def test_a_pipe_is_read_once_and_the_run_does_not_need_it_again(gyroflux: Gyrofl
     assert orbits(gyroflux, "run", "a.yaml", ranks=3) == ORBITS
     pipe.unlink()
     with h5py.File(gyroflux.folder / "out" / "catalog.h5") as catalog:
-        stored = catalog.attrs["parameters"] if "parameters" in catalog.attrs else catalog[
-            "parameters"][()]
+        stored = catalog.attrs["parameters"]
     gyroflux.write("b.json", json.dumps(json.loads(stored)))
     assert orbits(gyroflux, "run", "b.json") == ORBITS
     assert "cannot be read" in gyroflux.refusal("run", "a.yaml", ranks=2)

@@ -70,7 +70,7 @@ TEST(BadParameters, DecimalCommas) {
     expect_refusal("# \u03C3\norbits:\n  r: 6\n  sigma: " + value, {}, "decimal comma");
   }
   expect_files_refused({{"orbits: {r: 6,5}", "decimal comma"},
-{"orbits: {r: 6, a: [0,5]}", "if that is a decimal comma, write 0.5"},
+                        {"orbits: {r: 6, a: [0,5]}", "if that is a decimal comma, write 0.5"},
                         {"orbits: {r: 6}\nsolver: {grid: {scri: 7,5}}", "decimal comma"}});
 }
 

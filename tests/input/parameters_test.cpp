@@ -155,7 +155,8 @@ TEST(Parameters, RangesHitTheDecimalsOfAList) {
 
 TEST(Parameters, WholeAndLogarithmicRanges) {
   using Numbers = std::vector<double>;
-  EXPECT_EQ(sigmas("[-2..1, 7..5, 9..9, '0.1:0.3:3']"), (Numbers{-2, -1, 0, 1, 7, 6, 5, 9, 0.1, 0.2, 0.3}));
+  EXPECT_EQ(sigmas("[-2..1, 7..5, 9..9, '0.1:0.3:3']"),
+            (Numbers{-2, -1, 0, 1, 7, 6, 5, 9, 0.1, 0.2, 0.3}));
   EXPECT_EQ(sigmas("1e-4:100:7:LOG"), (Numbers{1e-4, 1e-3, 0.01, 0.1, 1, 10, 100}));
   EXPECT_EQ(sigmas("{from: -16, to: -1, count: 5, spacing: log}"), (Numbers{-16, -8, -4, -2, -1}));
   EXPECT_EQ(sigmas("1:2:3:log")[1], std::sqrt(2.0));
@@ -167,7 +168,8 @@ TEST(Parameters, BareCommasMakeListsAndOddOnesGetANote) {
     return parsed("orbits: {r: 6, sigma: " + list + "}").notes.size();
   };
   EXPECT_EQ(sigmas("[0,5]"), (std::vector<double>{0, 5}));
-  for (const char* list : {"[6,8]", "[10,20]", "[20,10]", "[-1,1]", "[0,1]", "[-1,0,1]", "[0, 5]"}) {
+  for (const char* list :
+       {"[6,8]", "[10,20]", "[20,10]", "[-1,1]", "[0,1]", "[-1,0,1]", "[0, 5]"}) {
     EXPECT_EQ(notes(list), 0U) << list;
   }
   for (const char* list : {"[0,5]", "[6,5]", "[1,05]", "[-0,9, 0,9]", "[0,5,0,9]", "[0.5, 1,5]"}) {
