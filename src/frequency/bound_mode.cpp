@@ -14,10 +14,11 @@ namespace {
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int most_intervals = 1 << 16;
 
-/// The grids come in few sizes, so that many modes share each: 2, 4, ... 16, 20, ... 32, 40, ...
+/// The grids come in few sizes, so that many modes share each: 2, 4, 6, 8, 12, 16, 24, ...
+/// Large ones are closer together, as their modes cost far more than their nodes.
 int intervals_from(double wanted) {
   int step = 2;
-  while (8 * step < wanted) step *= 2;
+  while ((wanted < 128 ? 4 : 8) * step < wanted) step *= 2;
   return std::min(step * static_cast<int>(std::ceil(wanted / step)), most_intervals);
 }
 
@@ -151,7 +152,7 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
       mode.amplitude_horizon = amplitudes.horizon.value;
       return solved;
     }
-    intervals = intervals_from(1.4 * intervals);
+    intervals = intervals_from(1.3 * intervals);
     oversampling_ = std::min(intervals / fewest, 8.0);
   }
 }

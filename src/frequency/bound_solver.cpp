@@ -25,6 +25,11 @@ BoundFlux solve(const BoundOrbit& orbit, int m, double tolerance, bool derivativ
   if (!flux.shortfall.empty()) return flux;
   const double aim = std::min(tolerance, loosest_tolerance);
   flux = sum_bound_spectrum(orbit, m, aim, floor, should_stop);
+  if (m > 0 || orbit.e > 0 || orbit.cos_inclination < 1) {
+    for (Rate* energy : {&flux.infinity.energy, &flux.horizon.energy}) {
+      if (energy->error < smallest_bound_flux) energy->error = smallest_bound_flux;
+    }
+  }
   if (derivative && flux.shortfall.empty()) {
     add_spin_derivatives(flux, orbit, m, aim, floor, should_stop);
   }

@@ -23,6 +23,10 @@ constexpr double equatorial_end_share = 1e-3;
 constexpr double inclined_end_share = 2e-4;
 constexpr double sampling_share = 0.05;  // of an end's
 
+/// A lobe that was never seen can be several times what an end allows, however small the last terms
+/// were. So no error is stated below this share.
+constexpr double least_share = 0.03;
+
 /// Between two polls: about a millisecond, in samples of the orbit.
 constexpr int work_per_poll = 8000;
 constexpr int work_per_mode = 100;
@@ -129,10 +133,12 @@ class SpectrumWalk {
     const auto nearest = [lowest](double index) {
       return std::max(lowest, static_cast<int>(std::lround(index)));
     };
+    const int block = std::max(2, static_cast<int>(std::sqrt(power + 6) / (4 * decay)));
     return walk({.first = nearest(std::clamp(crest, slow, fast)),
                  .last = nearest(std::max(crest, fast)),
                  .lowest = lowest,
-                 .block = std::max(2, static_cast<int>(std::sqrt(power) / (4 * decay))),
+                 .block = block,
+                 .fastest_decay = std::exp(-2 * decay * block),
                  .plateau = nearest(slow)},
                 end_share_, [&](int index) { return mode(l, k, side * index); });
   }
@@ -220,6 +226,11 @@ BoundFlux sum_bound_spectrum(const BoundOrbit& orbit, int m, double tolerance,
         if (allowed > 0) excess = std::max(excess, channel(walk.flux, c).error / allowed);
       }
       if (excess <= 1 || pass == 3) {
+        for (std::size_t c = 0; c < channel_count; ++c) {
+          Rate& rate = channel(walk.flux, c);
+          rate.error =
+              std::max(rate.error, least_share * aim * std::max(std::abs(rate.value), floor[c]));
+        }
         keep_modes_that_matter(walk.flux, tolerance);
         return std::move(walk.flux);
       }

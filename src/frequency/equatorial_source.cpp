@@ -1,4 +1,5 @@
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "gyroflux/frequency/bound_source.hpp"
@@ -83,20 +84,24 @@ class EquatorialSource final : public BoundSource {
   }
 
  private:
-  WorldlineSource per_mino_time(double phase) const {
+  /// On the way out and on the way in, which differ in the sign of p^r, v^r and S^(t phi).
+  std::pair<WorldlineSource, WorldlineSource> per_mino_time(double phase) const {
     const double a = worldline_.orbit().a;
     WorldlinePoint point = worldline_.at_phase(phase);
     const auto time_rate = static_cast<double>(worldline_.motion().radial.at(phase).time_rate);
     point.velocity = scaled(time_rate / point.velocity[0], point.velocity);
-    return worldline_source(a, to_ingoing(a, point));
+    const WorldlineSource outward = worldline_source(a, to_ingoing(a, point));
+    point.velocity[1] *= -1;
+    point.body.momentum[1] *= -1;
+    std::swap(point.body.spin[0][3], point.body.spin[3][0]);
+    return {outward, worldline_source(a, to_ingoing(a, point))};
   }
 
   const std::vector<Node>& nodes_on(std::size_t intervals) {
     std::vector<Node>& nodes = nodes_[intervals];
     while (nodes.size() <= intervals) {
       const double phase = pi * static_cast<double>(nodes.size()) / static_cast<double>(intervals);
-      const WorldlineSource outward = per_mino_time(phase);
-      const WorldlineSource inward = per_mino_time(-phase);
+      const auto [outward, inward] = per_mino_time(phase);
       Node& node = nodes.emplace_back();
       for (std::size_t t = 0; t < places.size(); ++t) {
         const SourceTerm& out = outward.*places[t].term;

@@ -16,9 +16,9 @@ constexpr int most_intervals = 8192;
 struct Samples {
   std::vector<long double> values, cosines;
 
-  Samples(const std::function<long double(long double)>& function, int intervals) {
+  Samples(const std::function<long double(double)>& function, int intervals) {
     for (int i = 0; i <= intervals; ++i) {
-      values.push_back(function(half_turn * i / intervals));
+      values.push_back(function(pi * i / intervals));
       cosines.push_back(std::cos(half_turn * i / intervals));
     }
     for (int i = intervals - 1; i > 0; --i) cosines.push_back(cosines[i]);
@@ -35,7 +35,7 @@ struct Samples {
 
 }  // namespace
 
-PeriodicIntegral::PeriodicIntegral(const std::function<long double(long double)>& rate) {
+PeriodicIntegral::PeriodicIntegral(const std::function<long double(double)>& rate) {
   for (int intervals = 8; intervals <= most_intervals; intervals *= 2) {
     const Samples samples(rate, intervals);
     long double negligible = 0;
@@ -48,6 +48,7 @@ PeriodicIntegral::PeriodicIntegral(const std::function<long double(long double)>
     for (int k = 1; k < intervals; ++k) {
       sines_.push_back(static_cast<double>(2 * samples.moment(k) / k));
     }
+    while (!sines_.empty() && std::abs(sines_.back()) < negligible / 4) sines_.pop_back();
     return;
   }
   throw std::runtime_error("the cosine series of a periodic function does not converge");

@@ -29,12 +29,12 @@ RadialMotion::RadialMotion(const BoundOrbit& orbit, const BoundConstants& consta
       constants.reduced_potential((1 + e_) / p_) / constants.reduced_potential((1 - e_) / p_);
   stretch_ = std::sqrt(std::sqrt(whirl) * (1 + e_) / (1 - e_));
   const auto integral = [this](Extended LibrationPoint::*rate) {
-    return PeriodicIntegral([&](Extended phase) {
+    return PeriodicIntegral([&](double phase) {
       const auto point = at(phase);
       return point.*rate * point.dwell;
     });
   };
-  integrals_ = {PeriodicIntegral([this](Extended phase) { return at(phase).dwell; }),
+  integrals_ = {PeriodicIntegral([this](double phase) { return at(phase).dwell; }),
                 integral(&LibrationPoint::time_rate), integral(&LibrationPoint::azimuth_rate)};
 }
 
@@ -47,7 +47,7 @@ Extended RadialMotion::slip(Extended r) const {
 }
 
 // dchi/dlambda = sqrt(G)
-LibrationPoint RadialMotion::at(Extended phase) const {
+LibrationPoint RadialMotion::at(double phase) const {
   const Extended near = std::cos(phase / 2);
   const Extended far = stretch_ * std::sin(phase / 2);
   const Extended norm = near * near + far * far;
@@ -70,26 +70,26 @@ PolarMotion::PolarMotion(const BoundOrbit& orbit, const BoundConstants& constant
       time_scale_(constants.energy.value * orbit.a * orbit.a) {
   // This leaves out cos_inclination / sin^2(theta) - 1. It is sharply peaked on a nearly polar
   // orbit, has no mean, and is integrated in closed form.
-  const auto smooth_azimuth = [this](Extended phase) {
+  const auto smooth_azimuth = [this](double phase) {
     const auto point = at(phase);
     const Extended speed = 1 / (point.dwell * tilted_);
     return 1 - cos_inclination_ -
            cos_inclination_ * oblateness_ * point.coordinate * point.coordinate /
                (speed * (1 + speed));
   };
-  integrals_ = {PeriodicIntegral([this](Extended phase) { return at(phase).dwell; }),
-                PeriodicIntegral([this](Extended phase) {
+  integrals_ = {PeriodicIntegral([this](double phase) { return at(phase).dwell; }),
+                PeriodicIntegral([this](double phase) {
                   const auto point = at(phase);
                   return point.time_rate * point.dwell;
                 }),
                 PeriodicIntegral(smooth_azimuth)};
 }
 
-Extended PolarMotion::sin_theta(Extended phase) const {
+Extended PolarMotion::sin_theta(double phase) const {
   return std::hypot(cos_inclination_, sin_inclination_ * std::sin(phase));
 }
 
-LibrationPoint PolarMotion::at(Extended phase) const {
+LibrationPoint PolarMotion::at(double phase) const {
   const Extended cosine = sin_inclination_ * std::cos(phase);
   const Extended sine = sin_theta(phase);
   const Extended speed = tilted_ * std::sqrt(1 + oblateness_ * sine * sine);

@@ -24,9 +24,10 @@ std::string bound_shortfall(const BoundFlux& flux, double tolerance) {
   for (std::size_t c = 0; c < channel_count; ++c) {
     const Rate& rate = channel(flux, c);
     if (rate.error <= tolerance * scales[c]) continue;
-    return sentence("the ", rates[c % rates.size()],
-                    c < rates.size() ? " at infinity" : " on the horizon", " can only be found to ",
-                    rate.relative_error(), " on this orbit");
+    const std::string name = sentence("the ", rates[c % rates.size()],
+                                      c < rates.size() ? " at infinity" : " on the horizon");
+    if (rate.error <= smallest_bound_flux) return name + " underflows double precision";
+    return sentence(name, " can only be found to ", rate.relative_error(), " on this orbit");
   }
   const double allowed = std::max(tolerance, tightest_bound_derivative_tolerance);
   for (const auto& [slope, energy] : {std::pair{flux.dinfinity_dsigma, flux.infinity.energy},

@@ -24,15 +24,15 @@ std::optional<Channels> remainder_beyond(Iterator terms, std::size_t count, cons
     for (std::size_t i = 0; i < std::min(count, 2 * block); ++i) {
       (i < block ? last : before) += terms[i][c];
     }
-    // The last block is counted again, in case it lies in a dip.
-    const bool falls = count >= 2 * block && last < before;
-    remainder[c] = last * (level / plan.block + (falls ? before / (before - last) : 100));
-    const bool negligible = last <= negligible_share * allowed[c] && !(plan.may_rise && c == 0);
-    if (negligible || last == 0) {
-      remainder[c] = std::min(remainder[c], last * (level / plan.block + 100));
-    } else if (!(falls && remainder[c] <= allowed[c])) {
-      return std::nullopt;
+    if (last == 0 || (last <= negligible_share * allowed[c] && !(plan.may_rise && c == 0))) {
+      remainder[c] = last * (level / plan.block + 100);
+      continue;
     }
+    if (count < 2 * block || !(last < before)) return std::nullopt;
+    // The last block is counted again, since the next may be as large.
+    last = std::max(last, plan.fastest_decay * before);
+    remainder[c] = last * (level / plan.block + before / (before - last));
+    if (!(remainder[c] <= allowed[c])) return std::nullopt;
   }
   return remainder;
 }

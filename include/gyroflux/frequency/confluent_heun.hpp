@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <limits>
@@ -95,7 +96,7 @@ struct ConfluentHeun {
       path.slopes[done] = state.slope;
     }
     std::vector<Number> terms;
-    std::vector<Real> shares(points.size());
+    terms.reserve(64);
     while (done < points.size()) {
       const State next = step_toward(state, points.back(), [&terms](Real order, Number term) {
         if (order == 0) terms.clear();
@@ -104,15 +105,26 @@ struct ConfluentHeun {
       const Real length = next.x.real() - state.x.real();
       std::size_t end = done;
       while (end < points.size() && !((points[end] - next.x.real()) * length > 0)) ++end;
-      for (std::size_t i = done; i < end; ++i) shares[i] = (points[i] - state.x.real()) / length;
-      for (std::size_t n = terms.size(); n-- > 0;) {
-        const Number term = terms[n];
-        for (std::size_t i = done; i < end; ++i) {
-          path.slopes[i] = path.slopes[i] * shares[i] + path.values[i];
-          path.values[i] = path.values[i] * shares[i] + term;
+      for (; done < end; done = std::min(done + lanes, end)) {
+        // Horner's rule for a few points at once, whose chains the processor can overlap.
+        std::array<Real, lanes> shares{};
+        std::array<Number, lanes> values{};
+        std::array<Number, lanes> slopes{};
+        const std::size_t count = std::min(lanes, end - done);
+        for (std::size_t i = 0; i < count; ++i) {
+          shares[i] = (points[done + i] - state.x.real()) / length;
+        }
+        for (std::size_t n = terms.size(); n-- > 0;) {
+          for (std::size_t i = 0; i < lanes; ++i) {
+            slopes[i] = slopes[i] * shares[i] + values[i];
+            values[i] = values[i] * shares[i] + terms[n];
+          }
+        }
+        for (std::size_t i = 0; i < count; ++i) {
+          path.values[done + i] = values[i];
+          path.slopes[done + i] = slopes[i] / length;
         }
       }
-      for (; done < end; ++done) path.slopes[done] *= 1 / length;
       state = rescaled(next);
       if (state.exponent == next.exponent) continue;
       const Real factor = std::ldexp(Real(1), next.exponent - state.exponent);
@@ -130,6 +142,7 @@ struct ConfluentHeun {
   static constexpr Real growth = 3;    // the most e-folds or radians of the solution in a step
   static constexpr Real swing = 12;    // the same for the other solution, mostly mere round-off
   static constexpr Real worst_cancellation = 50;
+  static constexpr std::size_t lanes = 4;
 
   static Real size(Number z) { return std::abs(z.real()) + std::abs(z.imag()); }
 

@@ -12,7 +12,7 @@ class PeriodicIntegral {
 
   /// Samples `rate` until its cosine series has converged to the round-off of doubles. Throws
   /// std::runtime_error if it does not.
-  explicit PeriodicIntegral(const std::function<long double(long double)>& rate);
+  explicit PeriodicIntegral(const std::function<long double(double)>& rate);
 
   long double mean() const { return mean_; }
   double oscillation(double x) const;

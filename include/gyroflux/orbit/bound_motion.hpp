@@ -43,7 +43,7 @@ class RadialMotion {
  public:
   RadialMotion(const BoundOrbit& orbit, const BoundConstants& constants);
 
-  LibrationPoint at(Extended phase) const;
+  LibrationPoint at(double phase) const;
   Advance advance(double phase) const { return integrals_.advance(phase); }
   const Libration& integrals() const { return integrals_; }
 
@@ -66,8 +66,8 @@ class PolarMotion {
  public:
   PolarMotion(const BoundOrbit& orbit, const BoundConstants& constants);
 
-  LibrationPoint at(Extended phase) const;
-  Extended sin_theta(Extended phase) const;
+  LibrationPoint at(double phase) const;
+  Extended sin_theta(double phase) const;
   Advance advance(double phase) const;
   const Libration& integrals() const { return integrals_; }
 

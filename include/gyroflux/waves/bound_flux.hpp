@@ -66,6 +66,9 @@ Channels tolerance_scales(const BoundFlux& flux);
 /// in sigma is held to the tolerance, or to 1e-8, of the larger of itself and its flux.
 std::string bound_shortfall(const BoundFlux& flux, double tolerance);
 
+/// Below this the terms of a flux underflow, so no error of a flux that radiates is smaller.
+inline constexpr double smallest_bound_flux = 1e-290;
+
 /// Differences of fluxes reach this, but not the fluxes' own accuracy.
 inline constexpr double tightest_bound_derivative_tolerance = 1e-8;
 

@@ -13,6 +13,8 @@ struct SeriesPlan {
   int first = 0, last = 0;  ///< always taken
   int lowest = std::numeric_limits<int>::min(), highest = std::numeric_limits<int>::max();
   int block = 2;  ///< wide enough not to fit into a zero
+  /// A fall from one block to the next by more than this factor is taken for a dip.
+  double fastest_decay = 0;
   /// Down to this index the terms may level off, and are not trusted to keep falling.
   int plateau = std::numeric_limits<int>::max();
   /// Whether the series may rise from nothing, so that it can end only where its first channel

@@ -1,0 +1,137 @@
+#include "gyroflux/frequency/bound_solver.hpp"
+
+#include <gtest/gtest.h>
+
+#include "gyroflux/frequency/bound_cost.hpp"
+#include "gyroflux/frequency/bound_mode.hpp"
+#include "gyroflux/waves/bound_sum.hpp"
+#include "support/random_bound_orbit.hpp"
+
+namespace gyroflux {
+namespace {
+
+using testing::bound_orbit;
+
+void expect_within_errors(const BoundFlux& flux, const BoundFlux& better) {
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    EXPECT_NEAR(channel(flux, c).value, channel(better, c).value, channel(flux, c).error)
+        << "channel " << c;
+  }
+}
+
+TEST(BoundSolver, StatesHonestErrors) {
+  std::mt19937 random(11);
+  for (int trial = 0; trial < 36; ++trial) {
+    const bool inclined = trial % 4 == 3;
+    const BoundOrbit orbit = testing::random_bound_orbit(random, inclined, inclined ? 0.4 : 0.7,
+                                                         inclined ? 2 : 0.01, 200);
+    const int m = trial % 5;
+    const double tolerance = std::pow(0.1, 2 + trial % (inclined ? 3 : 7));
+    SCOPED_TRACE(sentence(testing::describe(orbit), ", m = ", m, ", tolerance = ", tolerance));
+    const BoundFlux flux = bound_flux(orbit, m, tolerance);
+    EXPECT_EQ(flux.shortfall, "");
+    expect_within_errors(flux, bound_flux(orbit, m, 1e-3 * tolerance));
+  }
+}
+
+// At negative frequencies the line l = 2 dips by a factor of a hundred at n = -13, and rises again.
+TEST(BoundSolver, SumsPastADip) {
+  const BoundOrbit orbit = bound_orbit(-0.179366, 0.0779707, 10.5906, 0.737688);
+  expect_within_errors(bound_flux(orbit, 2, 1e-6), bound_flux(orbit, 2, 1e-9));
+}
+
+TEST(BoundSolver, AgreesWithASumOverAWholeBoxOfModes) {
+  const BoundOrbit orbit = bound_orbit(0.95, 0, 12, 0.3, 0.2);
+  constexpr int m = 3;
+  BoundModeSolver solver(orbit, m);
+  BoundFlux box;
+  for (std::size_t c = 0; c < channel_count; ++c) channel(box, c).value = 0;
+  for (int l = m; l <= 11; ++l) {
+    for (int k = -l - m - 3; k <= l - m + 3; ++k) {
+      for (int n = -18; n <= 18; ++n) {
+        const BoundMode mode = solver.solve(l, k, n, {.relative = 1e-8}).mode;
+        for (std::size_t c = 0; c < channel_count; ++c)
+          channel(box, c).value += channel(mode, c).value;
+      }
+    }
+  }
+  expect_within_errors(bound_flux(orbit, m, 1e-2), box);
+}
+
+TEST(BoundSolver, ListsTheModesThatMakeUpTheSum) {
+  const BoundFlux flux = bound_flux(bound_orbit(0.9, 0, 9, 0.2, 0.7), 1, 1e-4);
+  double infinity = 0;
+  double horizon = 0;
+  for (const BoundMode& mode : flux.modes) {
+    infinity += mode.infinity.energy.value;
+    horizon += mode.horizon.energy.value;
+  }
+  EXPECT_NEAR(infinity / flux.infinity.energy.value, 1, 1e-4);
+  EXPECT_NEAR(horizon / flux.horizon.energy.value, 1, 1e-4);
+  EXPECT_TRUE(std::ranges::any_of(flux.modes, [](const BoundMode& x) { return x.frequency < 0; }));
+}
+
+TEST(BoundSolver, SumsSeparatelySolvedModes) {
+  const BoundOrbit orbit = bound_orbit(0.9, -0.4, 7, 0.3);
+  for (const double tolerance : {1e-1, 1e-5}) {
+    std::vector<BoundFlux> by_m;
+    BoundSum sum = sum_all_bound_modes(by_m, tolerance, highest_bound_m);
+    while (sum.further > 0) {
+      for (int i = 0; i < sum.further; ++i) {
+        by_m.push_back(bound_flux(orbit, static_cast<int>(by_m.size()), tolerance));
+      }
+      sum = sum_all_bound_modes(by_m, tolerance, highest_bound_m);
+    }
+    EXPECT_EQ(sum.total.shortfall, "");
+    expect_within_errors(sum.total, bound_total_flux(orbit, 1e-8));
+    const BoundSum cut = sum_all_bound_modes(std::span(by_m).first(6), 1e-9, 5);
+    EXPECT_EQ(cut.further, 0);
+    EXPECT_EQ(cut.total.shortfall, "the sum over m has not converged by m = 5");
+  }
+}
+
+TEST(BoundSolver, ACircleHasNoAxisymmetricWaves) {
+  const BoundFlux flux = bound_flux(bound_orbit(0.5, 0.5, 8, 0), 0, 1e-8);
+  EXPECT_EQ(flux.shortfall, "");
+  EXPECT_EQ(flux.infinity.energy.value, 0);
+  EXPECT_TRUE(flux.modes.empty());
+}
+
+TEST(BoundSolver, SaysWhenAFluxUnderflows) {
+  EXPECT_EQ(bound_flux(bound_orbit(0, 0, 1e6, 0.01), 80, 1e-6).shortfall,
+            "the flux at infinity underflows double precision");
+}
+
+TEST(BoundSolver, StopsWhenAsked) {
+  int polls = 0;
+  const BoundFlux flux =
+      bound_total_flux(bound_orbit(0.99, 0, 4, 0.8, 0.9), 1e-10, [&] { return ++polls == 5; });
+  EXPECT_TRUE(flux.stopped);
+  EXPECT_EQ(polls, 5);
+  EXPECT_TRUE(std::isnan(flux.infinity.energy.value));
+}
+
+TEST(BoundSolver, RefusesWhatIsOutOfRange) {
+  const BoundOrbit orbit = bound_orbit(0, 0, 10, 0.1, 0.5);
+  for (const BoundFlux& flux :
+       {bound_flux(orbit, 2, 1e-13), bound_flux(orbit, highest_bound_m + 1, 1e-6),
+        bound_flux_and_derivative(orbit, 2, 1e-6),
+        bound_total_flux(bound_orbit(0, 0, 10, 0.95), 1e-6),
+        bound_total_flux(bound_orbit(0.9999, 0, 10, 0.1), 1e-6)}) {
+    EXPECT_NE(flux.shortfall.find("the frequency method needs"), std::string::npos);
+    EXPECT_TRUE(std::isnan(flux.infinity.energy.value));
+  }
+  EXPECT_THROW(bound_flux(orbit, -1, 1e-6), std::invalid_argument);
+  EXPECT_THROW(bound_flux(orbit, 2, 0), std::invalid_argument);
+}
+
+TEST(BoundSolver, PredictsMoreWorkForHarderCases) {
+  const double base = expected_total_seconds(bound_orbit(0.5, 0, 10, 0.3), 1e-6);
+  EXPECT_GT(expected_total_seconds(bound_orbit(0.5, 0, 10, 0.3), 1e-9), base);
+  EXPECT_GT(expected_total_seconds(bound_orbit(0.5, 0, 10, 0.6), 1e-6), base);
+  EXPECT_GT(expected_total_seconds(bound_orbit(0.5, 0, 10, 0.3, 0.5), 1e-6), base);
+  EXPECT_LT(expected_total_seconds(bound_orbit(0.5, 0, 10, 0), 1e-6), base);
+}
+
+}  // namespace
+}  // namespace gyroflux
