@@ -84,7 +84,7 @@ RadialOverlap::RadialOverlap(double a, int m, double omega, double lambda, const
       lambda_(lambda),
       equation_(a, m, omega, lambda),
       in_at_periapsis_(equation_.ingoing_state(grid.nodes.front().r)),
-      up_at_apoapsis_(equation_.outgoing_state(grid.nodes.back().r)) {}
+      up_at_apoapsis_(equation_.outgoing_state_anywhere(grid.nodes.back().r)) {}
 
 Complex RadialOverlap::wronskian(double r, const HeunState<double>& in,
                                  const HeunState<double>& up) const {

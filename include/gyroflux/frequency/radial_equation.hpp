@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <complex>
@@ -82,6 +83,13 @@ class RadialEquation {
       }
     }
     throw std::runtime_error("the series of the radial solution at infinity does not converge");
+  }
+
+  /// The same for any frequency at any radius. A mode that does not turn with the body has a light
+  /// ring of its own, so the way down stays outside the widest, and the rest is on the real axis.
+  HeunState<Real> outgoing_state_anywhere(Real r) const {
+    constexpr Real widest_light_ring = 4;
+    return outgoing_equation().continued(outgoing_state(std::max(r, widest_light_ring)), height(r));
   }
 
  private:
