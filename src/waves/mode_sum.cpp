@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -95,6 +94,13 @@ double remainder_target(double allowance, double used) {
   return std::clamp(allowance - used, allowance / 100, allowance / 4);
 }
 
+/// How many more modes are needed after `count`, from the two tails' predictions. The geometric one
+/// is the better guide, but it sees an end before a dip, and none where the modes rise out of it.
+double reconciled(double geometric, double asymptotic, double count) {
+  if (geometric == 0) return std::min(asymptotic, count);
+  return std::min(geometric, 2 * asymptotic + fewest_modes);
+}
+
 /// Counts the remainders into the errors of `total`, and predicts how many more modes are needed.
 double count_remainders(Modes modes, const ModeSumGoal& goal, ModeFlux& total) {
   const SeriesTail infinity = tail_of(modes, at_infinity);
@@ -112,14 +118,12 @@ double count_remainders(Modes modes, const ModeSumGoal& goal, ModeFlux& total) {
     if (std::isnan(value)) return;
     const double used = is_flux ? total.*column.error * std::abs(value) : missing;
     const double target = remainder_target(goal.tolerance * scale, used);
-    double at_most = std::numeric_limits<double>::infinity();
+    double more = tail.terms_until(target);
     if (const auto asymptotic = asymptotic_tail(modes, column)) {
-      if (asymptotic->remainder > tail.remainder)
-        tail = {asymptotic->remainder, std::min(tail.ratio, asymptotic->ratio)};
-      // Terms that rise out of a dip are no sign of a sum without end.
-      at_most = 2 * asymptotic->terms_until(target) + fewest_modes;
+      more = reconciled(more, asymptotic->terms_until(target), static_cast<double>(modes.size()));
+      tail.remainder = std::max(tail.remainder, asymptotic->remainder);
     }
-    needed = std::max(needed, std::min(tail.terms_until(target), at_most));
+    needed = std::max(needed, more);
     if (value != 0) total.*column.error += relative(tail.remainder, value);
   };
   count(at_infinity, infinity, total.infinity, true);

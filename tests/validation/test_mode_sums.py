@@ -4,6 +4,7 @@ GYROFLUX_SWEEP="SEED COUNT" chooses other orbits.
 """
 
 import csv
+import json
 import os
 import subprocess
 
@@ -27,24 +28,30 @@ def share_of_error(row, truth):
     )
 
 
+def with_the_command(gyroflux, case):
+    [row] = gyroflux.rows(
+        "flux", "--method", "frequency", "--m", "all", "--by", "orbit",
+        *(f"--{name}={case[name]}" for name in ("dynamics", "a", "sigma", "tolerance")),
+        f"--{case['locator']}={case['value']}",
+        *["--spin-derivative"] * int(case["derivative"]), code=None,
+    )
+    met = row["status"] == "ok"
+    share = share_of_error(row, case) if met else 0
+    return {**case, "command_ok": met, "command_share": share, "message": row["message"]}
+
+
 def test_no_ok_total_lies_outside_its_error(gyroflux):
     seed, count = os.environ.get("GYROFLUX_SWEEP", "2027 2000").split()
     program = EXECUTABLE.parent / "tests" / "validation" / "sum_sweep"
-    sweep = subprocess.run([program, seed, count], stdout=subprocess.PIPE, text=True, check=True)
-    gyroflux.write("sweep.csv", sweep.stdout)
-    cases = list(csv.DictReader(sweep.stdout.splitlines()))
+    cases = []
+    with (
+        subprocess.Popen([program, seed, count], stdout=subprocess.PIPE, text=True) as sweep,
+        open(gyroflux.folder / "cases.jsonl", "w", encoding="utf-8", buffering=1) as record,
+    ):
+        for case in csv.DictReader(sweep.stdout):
+            cases.append(with_the_command(gyroflux, case))
+            print(json.dumps(cases[-1]), file=record)
     assert len(cases) == int(count)
-    for case in cases:
-        [row] = gyroflux.rows(
-            "flux", "--method", "frequency", "--m", "all", "--by", "orbit",
-            *(f"--{name}={case[name]}" for name in ("dynamics", "a", "sigma", "tolerance")),
-            f"--{case['locator']}={case['value']}",
-            *["--spin-derivative"] * int(case["derivative"]), code=None,
-        )
-        case["command_ok"] = row["status"] == "ok"
-        case["command_share"] = share_of_error(row, case) if case["command_ok"] else 0
-        if not case["command_ok"]:
-            print(case, row["message"])
     worst = {
         way: max(cases, key=lambda case: float(case[f"{way}_share"]))
         for way in ("library", "command", "replay")
