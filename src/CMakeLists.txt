@@ -14,6 +14,13 @@ target_link_libraries(gyroflux_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
                                             $<BUILD_INTERFACE:Boost::headers>)
 precompile(gyroflux_core PRIVATE ${numeric_headers})
 
+# A debug build compiles quickly, but the numerics would then crawl under the sanitizers.
+if(GYROFLUX_SANITIZE)
+  sources_in(evolution_sources evolution)
+  set_property(SOURCE ${core_sources} ${evolution_sources} PROPERTY COMPILE_FLAGS
+               $<$<CONFIG:Debug>:-O1>)
+endif()
+
 # From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
 sources_in(serial_sources input results)
 add_library(gyroflux_serial STATIC ${serial_sources})

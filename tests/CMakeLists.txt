@@ -11,7 +11,7 @@ set_source_files_properties(support/reference_table.cpp PROPERTIES
 function(add_test_layer name)
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
   add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
-  target_compile_options(${name} PUBLIC -O1)
+  target_compile_options(${name} PUBLIC $<$<NOT:$<CONFIG:Debug>>:-O1>)
   target_link_libraries(${name} PUBLIC test_support GTest::gtest ${ARGN})
   precompile(${name} PRIVATE ${test_headers})
 endfunction()
