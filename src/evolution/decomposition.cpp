@@ -23,8 +23,8 @@ struct Decomposition::Handles {
   ~Handles() {
     // These calls are collective, and a rank that unwinds may be alone.
     if (std::uncaught_exceptions() > 0) return;
-    PetscSFDestroy(&ghosts);
-    DMDestroy(&layout);
+    static_cast<void>(PetscSFDestroy(&ghosts));
+    static_cast<void>(DMDestroy(&layout));
     if (complex != MPI_DATATYPE_NULL) MPI_Type_free(&complex);
     if (comm != MPI_COMM_NULL) MPI_Comm_free(&comm);
   }

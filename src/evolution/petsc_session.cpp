@@ -23,7 +23,7 @@ template <class Detail>
 std::string describe(PetscErrorCode (*look_up)(PetscErrorCode, const char**, Detail**), int code) {
   const char* text = nullptr;
   Detail* detail = nullptr;
-  look_up(static_cast<PetscErrorCode>(code), &text, &detail);
+  static_cast<void>(look_up(static_cast<PetscErrorCode>(code), &text, &detail));
   return std::string(text != nullptr ? text : "error") + ": " + (detail != nullptr ? detail : "");
 }
 
@@ -60,8 +60,8 @@ PetscSession::PetscSession(bool profile) : profile_(profile) {
 PetscSession::~PetscSession() {
   // Finalising is collective, and a rank that unwinds may be alone.
   if (std::uncaught_exceptions() > 0) return;
-  if (profile_) PetscLogView(PETSC_VIEWER_STDERR_WORLD);
-  PetscFinalize();
+  if (profile_) static_cast<void>(PetscLogView(PETSC_VIEWER_STDERR_WORLD));
+  static_cast<void>(PetscFinalize());
 }
 
 PhaseTimer::PhaseTimer(Phase phase) : phase_(phase) {

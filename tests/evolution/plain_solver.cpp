@@ -49,10 +49,10 @@ PlainSolver::PlainSolver(const Grid& grid, int m, double frame_frequency, PointS
 }
 
 PlainSolver::~PlainSolver() {
-  TSDestroy(&ts_);
-  VecDestroy(&ghosted_);
-  VecDestroy(&state_);
-  DMDestroy(&da_);
+  static_cast<void>(TSDestroy(&ts_));
+  static_cast<void>(VecDestroy(&ghosted_));
+  static_cast<void>(VecDestroy(&state_));
+  static_cast<void>(DMDestroy(&da_));
 }
 
 void PlainSolver::rates(double tau, Vec state, Vec result) const {
