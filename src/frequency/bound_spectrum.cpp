@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "gyroflux/frequency/bound_mode.hpp"
+#include "gyroflux/frequency/spectral_line.hpp"
 #include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/math/sentence.hpp"
 #include "gyroflux/waves/lobed_series.hpp"
@@ -25,7 +26,7 @@ constexpr double sampling_share = 0.05;  // of an end's
 
 /// A lobe that was never seen can be several times what an end allows, however small the last terms
 /// were. So no error is stated below this share.
-constexpr double least_share = 0.03;
+constexpr double least_share = 0.05;
 
 /// Between two polls: about a millisecond, in samples of the orbit.
 constexpr int work_per_poll = 8000;
@@ -113,46 +114,52 @@ class SpectrumWalk {
     return sum;
   }
 
-  /// The index of the series is side * n, which grows with |omega|.
   Channels line(int l, int k, int side) {
-    const double centre = solver_.frequency(k, 0);
-    if (orbit_.e == 0) return (centre >= 0) == (side > 0) ? mode(l, k, 0) : Channels{};
-    const auto index_of = [&](double omega) { return side * (omega - centre) / orbit_.omega_r; };
-    const int first_positive = static_cast<int>(std::ceil(-centre / orbit_.omega_r));
-    const int lowest = side > 0 ? first_positive : 1 - first_positive;
+    if (orbit_.e == 0) {
+      return (solver_.frequency(k, 0) >= 0) == (side > 0) ? mode(l, k, 0) : Channels{};
+    }
+    const SpectralLine shape = spectral_line(orbit_, solver_, l, m_, k, side);
+    SeriesPlan plan = shape.plan;
+    plan.last = last_that_matters(l, k, side, shape);
+    if (shape.corotation && shape.corotation->dip < plan.last + plan.block) {
+      plan.first = std::min(plan.first, shape.corotation->lobe);
+    }
+    return walk(plan, end_share_, [&](int index) { return mode(l, k, side * index); });
+  }
 
-    // On a Newtonian ellipse the last and largest lobe goes as N^power exp(-2 decay N), with
-    // N = |omega| / Omega_r. Where l is well above |m + k| it lies beyond the turning frequencies.
-    const double e = orbit_.e;
-    const double decay = std::acosh(1 / e) - std::sqrt(1 - e * e);
-    const double power = std::max(l + side * (m_ + k), 0) + 2;
-    const double crest = index_of(0) + power / (2 * decay);
-    const auto [periapsis, apoapsis] = solver_.turning_frequencies(k);
-    const double fast = std::max(index_of(periapsis), index_of(apoapsis));
-    const double slow = std::min(index_of(periapsis), index_of(apoapsis));
-    const auto nearest = [lowest](double index) {
-      return std::max(lowest, static_cast<int>(std::lround(index)));
-    };
-    const int block = std::max(2, static_cast<int>(std::sqrt(power + 6) / (4 * decay)));
-    return walk({.first = nearest(std::clamp(crest, slow, fast)),
-                 .last = nearest(std::max(crest, fast)),
-                 .lowest = lowest,
-                 .block = block,
-                 .fastest_decay = std::exp(-2 * decay * block),
-                 .plateau = nearest(slow)},
-                end_share_, [&](int index) { return mode(l, k, side * index); });
+  /// Searches down from the hole's own frequency for a lobe beyond the planned ones. From a faint
+  /// term it takes a long step, but only half as long as the fastest decay would allow.
+  int last_that_matters(int l, int k, int side, const SpectralLine& shape) {
+    const Channels matters = allowed(1e-2 * end_share_);
+    for (int index = shape.ringing; index > shape.plan.last;) {
+      const BoundMode probe = solve(l, k, side * index, {0.1, allowed(1e-6 * end_share_)}).mode;
+      double share = 1e-12;
+      for (std::size_t c = 0; c < channel_count; ++c) {
+        const Rate& rate = channel(probe, c);
+        if (std::abs(rate.value) > std::max(matters[c], rate.error)) return index;
+        if (matters[c] > 0) share = std::max(share, std::abs(rate.value) / matters[c]);
+      }
+      index -= std::max(1, static_cast<int>((2 - std::log(share)) / (4 * shape.decay)));
+    }
+    return shape.plan.last;
+  }
+
+  SolvedMode solve(int l, int k, int n, const ModeAllowance& allowance) {
+    if (!should_stop_) return solver_.solve(l, k, n, allowance);
+    if (work_ >= work_per_poll) {
+      if (should_stop_()) throw Stopped{};
+      work_ = 0;
+    }
+    const SolvedMode solved = solver_.solve(l, k, n, allowance);
+    work_ += work_per_mode + solved.samples;
+    return solved;
   }
 
   /// A rate within its round-off of zero says nothing of the decay, and counts only as an error.
   Channels mode(int l, int k, int n) {
     if (m_ == 0 && k == 0 && n == 0) return {};
-    if (work_ >= work_per_poll && should_stop_) {
-      if (should_stop_()) throw Stopped{};
-      work_ = 0;
-    }
     const Channels absolute = allowed(sampling_share * end_share_);
-    const SolvedMode solved = solver_.solve(l, k, n, {5e-3 * tolerance_, absolute});
-    if (should_stop_) work_ += work_per_mode + solved.samples;
+    const SolvedMode solved = solve(l, k, n, {5e-3 * tolerance_, absolute});
     Channels sizes{};
     bool worth_keeping = false;
     for (std::size_t c = 0; c < channel_count; ++c) {

@@ -34,10 +34,24 @@ TEST(BoundSolver, StatesHonestErrors) {
   }
 }
 
-// At negative frequencies the line l = 2 dips by a factor of a hundred at n = -13, and rises again.
+// In each case a line dips by many powers of ten and rises again: at negative frequencies, below
+// omega = m Omega_H, and above it.
 TEST(BoundSolver, SumsPastADip) {
-  const BoundOrbit orbit = bound_orbit(-0.179366, 0.0779707, 10.5906, 0.737688);
-  expect_within_errors(bound_flux(orbit, 2, 1e-6), bound_flux(orbit, 2, 1e-9));
+  for (const auto& [orbit, m, tolerance] :
+       {std::tuple{bound_orbit(-0.179366, 0.0779707, 10.5906, 0.737688), 2, 1e-6},
+        {bound_orbit(0.938015, 0.732376, 2.38693, 0.449114), 3, 1e-8},
+        {bound_orbit(0.989861, 0.890303, 1.3996, 0.102343), 2, 1e-8}}) {
+    expect_within_errors(bound_flux(orbit, m, tolerance), bound_flux(orbit, m, 1e-11));
+  }
+}
+
+// On the horizon the line l = 8 vanishes at omega = m Omega_H, and then peaks again at n = 19.
+TEST(BoundSolver, FindsTheRingingOfTheHole) {
+  const BoundOrbit orbit = bound_orbit(0.989964, 0.920049, 2.30445, 0.471796);
+  const BoundFlux flux = bound_flux(orbit, 6, 1e-2);
+  EXPECT_TRUE(
+      std::ranges::any_of(flux.modes, [](const BoundMode& x) { return x.l == 8 && x.n == 19; }));
+  expect_within_errors(flux, bound_flux(orbit, 6, 1e-6));
 }
 
 TEST(BoundSolver, AgreesWithASumOverAWholeBoxOfModes) {

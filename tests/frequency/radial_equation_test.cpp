@@ -80,5 +80,15 @@ TEST(RadialEquation, AgreesWithExtendedPrecision) {
   RecordProperty("worst", ::testing::PrintToString(worst));
 }
 
+TEST(RadialEquation, StaysAccurateInsideTheLightRingOfAMode) {
+  for (const double omega : {-5.0, -1.0, 3.0}) {
+    const auto found = RadialEquation<double>(0.998, 20, omega, 600).outgoing_state_anywhere(1.2);
+    const auto exact =
+        RadialEquation<long double>(0.998, 20, omega, 600).outgoing_state_anywhere(1.2);
+    const Wide ratio = Wide(found.value) / exact.value;
+    EXPECT_LT(std::abs(ratio * std::ldexp(1.0L, found.exponent - exact.exponent) - 1.0L), 1e-12);
+  }
+}
+
 }  // namespace
 }  // namespace gyroflux
