@@ -45,21 +45,27 @@ def test_strain_has_the_converged_sign_and_phase_in_rows_and_waveform(gyroflux):
             np.testing.assert_allclose(stored, wave, rtol=1e-3)
 
 
+# Between rows the body is 0.4 of a step from the nearest on both grids, so the errors compare.
+@pytest.mark.parametrize("body_row", [28, 28.4], ids=["on a row", "between rows"])
 @pytest.mark.parametrize("order", [4, 6, 8, 10])
-def test_errors_fall_at_the_design_order(gyroflux, order):
-    orbit = ("flux", "--r", 6, "--sigma", 0.9, "--m", 2, "--by", "lm")
+def test_errors_fall_at_the_design_order(gyroflux, order, body_row):
+    y = 4 / 3 + body_row * (4 - 4 / 3) / 70
+    r = round(4 * y / (4 - y), 12)
+    orbit = ("flux", "--r", r, "--sigma", 0.9, "--m", 2, "--by", "lm")
     exact = gyroflux.rows(*orbit, "--method", "frequency")[0]
     errors = []
     for ny, ntheta in ((71, 32), (106, 48)):
         gyroflux.write("order.yaml", f"""
-orbits: {{sigma: 0.9, r: 6}}
+orbits: {{sigma: 0.9, r: {r}}}
 modes: {{m: 2}}
 solver: {{grid: {{ny: {ny}, ntheta: {ntheta}, order: {order}, scri: 4}}, final_time: 800}}
 output: {{directory: out{ny}}}
 """)
         row = gyroflux.rows("run", "order.yaml", "--by", "lm")[0]
         errors.append(np.hypot(row["h_re"] - exact["h_re"], row["h_im"] - exact["h_im"]))
-    assert np.log(errors[0] / errors[1]) / np.log(1.5) == pytest.approx(order, abs=0.5)
+    measured = np.log(errors[0] / errors[1]) / np.log(1.5)
+    print(f"order {order} at row {body_row}: {measured:.1f}")
+    assert measured == pytest.approx(order, abs=0.5)
 
 
 # The body lies past row 28 of 60, and on the equator: astride the boundary of either halving.
