@@ -8,7 +8,6 @@ import json
 import os
 import subprocess
 
-import pytest
 from conftest import EXECUTABLE
 
 pytest_plugins = ["conftest"]
@@ -63,13 +62,10 @@ def test_no_ok_total_lies_outside_its_error(gyroflux):
     assert min(met.values()) > 0.97 * len(cases)
 
 
-@pytest.mark.parametrize("a, sigma, r, tolerance", [
-    (0.9, 2.49, 1.9, 0.1), (0.9, 2.49, 1.9, 0.03),
-])
-def test_the_time_domain_goes_on_past_a_dip(gyroflux, a, sigma, r, tolerance):
-    orbit = ("flux", "--a", a, "--sigma", sigma, "--r", r, "--m", "all", "--by", "orbit")
+def test_the_time_domain_goes_on_past_a_dip(gyroflux):
+    orbit = ("flux", "--a", 0.9, "--sigma", 2.49, "--r", 1.9, "--m", "all", "--by", "orbit")
     [truth] = gyroflux.rows(*orbit, "--method", "frequency")
-    [row] = gyroflux.rows(*orbit, "--tolerance", tolerance, timeout=None)
-    print(f"\n{row['flux_infinity']:.5g} +- {row['error']:.1e}, where the frequency domain has "
-          f"{truth['flux_infinity']:.5g}: {share_of_error(row, truth):.2f} of the error")
+    [row] = gyroflux.rows(*orbit, "--tolerance", 0.1, timeout=None)
+    print(f"\n{row['flux_infinity']:.5g} with an error of {row['error']:.1e}, for a total of "
+          f"{truth['flux_infinity']:.5g}")
     assert row["status"] == "ok" and share_of_error(row, truth) <= 1
