@@ -25,6 +25,11 @@ BoundFlux solve(const BoundOrbit& orbit, int m, double tolerance, bool derivativ
   if (!flux.shortfall.empty()) return flux;
   const double aim = std::min(tolerance, loosest_tolerance);
   flux = sum_bound_spectrum(orbit, m, aim, floor, should_stop);
+  // The orbit is solved with guard digits, and loses some of them next to the separatrix.
+  const double conditioning = 1e-18 * (m + 2) * orbit.p / (orbit.p - orbit.separatrix);
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    channel(flux, c).error += conditioning * std::abs(channel(flux, c).value);
+  }
   if (m > 0 || orbit.e > 0 || orbit.cos_inclination < 1) {
     for (Rate* energy : {&flux.infinity.energy, &flux.horizon.energy}) {
       if (energy->error < smallest_bound_flux) energy->error = smallest_bound_flux;

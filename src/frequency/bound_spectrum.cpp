@@ -118,11 +118,12 @@ class SpectrumWalk {
     if (orbit_.e == 0) {
       return (solver_.frequency(k, 0) >= 0) == (side > 0) ? mode(l, k, 0) : Channels{};
     }
-    const SpectralLine shape = spectral_line(orbit_, solver_, l, m_, k, side);
-    SeriesPlan plan = shape.plan;
-    plan.last = last_that_matters(l, k, side, shape);
-    if (shape.corotation && shape.corotation->dip < plan.last + plan.block) {
-      plan.first = std::min(plan.first, shape.corotation->lobe);
+    const auto shape = spectral_line(orbit_, solver_, l, m_, k, side);
+    if (!shape) return {};
+    SeriesPlan plan = shape->plan;
+    plan.last = last_that_matters(l, k, side, *shape);
+    if (shape->corotation && shape->corotation->dip < plan.last + plan.block) {
+      plan.first = std::min(plan.first, shape->corotation->lobe);
     }
     return walk(plan, end_share_, [&](int index) { return mode(l, k, side * index); });
   }

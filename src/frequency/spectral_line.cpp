@@ -17,8 +17,8 @@ double ringing_frequency(double a, int l, int m) {
 
 }  // namespace
 
-SpectralLine spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver, int l, int m,
-                           int k, int side) {
+std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver,
+                                          int l, int m, int k, int side) {
   const double centre = solver.frequency(k, 0);
   const auto index_of = [&](double omega) { return side * (omega - centre) / orbit.omega_r; };
   const double origin = index_of(0);
@@ -36,6 +36,7 @@ SpectralLine spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solve
   const auto [periapsis, apoapsis] = solver.turning_frequencies(k);
   const double fast = std::max(index_of(periapsis), index_of(apoapsis));
   const double slow = std::min(index_of(periapsis), index_of(apoapsis));
+  if (lowest > 3 * std::abs(fast) + 60 + (60 + power) / decay) return std::nullopt;
   const int last = nearest(std::max(crest, fast));
   const int block = std::max(2, static_cast<int>(std::sqrt(power + 6) / (4 * decay)));
   SpectralLine line{.plan = {.first = nearest(std::clamp(crest, slow, fast)),
@@ -56,7 +57,9 @@ SpectralLine spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solve
   const double half_gap = std::sqrt(1 - orbit.a * orbit.a);
   if (side * m * orbit.a > half_gap / 2) {
     const double corotation = m * orbit.a / (2 + 2 * half_gap);
-    line.corotation = {nearest(index_of(corotation)), nearest(index_of(corotation / 2))};
+    const double reach = slow - std::abs(slow) - 4 - 20 / decay;
+    line.corotation = {nearest(index_of(corotation)),
+                       nearest(std::max(index_of(corotation / 2), reach))};
   }
   return line;
 }

@@ -28,7 +28,8 @@ struct Samples {
   long double moment(std::size_t k) const {
     const std::size_t intervals = values.size() - 1;
     long double sum = (values.front() + (k % 2 == 0 ? 1 : -1) * values.back()) / 2;
-    for (std::size_t i = 1; i < intervals; ++i) sum += values[i] * cosines[i * k % cosines.size()];
+    const std::size_t turn = cosines.size() - 1;  // a mask, since the size is a power of two
+    for (std::size_t i = 1; i < intervals; ++i) sum += values[i] * cosines[i * k & turn];
     return sum / static_cast<long double>(intervals);
   }
 };

@@ -24,8 +24,9 @@ struct SpectralLine {
   std::optional<Corotation> corotation;
 };
 
-/// For e > 0. `side` is 1 or -1, and a frequency of zero counts as positive.
-SpectralLine spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver, int l, int m,
-                           int k, int side);
+/// For e > 0. `side` is 1 or -1, and a frequency of zero counts as positive. Empty if this side
+/// begins so far beyond the lobes that all its modes are far below round-off.
+std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver,
+                                          int l, int m, int k, int side);
 
 }  // namespace gyroflux
