@@ -21,12 +21,17 @@ if(GYROFLUX_SANITIZE)
                $<$<CONFIG:Debug>:-O1>)
 endif()
 
+# For code outside the solvers' loops, which takes several times as long to compile at -O3. At -O1,
+# GCC takes the string of an empty std::variant for uninitialised.
+set(light_options $<$<CONFIG:Release>:-O1> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
 # From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
 sources_in(serial_sources input results)
 add_library(gyroflux_serial STATIC ${serial_sources})
 target_link_libraries(gyroflux_serial
   PUBLIC gyroflux_core Boost::headers fmt::fmt
   PRIVATE yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json)
+target_compile_options(gyroflux_serial PRIVATE ${light_options})
 precompile(gyroflux_serial PRIVATE ${program_headers})
 
 if(NOT GYROFLUX_PARALLEL)
@@ -50,17 +55,17 @@ target_link_libraries(gyroflux_parallel
   PUBLIC gyroflux_serial MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5
   PRIVATE Eigen3::Eigen)
 precompile(gyroflux_parallel PRIVATE ${program_headers})
-set_source_files_properties(evolution/kernel.cpp PROPERTIES
-  COMPILE_OPTIONS -ffp-contract=fast SKIP_PRECOMPILE_HEADERS ON)
+target_compile_options(gyroflux_parallel PRIVATE ${light_options})
+sources_in(hot_sources evolution)
+set_source_files_properties(${hot_sources} PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
+set_property(SOURCE evolution/kernel.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
 
 sources_in(cli_sources cli)
 add_executable(gyroflux ${cli_sources})
 target_link_libraries(gyroflux PRIVATE gyroflux_parallel CLI11::CLI11)
 precompile(gyroflux PRIVATE ${program_headers})
-# Nothing here is hot, and CLI11 takes several times as long to compile at -O3. At -O1, GCC takes
-# the string of an empty std::variant for uninitialised.
-target_compile_options(gyroflux PRIVATE $<$<CONFIG:Release>:-O1>
-                                        $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+target_compile_options(gyroflux PRIVATE ${light_options})
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_link_options(gyroflux PRIVATE LINKER:--as-needed)
 endif()

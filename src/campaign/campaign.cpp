@@ -7,15 +7,19 @@
 
 #include "gyroflux/campaign/farm.hpp"
 #include "gyroflux/campaign/group_choice.hpp"
+#include "gyroflux/campaign/warnings.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/results/packing.hpp"
+#include "gyroflux/storage/own_files.hpp"
 
 namespace gyroflux {
 namespace {
 
 /// What rank zero decides for all.
-struct Schedule {
+struct Deployment {
   RankGroups groups;
+  bool is_stopped = false;
   bool has_work = false;
   bool needs_petsc = false;
   double saving_seconds = 0;
@@ -39,34 +43,35 @@ double expected_saving_seconds(const Books& books, const RankGroups& groups) {
          seconds_per_row * (books.plan.size() + books.catalog.cases.size());
 }
 
-void announce(const Books& books, const Schedule& schedule, const Path& directory) {
+void announce(const Books& books, const Deployment& deployment, const FilePath& directory) {
   const auto due = std::ranges::count(books.plan, true, &PlannedCase::is_due);
   const std::size_t checkpoints = checkpointed_cases(directory).size();
   note(fmt::format("{}: {}{} to compute{}, {} stored; {} in {}", directory.string(),
                    due < std::ssize(books.plan) ? "about " : "", counted(books.plan.size(), "case"),
                    checkpoints > 0 ? fmt::format(" ({} from a checkpoint)", checkpoints) : "",
-                   books.catalog.cases.size(), counted(schedule.groups.ranks, "rank"),
-                   counted(schedule.groups.count(), "group")));
+                   books.catalog.cases.size(), counted(deployment.groups.ranks, "rank"),
+                   counted(deployment.groups.count(), "group")));
 }
 
-Schedule open_books(Books& books, const Parameters& parameters, const CampaignOptions& options,
-                    const std::vector<RankHome>& homes) {
-  const Path& directory = parameters.output.directory;
+Deployment open_books(Books& books, const Parameters& parameters, const CampaignOptions& options,
+                      const std::vector<RankHome>& homes) {
+  const FilePath& directory = parameters.output.directory;
   // A new folder is made only once the input has passed every check.
   std::error_code ignored;
   if (std::filesystem::exists(directory, ignored)) books.folder.emplace(directory);
-  books.catalog = preview_campaign(parameters, options);
-  books.plan = plan_work(books.catalog, options.retry);
+  books.catalog = preview_campaign(parameters, options, throw_if_signalled);
+  books.plan = plan_work(books.catalog, options.retry, throw_if_signalled);
   check_work(books.catalog, books.plan, parameters);
 
-  Schedule schedule;
-  schedule.groups = choose_groups(books.catalog, books.plan, parameters, homes);
-  schedule.has_work = !books.plan.empty();
-  schedule.needs_petsc = std::ranges::any_of(books.plan, [&](const PlannedCase& planned) {
+  Deployment deployment;
+  deployment.groups = choose_groups(books.catalog, books.plan, parameters, homes);
+  deployment.has_work = !books.plan.empty();
+  deployment.needs_petsc = std::ranges::any_of(books.plan, [&](const PlannedCase& planned) {
     return books.catalog.rungs[planned.id.rung].method == Method::Time;
   });
-  schedule.saving_seconds = expected_saving_seconds(books, schedule.groups);
-  if (directory.empty()) return schedule;
+  deployment.saving_seconds = expected_saving_seconds(books, deployment.groups);
+  warn_of_sums(books.catalog, books.plan);
+  if (directory.empty()) return deployment;
 
   if (!books.folder) {
     books.folder.emplace(directory);
@@ -76,27 +81,38 @@ Schedule open_books(Books& books, const Parameters& parameters, const CampaignOp
   }
   books.folder->save(books.catalog);
   books.folder->remove_spent_checkpoints(books.catalog);
-  if (schedule.needs_petsc) books.folder->make_case_folders();
-  announce(books, schedule, directory);
-  return schedule;
+  if (deployment.needs_petsc) books.folder->make_case_folders();
+  announce(books, deployment, directory);
+  return deployment;
+}
+
+/// Collective. The requested paths of rank zero's catalog, however long each is.
+std::vector<Path> shared_paths(const World& world, const Catalog& catalog) {
+  std::vector<Path> paths;
+  paths.reserve(catalog.requested_orbits);
+  for (int i = 0; i < catalog.requested_orbits; ++i) paths.push_back(catalog.orbits[i].path);
+  if (world.size() == 1) return paths;
+  std::string bytes = packed(paths);
+  world.broadcast(bytes);
+  return world.is_root() ? paths : unpacked<std::vector<Path>>(bytes);
 }
 
 /// Returns, on rank zero, whether work is left.
-bool run_farm(World& world, const FarmJob& job, const Schedule& schedule, Books& books,
+bool run_farm(World& world, const FarmJob& job, const Deployment& deployment, Books& books,
               bool profile) {
   std::optional<PetscSession> petsc;
-  if (schedule.needs_petsc) {
+  if (deployment.needs_petsc) {
     world.start_mpi();
     petsc.emplace(profile);
   }
   std::optional<Dispatcher> dispatcher;
   if (world.is_root()) {
     dispatcher.emplace(books.catalog, books.plan, books.folder ? &*books.folder : nullptr,
-                       schedule.groups.count());
+                       deployment.groups.count());
     books.plan = std::vector<PlannedCase>();
   }
-  const StopRequest stop(job.parameters.output.walltime, schedule.saving_seconds);
-  FarmLink link(world, schedule.groups, stop, dispatcher ? &*dispatcher : nullptr);
+  const StopRequest stop(job.parameters.output.walltime, deployment.saving_seconds);
+  FarmLink link(world, deployment.groups, stop, dispatcher ? &*dispatcher : nullptr);
   work_on_farm(job, link);
   const bool work_is_left = dispatcher && !dispatcher->is_finished();
   dispatcher.reset();
@@ -104,44 +120,51 @@ bool run_farm(World& world, const FarmJob& job, const Schedule& schedule, Books&
   world.on_root([&] {
     if (books.folder) books.folder->finish(books.catalog);
     if (!work_is_left) return;
-    note(fmt::format("stopped by {}, with all work saved; the same command resumes",
-                     describe_stop(link.stop_cause())));
+    note(fmt::format("stopped by {}{}", describe_stop(link.stop_cause()),
+                     books.folder
+                         ? ", with all work saved; the same command resumes"
+                         : "; with no output.directory, the printed rows are all that is kept"));
   });
   return work_is_left;
 }
 
 }  // namespace
 
-Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& options) {
+Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& options,
+                         const Interruption& interruption) {
   Catalog catalog = request_catalog(parameters, options.rungs);
-  if (const Path& directory = parameters.output.directory; !directory.empty()) {
+  if (const FilePath& directory = parameters.output.directory; !directory.empty()) {
     continue_from(directory, catalog, parameters, Scope::Everything);
+    require_free_names(directory, catalog.is_study, parameters.solver.method == Method::Time);
   }
   if (!options.borrow_from.empty()) {
     continue_from(options.borrow_from, catalog, parameters, Scope::Requested);
   }
-  find_orbits(catalog);
+  find_orbits(catalog, interruption);
   return catalog;
 }
 
 CampaignOutcome run_campaign(World& world, const Parameters& parameters,
                              const CampaignOptions& options) {
-  // With nowhere to save, a signal may as well end the process.
-  if (!parameters.output.directory.empty()) catch_stop_signals();
+  catch_stop_signals();
   const std::vector<RankHome> homes = gather_homes(world);
   Books books;
-  Schedule schedule;
-  world.on_root([&] { schedule = open_books(books, parameters, options, homes); });
-  world.broadcast(schedule);
-
-  bool stopped = false;
-  if (schedule.has_work) {
-    FarmJob job{parameters, options.rungs, {}};
-    for (int i = 0; i < books.catalog.requested_orbits; ++i) {
-      job.orbits.push_back(books.catalog.orbits[i].orbit);
+  Deployment deployment;
+  world.on_root([&] {
+    try {
+      deployment = open_books(books, parameters, options, homes);
+    } catch (const Signalled& signal) {
+      note(fmt::format("stopped by {} before any work began", describe_stop(signal.cause)));
+      books.catalog = {};
+      deployment.is_stopped = true;
     }
-    world.broadcast(job.orbits);
-    stopped = run_farm(world, job, schedule, books, options.profile);
+  });
+  world.broadcast(deployment);
+
+  bool stopped = deployment.is_stopped;
+  if (deployment.has_work) {
+    const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog)};
+    stopped = run_farm(world, job, deployment, books, options.profile);
     world.broadcast(stopped);
   }
   return {std::move(books.catalog), stopped};

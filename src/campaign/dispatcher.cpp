@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "gyroflux/campaign/warnings.hpp"
+
 namespace gyroflux {
 
 Dispatcher::Dispatcher(Catalog& catalog, const std::vector<PlannedCase>& plan, RunFolder* folder,
@@ -51,11 +53,11 @@ void Dispatcher::accept(int group, std::vector<FinishedCase> finished) {
     if (folder_ != nullptr) folder_->record(catalog_, finished[i]);
     if (catalog_.rungs[id.rung].method == Method::Frequency) {
       cheap_estimated_seconds_ += estimate;
-      cheap_measured_seconds_ += finished[i].stored.result.seconds;
+      cheap_measured_seconds_ += finished[i].result.seconds;
     }
     ++finished_cases_;
     finished_core_seconds_ += estimate;
-    catalog_.cases[id] = std::move(finished[i].stored);
+    catalog_.cases[id] = std::move(finished[i].result);
     queue_.finish(id);
   }
   idle_.push_back(group);
@@ -76,7 +78,7 @@ void Dispatcher::tick() {
 }
 
 void Dispatcher::announce_if_long(const QueuedCase& queued) {
-  const std::string warning = cost_warning(catalog_, queued.id);
+  const std::string warning = cost_warning(catalog_, queued.id, estimate_case(catalog_, queued.id));
   if (warning.empty()) return;
   progress_.clear();
   note(warning);

@@ -15,20 +15,6 @@ enum Tag : int {
   stop_tag,        ///< any rank to rank zero, and rank zero to the leaders: a StopCause
 };
 
-template <class T>
-std::string packed(const std::vector<T>& values) {
-  std::string bytes;
-  for (const T& value : values) pack(bytes, value);
-  return bytes;
-}
-
-template <class T>
-std::vector<T> unpacked_list(std::string_view bytes) {
-  std::vector<T> values;
-  while (!bytes.empty()) values.push_back(unpacked<T>(bytes));
-  return values;
-}
-
 }  // namespace
 
 FarmLink::FarmLink(const World& world, RankGroups groups, StopRequest stop, Dispatcher* dispatcher)
@@ -46,7 +32,7 @@ FarmLink::FarmLink(const World& world, RankGroups groups, StopRequest stop, Disp
 void FarmLink::raise_alarm(StopCause cause) {
   if (cause == no_stop || cause_ != no_stop) return;
   cause_ = cause;
-  const std::string bytes = packed<StopCause>({cause});
+  const std::string bytes = packed(cause);
   if (dispatcher_ == nullptr) return mailbox_->send(0, stop_tag, bytes);
   dispatcher_->stop();
   for (int group = 1; group < groups_.count(); ++group) {
@@ -57,15 +43,15 @@ void FarmLink::raise_alarm(StopCause cause) {
 void FarmLink::read(const Message& message) {
   const int group = groups_.group_of(message.source);
   if (message.tag == results_tag) {
-    dispatcher_->accept(group, unpacked_list<FinishedCase>(message.bytes));
+    dispatcher_->accept(group, unpacked<std::vector<FinishedCase>>(message.bytes));
     hand_out_work();  // now, since a stream of mail may keep this rank reading
   } else if (message.tag == progress_tag) {
-    dispatcher_->note_progress(group, unpacked_list<double>(message.bytes).at(0));
+    dispatcher_->note_progress(group, unpacked<double>(message.bytes));
   } else if (message.tag == assignment_tag) {
-    assignment_ = unpacked_list<CaseId>(message.bytes);
+    assignment_ = unpacked<std::vector<CaseId>>(message.bytes);
     has_assignment_ = true;
   } else {
-    raise_alarm(unpacked_list<StopCause>(message.bytes).at(0));
+    raise_alarm(unpacked<StopCause>(message.bytes));
   }
 }
 
@@ -100,7 +86,7 @@ bool FarmLink::poll(double fraction_done) {
   if (dispatcher_ != nullptr) {
     dispatcher_->note_progress(0, fraction_done);
   } else if (is_leader() && now >= next_progress_) {
-    mailbox_->send(0, progress_tag, packed<double>({fraction_done}));
+    mailbox_->send(0, progress_tag, packed(fraction_done));
     next_progress_ = now + std::chrono::seconds(1);
   }
   StopCause cause = attend();

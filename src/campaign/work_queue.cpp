@@ -37,10 +37,8 @@ void WorkQueue::finish(CaseId id) {
   const std::pair sum{id.orbit, id.rung};
   if (--unfinished_.at(sum) > 0) return;
   unfinished_.erase(sum);
-  for (const int m : needed_m(catalog_, id.orbit, id.rung)) {
-    const CaseId next{id.orbit, id.rung, m};
-    if (find_case(catalog_, next) == nullptr)
-      add({next, estimate_case(catalog_, next).core_seconds});
+  for (const CaseId next : unfinished_cases(catalog_, id.orbit, id.rung)) {
+    add({next, estimate_case(catalog_, next).core_seconds});
   }
 }
 

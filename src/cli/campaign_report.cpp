@@ -7,13 +7,11 @@
 #include <map>
 
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/campaign/workload.hpp"
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/results/row_printer.hpp"
 
 namespace gyroflux {
 namespace {
-
-constexpr std::size_t listed_warnings = 10;
 
 std::size_t missed(const StatusCounts& rows) {
   return rows.of(Status::Failed) + rows.of(Status::NotConverged);
@@ -36,15 +34,47 @@ void summarise_cost(const Catalog& catalog, const std::vector<PlannedCase>& plan
       "estimated memory: {} for the largest case, shared among its ranks, and {} for "
       "the catalog on rank zero",
       describe_bytes(bytes), describe_bytes(bytes_per_row * (plan.size() + catalog.cases.size()))));
+  warn_of_costs(catalog, plan);
+  warn_of_sums(catalog, plan);
+}
 
-  std::size_t long_cases = 0;
-  for (const PlannedCase& planned : plan) {
-    const std::string warning = cost_warning(catalog, planned.id);
-    if (!warning.empty() && ++long_cases <= listed_warnings) note(warning);
-  }
-  if (long_cases > listed_warnings) {
-    note(fmt::format("and so would {}", counted(long_cases - listed_warnings, "more case")));
-  }
+Columns estimate_columns(const std::map<CaseId, const CaseEstimate*>& estimates) {
+  const auto estimated = [&](const char* name, FieldType type,
+                             double (*value)(const CaseEstimate&)) {
+    return Column{name, type, [&estimates, type, value](const Row& row) -> FieldValue {
+                    const auto found = row.m ? estimates.find(*row.id()) : estimates.end();
+                    if (found == estimates.end()) return {};
+                    const double number = value(*found->second);
+                    if (type == FieldType::Number) return number;
+                    if (!(number > 0)) return {};
+                    return static_cast<std::int64_t>(std::min(number, 9e18));
+                  }};
+  };
+  using enum FieldType;
+  using Cost = const CaseEstimate&;
+  return {estimated("ny", Integer, [](Cost cost) { return 1.0 * cost.finest.ny; }),
+          estimated("ntheta", Integer, [](Cost cost) { return 1.0 * cost.finest.ntheta; }),
+          estimated("point_steps", Integer, [](Cost cost) { return cost.point_steps; }),
+          estimated("core_hours", Number, [](Cost cost) { return cost.core_seconds / 3600; }),
+          estimated("memory_bytes", Integer, [](Cost cost) { return cost.bytes; })};
+}
+
+/// Gives the cases that the frequency method would refuse the result that a run would, and takes
+/// them out of the plan. Returns their number.
+std::size_t settle_refused_cases(Catalog& catalog, std::vector<PlannedCase>& plan) {
+  std::size_t refused = 0;
+  std::erase_if(plan, [&](const PlannedCase& planned) {
+    const Case task = case_of(catalog, planned.id);
+    const std::string refusal =
+        task.solver.method == Method::Frequency ? frequency_refusal(task) : "";
+    if (refusal.empty() || !planned.is_due) return !refusal.empty();
+    CaseResult& result = catalog.cases[planned.id];
+    result.status = Status::NotConverged;
+    result.message = refusal;
+    if (++refused == 1) note(fmt::format("{}: {}", case_name(catalog, planned.id), refusal));
+    return true;
+  });
+  return refused;
 }
 
 }  // namespace
@@ -59,7 +89,12 @@ Option profile_option() {
 
 Option retry_option() { return {"--retry", "", "Compute failed and not_converged cases again"}; }
 
+void warn_of_doubtful_rows(const Catalog& catalog) {
+  if (const std::string warning = doubtful_rows_warning(catalog); !warning.empty()) note(warning);
+}
+
 ExitCode judge(const CampaignOutcome& outcome, bool is_shard) {
+  warn_of_doubtful_rows(outcome.catalog);
   const StatusCounts cases = count_rows(outcome.catalog, RowsBy::M);
   const StatusCounts sums = count_rows(outcome.catalog, RowsBy::Orbit);
   const bool is_good = missed(cases) == 0 && (cases.of(Status::Ok) > 0 || is_shard);
@@ -71,38 +106,26 @@ ExitCode judge(const CampaignOutcome& outcome, bool is_shard) {
   return ExitCode::Failed;
 }
 
-void print_plan(const Parameters& parameters, const CampaignOptions& options, Format format) {
-  const Catalog catalog = preview_campaign(parameters, options);
-  const std::vector<PlannedCase> plan = plan_work(catalog, options.retry);
+ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options, Format format) {
+  Catalog catalog = preview_campaign(parameters, options);
+  std::vector<PlannedCase> plan = plan_work(catalog, options.retry);
   check_work(catalog, plan, parameters);
+  const std::size_t refused = settle_refused_cases(catalog, plan);
+  if (const FilePath& folder = parameters.output.directory; !folder.empty()) {
+    discount_checkpoints(plan, catalog, folder);
+  }
 
   std::map<CaseId, const CaseEstimate*> estimates;
   for (const PlannedCase& planned : plan) estimates[planned.id] = &planned.estimate;
-  const auto estimated = [&](const char* name, ColumnType type,
-                             Cell (*value)(const CaseEstimate&)) {
-    return Column{name, type, [&estimates, value](const Row& row) {
-                    const auto found = estimates.find(row.id);
-                    return found != estimates.end() ? value(*found->second) : Cell();
-                  }};
-  };
-  static constexpr auto if_any = [](double count) {
-    return count > 0 ? Cell(static_cast<std::int64_t>(std::min(count, 9e18))) : Cell();
-  };
-  using enum ColumnType;
-  Columns columns = case_columns(catalog);
-  append(columns,
-         {estimated("ny", Integer, [](const CaseEstimate& cost) { return if_any(cost.finest.ny); }),
-          estimated("ntheta", Integer,
-                    [](const CaseEstimate& cost) { return if_any(cost.finest.ntheta); }),
-          estimated("point_steps", Integer,
-                    [](const CaseEstimate& cost) { return if_any(cost.point_steps); }),
-          estimated("core_hours", Number,
-                    [](const CaseEstimate& cost) { return Cell(cost.core_seconds / 3600); }),
-          estimated("memory_bytes", Integer,
-                    [](const CaseEstimate& cost) { return if_any(cost.bytes); })});
-  append(columns, status_columns());
-  print_rows(std::cout, format, catalog, RowsBy::M, Scope::Requested, columns);
+  Columns columns = orbit_columns(catalog, {"rung", "m"});
+  append(columns, estimate_columns(estimates));
+  append(columns, columns_named(catalog, {"status", "message"}));
+  print_cases(std::cout, format, catalog, columns);
   summarise_cost(catalog, plan);
+  if (refused == 0) return ExitCode::Finished;
+  note(fmt::format("outside the range of the frequency method, and so without a value: {}",
+                   counted(refused, "case")));
+  return ExitCode::Failed;
 }
 
 }  // namespace gyroflux

@@ -13,11 +13,15 @@ Option check_option();
 Option profile_option();
 Option retry_option();
 
+/// Prints a warning if the catalog needs one.
+void warn_of_doubtful_rows(const Catalog& catalog);
+
 /// Says on standard error which rows are not ok, and returns the exit code. A shard may have no
 /// row that is ok, since the others may have some.
 ExitCode judge(const CampaignOutcome& outcome, bool is_shard = false);
 
-/// For --check: a row for each case with its estimates, and the totals on standard error.
-void print_plan(const Parameters& parameters, const CampaignOptions& options, Format format);
+/// For --check: a row for each case with its estimates, and the totals on standard error. It
+/// fails if the frequency method would refuse a case.
+ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options, Format format);
 
 }  // namespace gyroflux

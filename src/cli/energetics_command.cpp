@@ -22,19 +22,18 @@ ExitCode print_energetics(const Arguments& arguments) {
   const auto requests = read_energetics_orbits(arguments);
   OrbitRows rows(read_format(arguments), {"x", "binding_energy", "spin_fraction", "spin_orbit", "r",
                                           "angular_momentum", "eob_radius", "eob_pphi"});
-  for (const OrbitRequest& request : requests) {
+  return rows.print(requests, [&](const OrbitRequest& request) {
     const auto found = find_energetics(request.dynamics, request.a, request.sigma, request.value);
     if (!found) {
       rows.add(request, {request.value}, Status::NoOrbit, unreached_frequency_reason);
-      continue;
+      return;
     }
     const CircularOrbit& orbit = found->orbit;
     rows.add(request,
              {orbit.x, orbit.binding_energy, found->spin_fraction, found->spin_orbit, orbit.r,
               orbit.angular_momentum, orbit.eob_radius, orbit.eob_pphi},
              Status::Ok, what_is_missing(*found));
-  }
-  return rows.finish();
+  });
 }
 
 }  // namespace

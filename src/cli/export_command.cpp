@@ -1,6 +1,7 @@
 #include <iostream>
 
-#include "gyroflux/results/columns.hpp"
+#include "campaign_report.hpp"
+#include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/storage/run_folder.hpp"
 #include "options.hpp"
 
@@ -12,6 +13,7 @@ ExitCode export_results(const Arguments& arguments) {
   const RowsBy by = read_by(arguments);
   const Catalog catalog = require_run_folder(arguments.values("DIR").at(0));
   print_results(std::cout, format, catalog, by, Scope::Everything);
+  warn_of_doubtful_rows(catalog);
   return ExitCode::Finished;
 }
 

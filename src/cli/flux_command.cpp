@@ -1,7 +1,7 @@
 #include <iostream>
 
 #include "campaign_report.hpp"
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/results/row_printer.hpp"
 #include "options.hpp"
 
 namespace gyroflux {

@@ -4,7 +4,7 @@
 
 #include "campaign_report.hpp"
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
 
@@ -14,11 +14,10 @@ namespace {
 ExitCode merge_and_list(const Parameters& parameters, Format format) {
   const CampaignOutcome outcome{merge_shards(parameters)};
   const Catalog& catalog = outcome.catalog;
-  Columns columns = case_columns(catalog);
-  append(columns, status_columns());
-  print_rows(std::cout, format, catalog, RowsBy::M, Scope::Requested, columns, [](const Row& row) {
-    return row.result.status != Status::Ok && row.result.status != Status::NoOrbit;
-  });
+  print_cases(std::cout, format, catalog, orbit_columns(catalog, {"m", "status", "message"}),
+              [](const Row& row) {
+                return row.result.status != Status::Ok && row.result.status != Status::NoOrbit;
+              });
   const StatusCounts cases = count_rows(catalog, RowsBy::M);
   note(fmt::format("merged into {}: {}", catalog_path(parameters.output.directory).string(),
                    describe(cases)));

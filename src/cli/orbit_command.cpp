@@ -41,35 +41,33 @@ ExitCode print_orbits(const Arguments& arguments) {
   const auto requests = read_orbits(arguments);
   OrbitRows rows = orbit_table(arguments);
   std::optional<Isco> isco;  // the radii of one body come together
-  for (const OrbitRequest& request : requests) {
+  return rows.print(requests, [&](const OrbitRequest& request) {
     const OrbitSearch search = find_orbit(request);
     if (!search.orbit) {
       rows.add(request, requested_position(request), Status::NoOrbit, search.reason);
-      continue;
+      return;
     }
     if (!isco || isco->orbit.dynamics != request.dynamics || isco->orbit.a != request.a ||
         isco->orbit.sigma != request.sigma) {
       isco = find_isco(request.dynamics, request.a, request.sigma);
     }
     rows.add(request, cells_of(*search.orbit, *isco));
-  }
-  return rows.finish();
+  });
 }
 
 ExitCode print_iscos(const Arguments& arguments) {
   const auto requests = read_isco_orbits(arguments);
   OrbitRows rows = orbit_table(arguments);
-  for (const OrbitRequest& request : requests) {
+  return rows.print(requests, [&](const OrbitRequest& request) {
     const Isco isco = find_isco(request.dynamics, request.a, request.sigma);
     if (!isco.exists) {
       rows.add(request, {}, Status::NoOrbit, no_isco_reason(request.dynamics));
-      continue;
+      return;
     }
     const bool unmapped = request.dynamics == Dynamics::Ham && std::isnan(isco.orbit.r);
     rows.add(request, cells_of(isco.orbit, isco), Status::Ok,
              unmapped ? unmapped_radius_reason : "");
-  }
-  return rows.finish();
+  });
 }
 
 }  // namespace

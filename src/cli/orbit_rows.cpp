@@ -1,6 +1,11 @@
 #include "orbit_rows.hpp"
 
+#include <fmt/format.h>
+
 #include <iostream>
+
+#include "gyroflux/campaign/progress.hpp"
+#include "gyroflux/parallel/stop_request.hpp"
 
 namespace gyroflux {
 namespace {
@@ -29,7 +34,20 @@ void OrbitRows::add(const OrbitRequest& request, const std::vector<Cell>& cells,
   any_failed_ = any_failed_ || (status != Status::Ok && status != Status::NoOrbit);
 }
 
-ExitCode OrbitRows::finish() {
+ExitCode OrbitRows::print(const std::vector<OrbitRequest>& requests,
+                          const std::function<void(const OrbitRequest&)>& add_rows) {
+  catch_stop_signals();
+  for (const OrbitRequest& request : requests) {
+    try {
+      throw_if_signalled();
+      add_rows(request);
+    } catch (const Signalled& signal) {
+      table_.finish();
+      note(fmt::format("stopped by {} after {} of {}", describe_stop(signal.cause),
+                       &request - requests.data(), counted(requests.size(), "orbit")));
+      return ExitCode::Stopped;
+    }
+  }
   table_.finish();
   return any_ok_ && !any_failed_ ? ExitCode::Finished : ExitCode::Failed;
 }

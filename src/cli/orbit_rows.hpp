@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,11 @@ class OrbitRows {
   /// Columns beyond `cells` are missing.
   void add(const OrbitRequest& request, const std::vector<Cell>& cells, Status status = Status::Ok,
            const std::string& message = "");
-  ExitCode finish();
+
+  /// Lets `add_rows` add those of each request in turn, and ends the table. A stop signal ends it
+  /// early; `add_rows` may call throw_if_signalled() itself.
+  ExitCode print(const std::vector<OrbitRequest>& requests,
+                 const std::function<void(const OrbitRequest&)>& add_rows);
 
  private:
   TableWriter table_;

@@ -18,7 +18,7 @@
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/world.hpp"
 #include "gyroflux/storage/durable_file.hpp"
-#include "gyroflux/storage/folder_layout.hpp"
+#include "gyroflux/storage/own_files.hpp"
 
 namespace gyroflux {
 namespace {

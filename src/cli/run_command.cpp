@@ -6,7 +6,7 @@
 
 #include "campaign_report.hpp"
 #include "gyroflux/input/input_error.hpp"
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
 
@@ -40,8 +40,9 @@ ExitCode run(const Arguments& arguments, World& world) {
     parameters = shard_of(std::move(parameters), index, count);
   }
   if (arguments.has("--check")) {
-    world.on_root([&] { print_plan(parameters, options, format); });
-    return ExitCode::Finished;
+    ExitCode code = ExitCode::Finished;
+    world.on_root([&] { code = print_plan(parameters, options, format); });
+    return code;
   }
   const CampaignOutcome outcome = run_campaign(world, parameters, options);
   if (!world.is_root()) return ExitCode::Finished;

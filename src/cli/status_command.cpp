@@ -4,21 +4,24 @@
 
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/workload.hpp"
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/storage/own_files.hpp"
 #include "gyroflux/storage/run_folder.hpp"
 #include "options.hpp"
 
 namespace gyroflux {
 namespace {
 
-void summarise(const Path& folder, const Catalog& catalog, std::size_t checkpoints) {
+void summarise(const FilePath& folder, const Catalog& catalog, std::size_t checkpoints) {
   note(fmt::format("{}: {}; {}", folder.string(), describe(count_rows(catalog, RowsBy::M)),
                    counted(checkpoints, "checkpoint")));
   std::size_t earlier = 0;
   for_each_row(catalog, RowsBy::M, Scope::Everything,
                [&](const Row& row) { earlier += row.requested ? 0 : 1; });
   if (earlier > 0) note(fmt::format("kept from earlier runs: {}", counted(earlier, "case")));
-  if (const double seconds = total_core_seconds(plan_work(catalog, false)); seconds > 0) {
+  std::vector<PlannedCase> plan = plan_work(catalog, false);
+  discount_checkpoints(plan, catalog, folder);
+  if (const double seconds = total_core_seconds(plan); seconds > 0) {
     note(fmt::format("the pending cases cost about {:.3g} core-hours", seconds / 3600));
   }
   const std::optional<std::string> holder = lock_holder(lock_path(folder));
@@ -27,16 +30,15 @@ void summarise(const Path& folder, const Catalog& catalog, std::size_t checkpoin
 
 ExitCode status(const Arguments& arguments) {
   const Format format = read_format(arguments);
-  const Path folder = arguments.values("DIR").at(0);
+  const FilePath folder = arguments.values("DIR").at(0);
   const Catalog catalog = require_run_folder(folder);
   const std::set<std::string> checkpointed = checkpointed_cases(folder);
-  Columns columns = case_columns(catalog);
-  columns.push_back({"checkpoint", ColumnType::Integer, [&](const Row& row) {
-                       return checkpointed.contains(case_name(catalog, row.id));
+  Columns columns = orbit_columns(catalog, {"rung", "m"});
+  columns.push_back({"checkpoint", FieldType::Flag, [&](const Row& row) {
+                       return row.m && checkpointed.contains(case_name(catalog, *row.id()));
                      }});
-  append(columns, status_columns());
-  if (!arguments.has("--quiet"))
-    print_rows(std::cout, format, catalog, RowsBy::M, Scope::Requested, columns);
+  append(columns, columns_named(catalog, {"status", "message"}));
+  if (!arguments.has("--quiet")) print_cases(std::cout, format, catalog, columns);
   summarise(folder, catalog, checkpointed.size());
   return ExitCode::Finished;
 }

@@ -4,6 +4,7 @@
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
+#include "gyroflux/parallel/stop_request.hpp"
 #include "options.hpp"
 #include "orbit_rows.hpp"
 
@@ -136,7 +137,8 @@ void add_trajectory(OrbitRows& rows, const OrbitRequest& request, const Settings
     return rows.add(request, {orbit.r, orbit.x}, Status::Failed, "the kick is faster than light");
   }
   const Trajectory path = integrate_trajectory(
-      orbit.dynamics, orbit.a, *start, {2 * pi / orbit.omega, settings.orbits, settings.samples});
+      orbit.dynamics, orbit.a, *start, {2 * pi / orbit.omega, settings.orbits, settings.samples},
+      throw_if_signalled);
   const auto [status, message] = verdict(path);
   if (settings.samples == 0) {
     return rows.add(request, summary_cells(orbit, settings.kick, path), status, message);
@@ -151,8 +153,8 @@ ExitCode print_trajectories(const Arguments& arguments) {
   const auto requests = read_orbits(arguments);
   const Settings settings = read_settings(arguments, requests);
   OrbitRows rows(read_format(arguments), columns(settings));
-  for (const OrbitRequest& request : requests) add_trajectory(rows, request, settings);
-  return rows.finish();
+  return rows.print(requests,
+                    [&](const OrbitRequest& request) { add_trajectory(rows, request, settings); });
 }
 
 }  // namespace

@@ -95,14 +95,17 @@ class Integration {
     record(result_, first_, *first);
   }
 
-  Trajectory run() {
+  Trajectory run(const std::function<void()>& interruption) {
     const bool sampled = span_.samples_per_period > 0;
     const double start = t_;
     if (sampled) result_.worldline.push_back(result_.last);
     for (std::int64_t sample = 1; t_ < end_ && result_.fate == Fate::Completed; ++sample) {
       const double periods = sampled ? double(sample) / span_.samples_per_period : span_.periods;
       const double stop = periods < span_.periods ? start + periods * span_.period : end_;
-      while (t_ < stop && result_.fate == Fate::Completed) attempt_step(stop);
+      while (t_ < stop && result_.fate == Fate::Completed) {
+        interruption();
+        attempt_step(stop);
+      }
       if (sampled) result_.worldline.push_back(result_.last);
     }
     return result_;
@@ -184,6 +187,12 @@ class Integration {
 
 Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
                                 const TrajectorySpan& span) {
+  return integrate_trajectory(dynamics, a, start, span, [] {});
+}
+
+Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
+                                const TrajectorySpan& span,
+                                const std::function<void()>& interruption) {
   const SpinCondition* condition = spin_condition(dynamics);
   if (condition == nullptr) {
     throw std::invalid_argument(std::string(name(dynamics)) + " has no equations of motion");
@@ -191,7 +200,7 @@ Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody&
   if (!(span.period > 0 && span.periods > 0 && std::isfinite(span.period * span.periods))) {
     throw std::invalid_argument("a trajectory needs a positive and finite duration");
   }
-  return Integration(*condition, a, start, span).run();
+  return Integration(*condition, a, start, span).run(interruption);
 }
 
 }  // namespace gyroflux

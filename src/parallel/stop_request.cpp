@@ -1,8 +1,10 @@
 #include "gyroflux/parallel/stop_request.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
+#include <utility>
 
 namespace gyroflux {
 namespace {
@@ -14,7 +16,18 @@ const Clock::time_point process_start = Clock::now();
 std::atomic<int> caught_signal = no_stop;
 static_assert(std::atomic<int>::is_always_lock_free, "a signal handler writes it");
 
-void remember_signal(int signal) { caught_signal = signal; }
+constexpr std::array<std::pair<int, const char*>, 6> stop_signals = {{{SIGINT, "INT"},
+                                                                      {SIGTERM, "TERM"},
+                                                                      {SIGHUP, "HUP"},
+                                                                      {SIGUSR1, "USR1"},
+                                                                      {SIGUSR2, "USR2"},
+                                                                      {SIGXCPU, "XCPU"}}};
+
+void remember_signal(int signal) {
+  caught_signal = signal;
+  // The same signal may have ended the reader of a pipe, and a message must not end the saving.
+  std::signal(SIGPIPE, SIG_IGN);
+}
 
 Clock::duration from_seconds(double seconds) {
   constexpr double century = 3e9;  // longer would overflow the clock
@@ -25,9 +38,10 @@ Clock::duration from_seconds(double seconds) {
 }  // namespace
 
 std::string describe_stop(StopCause cause) {
-  if (cause == wall_clock_stop) return "the wall clock";
-  if (cause == SIGUSR1) return "the signal USR1";
-  return cause == SIGTERM ? "the signal TERM" : "the signal INT";
+  for (const auto& [signal, name] : stop_signals) {
+    if (cause == signal) return std::string("the signal ") + name;
+  }
+  return "the wall clock";
 }
 
 void catch_stop_signals() {
@@ -35,8 +49,16 @@ void catch_stop_signals() {
   action.sa_handler = remember_signal;
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
-  for (const int signal : {SIGUSR1, SIGTERM, SIGINT}) sigaction(signal, &action, nullptr);
+  for (const auto& [signal, name] : stop_signals) {
+    struct sigaction before {};
+    sigaction(signal, nullptr, &before);
+    if (signal != SIGHUP || before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
+  }
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
+}
+
+void throw_if_signalled() {
+  if (const int signal = caught_signal; signal != no_stop) throw Signalled{signal};
 }
 
 StopRequest::StopRequest(std::optional<double> walltime, double saving_seconds) {

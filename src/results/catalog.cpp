@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <tuple>
 #include <utility>
 
 #include "gyroflux/input/stored_keys.hpp"
@@ -12,28 +11,19 @@
 namespace gyroflux {
 namespace {
 
-Body body_of(const CircularOrbit& orbit) { return {orbit.dynamics, orbit.a, orbit.sigma}; }
-
 std::map<Body, std::size_t> isco_positions(const Catalog& catalog) {
   std::map<Body, std::size_t> positions;
   for (std::size_t i = 0; i < catalog.iscos.size(); ++i) {
-    positions.emplace(body_of(catalog.iscos[i].orbit), i);
+    const CircularOrbit& orbit = catalog.iscos[i].orbit;
+    positions.emplace(Body{orbit.dynamics, orbit.a, orbit.sigma}, i);
   }
   return positions;
 }
 
-CircularOrbit fixed_by(const OrbitRequest& request) {
-  CircularOrbit orbit{.dynamics = request.dynamics, .a = request.a, .sigma = request.sigma};
-  if (request.locator == Locator::Radius) orbit.r = request.value;
-  if (request.locator == Locator::Frequency) orbit.x = request.value;
-  return orbit;
-}
-
-bool is_better(const StoredCase& first, const StoredCase& second) {
+bool is_better(const CaseResult& first, const CaseResult& second) {
   // Ok, NotConverged and Failed are numbered in that order.
-  if (first.result.status != second.result.status)
-    return first.result.status < second.result.status;
-  return first.result.status != Status::Ok && first.max_point_steps > second.max_point_steps;
+  if (first.status != second.status) return first.status < second.status;
+  return first.status != Status::Ok && first.max_point_steps > second.max_point_steps;
 }
 
 /// The position of `rung` in `catalog`, which gains it if the scope allows.
@@ -48,9 +38,21 @@ std::optional<int> place_rung(Catalog& catalog, const SolverSettings& rung, Scop
 
 }  // namespace
 
-const StoredCase* find_case(const Catalog& catalog, CaseId id) {
+Case case_of(const Catalog& catalog, CaseId id) {
+  const CatalogOrbit& entry = catalog.orbits[id.orbit];
+  return {entry.request.body, entry.path, id.m, catalog.rungs[id.rung]};
+}
+
+const CaseResult* find_case(const Catalog& catalog, CaseId id) {
   const auto found = catalog.cases.find(id);
   return found == catalog.cases.end() ? nullptr : &found->second;
+}
+
+CaseResult absent_result(const CatalogOrbit& entry) {
+  CaseResult absent;
+  absent.status = entry.exists ? Status::Pending : Status::NoOrbit;
+  absent.message = entry.exists ? "not computed yet" : entry.reason;
+  return absent;
 }
 
 Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs) {
@@ -60,22 +62,21 @@ Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSe
   catalog.is_study = !rungs.empty();
   catalog.rungs = catalog.is_study ? rungs : std::vector{parameters.solver};
   catalog.requested_rungs = static_cast<int>(catalog.rungs.size());
-  for (const MotionRequest& motion : parameters.orbits) {
-    const OrbitRequest request = circle_request(motion);
-    catalog.orbits.push_back({request, parameters.m, false, false, fixed_by(request), ""});
+  for (const MotionRequest& request : parameters.orbits) {
+    catalog.orbits.push_back({request, parameters.m, false, requested_path(request), ""});
   }
   catalog.requested_orbits = static_cast<int>(catalog.orbits.size());
   return catalog;
 }
 
 std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope) {
-  std::map<OrbitRequest, int> orbit_positions;
+  std::map<MotionRequest, int> orbit_positions;
   for (std::size_t i = 0; i < catalog.orbits.size(); ++i) {
     orbit_positions.emplace(catalog.orbits[i].request, static_cast<int>(i));
   }
   std::vector<std::optional<int>> rung_positions(other.rungs.size());
   std::vector<CaseId> taken;
-  for (auto& [id, stored] : other.cases) {
+  for (auto& [id, result] : other.cases) {
     std::optional<int>& rung = rung_positions.at(id.rung);
     if (!rung) rung = place_rung(catalog, other.rungs[id.rung], scope);
     const CatalogOrbit& source = other.orbits.at(id.orbit);
@@ -85,19 +86,19 @@ std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope) {
     if (is_new) catalog.orbits.push_back(source);
     // Results keep the very orbit that they were computed for.
     if (CatalogOrbit& target = catalog.orbits[position->second]; !target.exists) {
-      target = {target.request, target.m, source.exists, source.stable, source.orbit, ""};
+      target = {target.request, target.m, source.exists, source.path, ""};
     }
     const CaseId new_id{position->second, *rung, id.m};
-    const StoredCase* present = find_case(catalog, new_id);
-    if (present != nullptr && !is_better(stored, *present)) continue;
-    catalog.cases[new_id] = std::move(stored);
+    const CaseResult* present = find_case(catalog, new_id);
+    if (present != nullptr && !is_better(result, *present)) continue;
+    catalog.cases[new_id] = std::move(result);
     taken.push_back(new_id);
   }
 
   std::map<Body, std::size_t> present = isco_positions(catalog);
   const std::map<Body, std::size_t> offered = isco_positions(other);
   for (const CatalogOrbit& entry : catalog.orbits) {
-    const auto found = offered.find(body_of(entry.orbit));
+    const auto found = offered.find(entry.request.body);
     if (found != offered.end() && present.insert(*found).second) {
       catalog.iscos.push_back(other.iscos[found->second]);
     }
@@ -105,37 +106,35 @@ std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope) {
   return taken;
 }
 
-void find_orbits(Catalog& catalog) {
+void find_orbits(Catalog& catalog, const Interruption& interruption) {
   std::map<Body, std::size_t> positions = isco_positions(catalog);
   for (int i = 0; i < catalog.requested_orbits; ++i) {
+    if (interruption) interruption();
     CatalogOrbit& entry = catalog.orbits[i];
-    const OrbitRequest& request = entry.request;
-    const auto [isco, is_new] = positions.emplace(body_of(entry.orbit), catalog.iscos.size());
-    if (is_new) catalog.iscos.push_back(find_isco(request.dynamics, request.a, request.sigma));
+    const Body& body = entry.request.body;
+    const auto [isco, is_new] = positions.emplace(body, catalog.iscos.size());
+    if (is_new) catalog.iscos.push_back(find_isco(body.dynamics, body.a, body.sigma));
     if (entry.exists) continue;
-    const OrbitSearch search = find_orbit(request);
-    entry.reason = search.reason;
-    if (!search.orbit) continue;
-    entry.exists = true;
-    entry.orbit = *search.orbit;
-    entry.stable = is_stable(entry.orbit, catalog.iscos[isco->second]);
+    entry.reason = find_path(entry.path, entry.request, catalog.iscos[isco->second]);
+    entry.exists = entry.reason.empty();
   }
 }
 
-std::string case_name(const OrbitRequest& request, int m, const SolverSettings* study_rung) {
-  const std::string where =
-      request.locator == Locator::Isco
-          ? "isco"
-          : fmt::format("{}{}", request.locator == Locator::Radius ? 'r' : 'x', request.value);
-  // Adding zero turns -0 into 0.
-  return fmt::format("{}_a{}_sigma{}_{}_m{}{}", name(request.dynamics), request.a + 0.0,
-                     request.sigma + 0.0, where, m,
+std::string case_name(const MotionRequest& request, int m, const SolverSettings* study_rung) {
+  return fmt::format("{}_m{}{}", file_name_of(request), m,
                      study_rung != nullptr ? fmt::format("_{}", settings_tag(*study_rung)) : "");
 }
 
 std::string case_name(const Catalog& catalog, CaseId id) {
   return case_name(catalog.orbits[id.orbit].request, id.m,
                    catalog.is_study ? &catalog.rungs[id.rung] : nullptr);
+}
+
+bool is_case_name(std::string_view name) {
+  constexpr auto none = std::string_view::npos;
+  const std::size_t end = name.find("_a");
+  return end != none && std::ranges::count(dynamics_names, name.substr(0, end)) > 0 &&
+         name.find("_sigma") != none && name.find("_m") != none;
 }
 
 }  // namespace gyroflux

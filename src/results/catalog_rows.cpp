@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "gyroflux/results/orbit_total.hpp"
 
@@ -23,23 +24,20 @@ void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope s
                  const Visitor& visit) {
   std::vector<int> asked;
   if (orbit < catalog.requested_orbits && rung < catalog.requested_rungs) {
-    const CatalogOrbit& entry = catalog.orbits[orbit];
+    const CaseResult absent = absent_result(catalog.orbits[orbit]);
     asked = needed_m(catalog, orbit, rung);
-    if (asked.empty()) asked = {0};
-    CaseResult absent;
-    absent.status = entry.exists ? Status::Pending : Status::NoOrbit;
-    absent.message = entry.exists ? "not computed yet" : entry.reason;
+    if (asked.empty()) visit({catalog, orbit, rung, std::nullopt, absent});
     for (const int m : asked) {
-      const CaseId id{orbit, rung, m};
-      const StoredCase* stored = find_case(catalog, id);
-      visit_case({catalog, id, stored != nullptr ? stored->result : absent}, by, visit);
+      const CaseResult* result = find_case(catalog, {orbit, rung, m});
+      visit_case({catalog, orbit, rung, m, result != nullptr ? *result : absent}, by, visit);
     }
   }
   if (scope == Scope::Requested) return;
-  const auto end = catalog.cases.lower_bound({orbit, rung + 1, 0});
-  for (auto next = catalog.cases.lower_bound({orbit, rung, 0}); next != end; ++next) {
+  constexpr int any_m = std::numeric_limits<int>::min();
+  const auto end = catalog.cases.lower_bound({orbit, rung + 1, any_m});
+  for (auto next = catalog.cases.lower_bound({orbit, rung, any_m}); next != end; ++next) {
     if (std::ranges::find(asked, next->first.m) != asked.end()) continue;
-    visit_case({catalog, next->first, next->second.result, false}, by, visit);
+    visit_case({catalog, orbit, rung, next->first.m, next->second, false}, by, visit);
   }
 }
 
@@ -56,7 +54,7 @@ void for_each_row(const Catalog& catalog, RowsBy by, Scope scope, const Visitor&
         continue;
       }
       const bool requested = orbit < catalog.requested_orbits && rung < catalog.requested_rungs;
-      visit({catalog, {orbit, rung, 0}, orbit_total(catalog, orbit, rung), requested});
+      visit({catalog, orbit, rung, std::nullopt, orbit_total(catalog, orbit, rung), requested});
     }
   }
 }
@@ -75,6 +73,19 @@ std::string describe(const StatusCounts& counts) {
     text += fmt::format("{}{} {}", text.empty() ? "" : ", ", counts.counts[i], status_names[i]);
   }
   return text.empty() ? "none" : text;
+}
+
+std::string doubtful_rows_warning(const Catalog& catalog) {
+  const auto doubtful = std::ranges::count_if(catalog.cases, [&](const auto& stored) {
+    const CaseResult& result = stored.second;
+    return result.status == Status::Ok && catalog.rungs[stored.first.rung].final_time &&
+           !(result.transient <= two_digits && !(result.flux.error > two_digits));
+  });
+  if (doubtful == 0) return "";
+  return fmt::format(
+      "warning: an earlier release stored {} of these cases as ok although their own transient or "
+      "error is above 1%; do not use them",
+      doubtful);
 }
 
 }  // namespace gyroflux

@@ -59,6 +59,17 @@ void FileDescriptor::sync() const {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+std::string read_if_present(const std::filesystem::path& path) {
+  try {
+    return FileDescriptor(path, O_RDONLY).read_all();
+  } catch (const std::system_error& error) {
+    // A stale handle is how NFS reports a file that another node has just removed.
+    const int cause = error.code().value();
+    if (cause == ENOENT || cause == ENOTDIR || cause == EISDIR || cause == ESTALE) return "";
+    throw;
+  }
+}
+
 std::filesystem::path partial_path(const std::filesystem::path& path) {
   return path.string() + ".partial";
 }

@@ -5,7 +5,6 @@
 
 #include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/storage/hdf5_stamp.hpp"
-#include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
 namespace {
@@ -19,13 +18,12 @@ Block rectangle(const GridBlock& block) {
 }
 
 void write_label(const Hdf5File& file, const WaveLabel& label) {
-  file.set_text("dynamics", std::string(name(label.orbit.dynamics)));
-  file.set_attribute("a", label.orbit.a);
-  file.set_attribute("sigma", label.orbit.sigma);
-  file.set_attribute("r", label.orbit.r);
-  file.set_attribute("x", label.orbit.x);
-  file.set_attribute("omega", label.orbit.omega);
-  file.set_attribute("m", label.m);
+  const Case& task = label.task;
+  file.set_text("dynamics", std::string(name(task.body.dynamics)));
+  for (const char* name : {"a", "sigma", "r", "x", "omega"}) {
+    file.set_attribute(name, path_number(task.path, name));
+  }
+  file.set_attribute("m", task.m);
   file.set_attribute("ny", label.grid.ny);
   file.set_attribute("ntheta", label.grid.ntheta);
   file.set_attribute("order", label.grid.order);
@@ -46,26 +44,25 @@ BlockField read_field(const Hdf5File& file, const GridBlock& block) {
 }
 
 void write_waveform(const std::filesystem::path& path, const Parameters& parameters,
-                    const WaveLabel& label, const Waveform& waveform) {
+                    const WaveLabel& label, const Waveform& waveform, bool is_final) {
   const Shape shape{waveform.u.size(), waveform.psi4.size() / waveform.u.size()};
   std::vector<int> l(shape[1]);
-  std::iota(l.begin(), l.end(), lowest_l(label.m));
-  std::vector<Complex> strain = waveform.psi4;
-  for (Complex& value : strain) value = strain_amplitude(value, label.m * label.orbit.omega);
+  std::iota(l.begin(), l.end(), lowest_l(label.task.m));
 
   Hdf5File file = Hdf5File::create(path);
   stamp(file, waveform_format, parameters);
   write_label(file, label);
+  file.set_attribute("final", int{is_final});
   file.write("u", waveform.u);
   file.write("l", l);
   file.write("psi4", waveform.psi4, shape);
-  file.write("strain", strain, shape);
+  file.write("strain", waveform.strain, shape);
   file.commit();
 }
 
 void write_snapshot(MPI_Comm comm, const std::filesystem::path& path, const Parameters& parameters,
                     const WaveLabel& label, double tau, const BlockField& field) {
-  const Grid& grid = label.grid;
+  const Grid grid(label.grid, label.task.body.a);
   std::vector<double> y(grid.ny);
   std::vector<double> theta(grid.ntheta);
   for (int i = 0; i < grid.ny; ++i) y[i] = grid.y(i);

@@ -43,12 +43,21 @@ std::string read_line(const std::filesystem::path& path) {
 
 std::optional<Holder> holder_in(const std::string& line) {
   Holder holder;
-  if (std::istringstream(line) >> holder.host >> holder.pid && holder.pid > 0) return holder;
-  return std::nullopt;
+  unsigned long nonce = 0;
+  long count = 0;
+  std::istringstream words(line);
+  words >> holder.host >> holder.pid >> std::hex >> nonce >> std::dec >> count;
+  return words && words.eof() && holder.pid > 0 ? std::optional(holder) : std::nullopt;
 }
 
 bool has_ended_here(const Holder& holder) {
   return holder.host == this_host() && kill(holder.pid, 0) != 0 && errno == ESRCH;
+}
+
+/// As after Ctrl-Z: its heart stands still, but it has not given the folder up.
+bool is_suspended_here(const Holder& holder) {
+  const std::string status = read_line(fmt::format("/proc/{}/stat", holder.pid));
+  return holder.host == this_host() && status.find(") T ") != std::string::npos;
 }
 
 bool is_older_than(const std::filesystem::path& path, Clock::duration age) {
@@ -66,13 +75,17 @@ std::string describe(const Holder& holder) {
 FolderLock::FolderLock(const std::filesystem::path& path, LockSettings settings)
     : path_(path),
       settings_(settings),
-      file_(path, O_RDWR | O_CREAT),
       name_(fmt::format("{} {} {:08x} ", this_host(), getpid(), std::random_device()())) {
-  const bool has_flock = try_flock();
-  outlast_holder(has_flock);
-  file_.truncate(0);
-  write_beat(0);
-  if (!has_flock) {
+  file_.emplace(path, O_RDWR | O_CREAT);
+  const Flock flock = try_flock();
+  outlast_holder(flock);
+  if (flock == Flock::Held) {
+    replace_file();
+  } else {
+    file_->truncate(0);
+    write_beat(0);
+  }
+  if (flock != Flock::Taken) {
     // Of two jobs that start together, the one that wrote last goes on.
     std::this_thread::sleep_for(settings_.beat / 4);
     if (!is_mine()) refuse();
@@ -88,24 +101,26 @@ FolderLock::~FolderLock() {
   if (is_mine()) std::filesystem::resize_file(path_, 0, ignored);
 }
 
-/// False if the file system has no locks.
-bool FolderLock::try_flock() const {
+FolderLock::Flock FolderLock::try_flock() const {
   // The ranks of a killed launcher take a second or two to notice.
   const auto deadline = Clock::now() + settings_.beat * 3 / 2;
-  while (settings_.lock_file(file_.get(), LOCK_EX | LOCK_NB) != 0) {
-    if (errno != EWOULDBLOCK && errno != EINTR) return false;
-    if (Clock::now() > deadline) refuse();
+  while (settings_.lock_file(file_->get(), LOCK_EX | LOCK_NB) != 0) {
+    if (errno != EWOULDBLOCK && errno != EINTR) return Flock::Unsupported;
+    if (Clock::now() > deadline) return Flock::Held;
     std::this_thread::sleep_for(settings_.beat / 40);
   }
-  return true;
+  return Flock::Taken;
 }
 
-void FolderLock::outlast_holder(bool has_flock) const {
+void FolderLock::outlast_holder(Flock flock) const {
   const std::string line = read_line(path_);
   const std::optional<Holder> holder = holder_in(line);
-  if (!holder || has_ended_here(*holder) || (has_flock && holder->host == this_host())) return;
+  if (holder && flock == Flock::Taken && holder->host == this_host()) return;
+  if (holder && is_suspended_here(*holder)) refuse();
   // The margin allows for clocks that differ between nodes.
   if (is_older_than(path_, std::chrono::minutes(15))) return;
+  if (flock != Flock::Held && (!holder || has_ended_here(*holder))) return;
+  if (!holder) refuse();
   const auto deadline = Clock::now() + beats_until_dead * settings_.beat;
   while (Clock::now() < deadline) {
     std::this_thread::sleep_for(settings_.beat / 4);
@@ -115,10 +130,20 @@ void FolderLock::outlast_holder(bool has_flock) const {
   }
 }
 
+// A file server may keep the flock of a dead node for ever, but not on a new file.
+void FolderLock::replace_file() {
+  const std::string fresh =
+      fmt::format("{}.{:08x}.partial", path_.string(), std::random_device()());
+  file_.emplace(fresh, O_RDWR | O_CREAT | O_EXCL);
+  settings_.lock_file(file_->get(), LOCK_EX | LOCK_NB);
+  write_beat(0);
+  std::filesystem::rename(fresh, path_);
+}
+
 void FolderLock::write_beat(long count) const {
-  lseek(file_.get(), 0, SEEK_SET);
-  file_.write(fmt::format("{}{}\n", name_, count));
-  file_.sync();
+  lseek(file_->get(), 0, SEEK_SET);
+  file_->write(fmt::format("{}{}\n", name_, count));
+  file_->sync();
 }
 
 bool FolderLock::is_mine() const {
@@ -152,6 +177,10 @@ void FolderLock::refuse() const {
   throw InputError(fmt::format(
       "{} is in use by another job{}; wait for it to end, or choose another output.directory",
       path_.parent_path().string(), holder ? " (" + describe(*holder) + ")" : ""));
+}
+
+bool names_a_job(const std::filesystem::path& path) {
+  return holder_in(read_line(path)).has_value();
 }
 
 std::optional<std::string> lock_holder(const std::filesystem::path& path) {

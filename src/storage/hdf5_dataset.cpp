@@ -185,6 +185,7 @@ std::vector<T> Hdf5Group::read_block(const std::string& name, const Block& block
 GYROFLUX_INSTANTIATE(double)
 GYROFLUX_INSTANTIATE(int)
 GYROFLUX_INSTANTIATE(std::int64_t)
+GYROFLUX_INSTANTIATE(std::uint8_t)
 GYROFLUX_INSTANTIATE(Complex)
 
 }  // namespace gyroflux

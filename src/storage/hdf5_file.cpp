@@ -39,7 +39,8 @@ Hdf5File::Hdf5File(Hdf5Handle handle, std::filesystem::path path, MPI_Comm ranks
 
 Hdf5File::Hdf5File(Hdf5File&& other) noexcept
     : Hdf5Group(std::move(static_cast<Hdf5Group&>(other))),
-      unfinished_(std::exchange(other.unfinished_, false)) {}
+      unfinished_(std::exchange(other.unfinished_, false)),
+      folder_(std::move(other.folder_)) {}
 
 Hdf5File::~Hdf5File() {
   std::error_code ignored;
@@ -56,17 +57,26 @@ Hdf5File Hdf5File::create(const std::filesystem::path& path, MPI_Comm ranks) {
     if (rank == 0) FileDescriptor(partial_path(path), O_WRONLY | O_CREAT | O_TRUNC).get();
     MPI_Barrier(ranks);
   }
+  // ROMIO takes all before a colon for the name of a file system, and other MPI-IO libraries do not
+  // take the prefix that would prevent it. So such a folder is named through a descriptor.
+  std::filesystem::path name = partial_path(path);
+  std::unique_ptr<FileDescriptor> folder;
+  if (collective && name.parent_path().string().find(':') != std::string::npos) {
+    folder = std::make_unique<FileDescriptor>(name.parent_path(), O_RDONLY | O_DIRECTORY);
+    name = "/proc/self/fd/" + std::to_string(folder->get()) + "/" + name.filename().string();
+  }
   const Hdf5Handle access = access_list(ranks);
-  const hid_t id = H5Fcreate(partial_path(path).c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.get());
-  return {Hdf5Handle(check_hdf5(id, "create " + path.string()), collective), path, ranks, true};
+  const hid_t id = H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.get());
+  Hdf5File file(Hdf5Handle(check_hdf5(id, "create " + path.string()), collective), path, ranks,
+                true);
+  file.folder_ = std::move(folder);
+  return file;
 }
 
-Hdf5File Hdf5File::open(const std::filesystem::path& path, MPI_Comm ranks) {
-  ranks = null_if_alone(ranks);
-  const Hdf5Handle access = access_list(ranks);
+Hdf5File Hdf5File::open(const std::filesystem::path& path) {
+  const Hdf5Handle access = access_list(MPI_COMM_NULL);
   const hid_t id = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.get());
-  return {Hdf5Handle(check_hdf5(id, "open " + path.string()), ranks != MPI_COMM_NULL), path, ranks,
-          false};
+  return {Hdf5Handle(check_hdf5(id, "open " + path.string())), path, MPI_COMM_NULL, false};
 }
 
 void Hdf5File::commit(const std::filesystem::path& previous) {

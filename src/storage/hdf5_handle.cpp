@@ -2,8 +2,10 @@
 
 #include <hdf5.h>
 
+#include <charconv>
 #include <exception>
 #include <string_view>
+#include <system_error>
 #include <type_traits>
 
 namespace gyroflux {
@@ -11,21 +13,23 @@ namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
 
-herr_t keep_innermost(unsigned depth, const H5E_error2_t* error, void* cause) {
-  if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(cause) = error->desc;
-  return 0;
-}
-
-std::string last_cause() {
+struct Failure {
   std::string cause = "unknown HDF5 error";
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &cause);
-  // The system's words, such as "No space left on device", stand among offsets and addresses.
-  constexpr std::string_view marker = "error message = '";
-  const std::size_t found = cause.find(marker);
-  if (cause == "file write failed") return cause + "; the disk or the quota may be full";
-  if (found == std::string::npos) return cause;
-  const std::size_t start = found + marker.size();
-  return cause.substr(start, cause.find('\'', start) - start);
+  int system_code = 0;
+};
+
+herr_t note_failure(unsigned depth, const H5E_error2_t* error, void* data) {
+  if (error->desc == nullptr) return 0;
+  Failure& failure = *static_cast<Failure*>(data);
+  if (depth == 0) failure.cause = error->desc;
+  // It stands after the file's name, which may hold any text.
+  constexpr std::string_view marker = "errno = ";
+  const std::string_view text = error->desc;
+  if (const auto found = text.rfind(marker); found != text.npos && failure.system_code == 0) {
+    std::from_chars(text.data() + found + marker.size(), text.data() + text.size(),
+                    failure.system_code);
+  }
+  return 0;
 }
 
 }  // namespace
@@ -42,8 +46,14 @@ void start_hdf5() {
 }
 
 std::int64_t check_hdf5(std::int64_t result, const std::string& action) {
-  if (result < 0) throw Hdf5Error("cannot " + action + ": " + last_cause());
-  return result;
+  if (result >= 0) return result;
+  Failure failure;
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_failure, &failure);
+  if (failure.system_code != 0) {
+    throw std::system_error(failure.system_code, std::generic_category(), "cannot " + action);
+  }
+  if (failure.cause == "file write failed") failure.cause += "; the disk or the quota may be full";
+  throw Hdf5Error("cannot " + action + ": " + failure.cause);
 }
 
 }  // namespace gyroflux

@@ -25,6 +25,8 @@ Hdf5Handle type_of() {
     return type;
   } else if constexpr (std::is_same_v<T, double>) {
     return local(H5Tcopy(H5T_NATIVE_DOUBLE));
+  } else if constexpr (std::is_same_v<T, std::uint8_t>) {
+    return local(H5Tcopy(H5T_NATIVE_UINT8));
   } else {
     return local(H5Tcopy(std::is_same_v<T, int> ? H5T_NATIVE_INT : H5T_NATIVE_INT64));
   }

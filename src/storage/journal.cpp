@@ -3,45 +3,71 @@
 #include <optional>
 #include <utility>
 
+#include "gyroflux/results/packing.hpp"
+#include "gyroflux/storage/format1.hpp"
+
 namespace gyroflux {
 namespace {
 
-constexpr std::string_view marker = "GFJ1";
+constexpr std::string_view marker = "GFJ";
+constexpr char newest_format = '2';
+constexpr std::size_t header_bytes = marker.size() + 1 + 2 * sizeof(std::uint32_t);
 
-/// Takes the entry whose marker has just been passed, if it is intact.
-std::optional<std::string_view> take_entry(std::string_view& bytes) {
-  std::string_view rest = bytes;
-  if (rest.size() < 2 * sizeof(std::uint32_t)) return std::nullopt;
-  const auto length = unpacked<std::uint32_t>(rest);
-  const auto checksum = unpacked<std::uint32_t>(rest);
-  // Zeros, which a crash can leave, would pass as an empty entry.
-  if (length == 0 || length > rest.size()) return std::nullopt;
-  const std::string_view entry = take_bytes(rest, length);
-  if (crc32_of(entry) != checksum) return std::nullopt;
-  bytes = rest;
-  return entry;
+struct Entry {
+  char format = 0;
+  std::int64_t journal_id = 0;
+  std::string_view content;
+  std::size_t skipped = 0;  ///< bytes before it that belong to no entry
+};
+
+/// Takes the next intact entry, and all before it.
+std::optional<Entry> take_entry(std::string_view& bytes) {
+  for (std::size_t at = 0; (at = bytes.find(marker, at)) != std::string_view::npos; ++at) {
+    if (bytes.size() - at < header_bytes) break;
+    Unpacker rest{bytes.substr(at + marker.size())};
+    const auto format = rest.next<char>();
+    const auto length = rest.next<std::uint32_t>();
+    const auto checksum = rest.next<std::uint32_t>();
+    // Zeros, which a crash can leave, would pass as an empty entry.
+    if (length < sizeof(std::int64_t) || length > rest.bytes.size()) continue;
+    Unpacker content{rest.take_bytes(length)};
+    if (format < '1' || format > newest_format || crc32_of(content.bytes) != checksum) continue;
+    bytes = rest.bytes;
+    const auto journal_id = content.next<std::int64_t>();
+    return Entry{format, journal_id, content.bytes, at};
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
 std::string journal_entry(std::int64_t journal_id, const FinishedCase& finished) {
-  std::string content;
-  pack(content, journal_id);
-  pack(content, finished);
-  std::string entry(marker);
-  pack(entry, static_cast<std::uint32_t>(content.size()));
-  pack(entry, crc32_of(content));
-  return entry + content;
+  const std::string content = packed(journal_id) + packed(finished);
+  Packer entry{std::string(marker) + newest_format};
+  entry.put(static_cast<std::uint32_t>(content.size()));
+  entry.put(crc32_of(content));
+  return entry.bytes + content;
 }
 
-void replay_journal(std::string_view bytes, Catalog& catalog) {
-  for (std::size_t at = 0; (at = bytes.find(marker)) != std::string_view::npos;) {
-    bytes.remove_prefix(at + marker.size());
-    std::optional<std::string_view> entry = take_entry(bytes);
-    if (!entry || unpacked<std::int64_t>(*entry) != catalog.journal_id) continue;
-    auto finished = unpacked<FinishedCase>(*entry);
-    catalog.cases[finished.id] = std::move(finished.stored);
+bool replay_journal(std::string_view bytes, Catalog& catalog) {
+  bool is_whole = true;
+  while (const std::optional<Entry> entry = take_entry(bytes)) {
+    is_whole = is_whole && entry->skipped == 0 && entry->journal_id == catalog.journal_id;
+    if (entry->journal_id != catalog.journal_id) continue;
+    FinishedCase finished = entry->format == '1' ? format1::journal_case(entry->content)
+                                                 : unpacked<FinishedCase>(entry->content);
+    catalog.cases[finished.id] = std::move(finished.result);
   }
+  if (!is_whole || !is_torn_start(bytes)) return false;
+  if (bytes.size() < header_bytes) return true;
+  return unpacked<std::uint32_t>(bytes.substr(marker.size() + 1)) > bytes.size() - header_bytes;
+}
+
+bool has_journal_entries(std::string_view bytes) { return take_entry(bytes).has_value(); }
+
+bool is_torn_start(std::string_view bytes) {
+  return marker.starts_with(bytes.substr(0, marker.size())) ||
+         bytes.find_first_not_of('\0') == std::string_view::npos;
 }
 
 }  // namespace gyroflux

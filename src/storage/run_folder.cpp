@@ -7,31 +7,46 @@
 #include <algorithm>
 #include <random>
 #include <system_error>
+#include <utility>
 
 #include "gyroflux/input/input_error.hpp"
-#include "gyroflux/results/stored_settings.hpp"
+#include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/storage/catalog_file.hpp"
-#include "gyroflux/storage/checkpoint.hpp"
 #include "gyroflux/storage/journal.hpp"
+#include "gyroflux/storage/own_files.hpp"
 
 namespace gyroflux {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool is_absence(const std::error_code& error) {
-  // A stale handle is how NFS reports a file that another node has just removed.
-  return error == std::errc::no_such_file_or_directory || error == std::errc::not_a_directory ||
-         error.value() == ESTALE;
+void require_same_settings(const Catalog& stored, const Catalog& wanted,
+                           const Parameters& parameters, const FilePath& folder) {
+  if (stored.is_study != wanted.is_study) {
+    throw InputError(fmt::format("{}: {} holds {}; choose another folder",
+                                 parameters.place("output.directory"), folder.string(),
+                                 stored.is_study ? "a convergence study" : "an ordinary run"));
+  }
+  // New rungs of a study stand beside the old ones and alter nothing.
+  if (stored.is_study) return;
+  std::string differences;
+  for (const auto& [key, before, now] :
+       changed_settings(stored.rungs.front(), wanted.rungs.front())) {
+    differences += fmt::format("\n  {} is {}, and was {}", parameters.place(key), now, before);
+  }
+  if (differences.empty()) return;
+  throw InputError(fmt::format(
+      "{} holds work done with other settings; restore them or choose another output.directory:{}",
+      folder.string(), differences));
 }
 
-std::string read_journal(const Path& folder) {
-  try {
-    return FileDescriptor(journal_path(folder), O_RDONLY).read_all();
-  } catch (const std::system_error& error) {
-    if (is_absence(error.code())) return "";
-    throw;
-  }
+/// Whether the journal of an earlier job holds anything that could not be read into its catalog.
+bool has_unread_journal(const FilePath& folder) {
+  const std::string journal = read_if_present(journal_path(folder));
+  if (journal.empty()) return false;
+  Catalog scratch;
+  scratch.journal_id = Hdf5File::open(catalog_path(folder)).attribute<std::int64_t>("journal_id");
+  return !replay_journal(journal, scratch);
 }
 
 /// Whether the path is at fault, as opposed to the disk.
@@ -42,27 +57,27 @@ bool is_bad_path(const std::error_code& error) {
 
 }  // namespace
 
-std::optional<Catalog> read_run_folder(const Path& folder) {
+std::optional<Catalog> read_run_folder(const FilePath& folder) {
   try {
     // The journal comes first: if a job folds it in meanwhile, the catalog has its entries.
-    const std::string journal = read_journal(folder);
+    const std::string journal = read_if_present(journal_path(folder));
     if (!fs::exists(catalog_path(folder))) {
       // A merge brings waveforms first, but the shards keep them too.
-      const bool has_waveforms = fs::is_directory(waveforms_folder(folder)) &&
-                                 !fs::is_empty(waveforms_folder(folder)) &&
-                                 !fs::exists(shards_folder(folder));
-      if (journal.empty() && !has_waveforms && checkpointed_cases(folder).empty())
+      const bool has_waveforms = has_own_waveforms(folder) && !fs::exists(shards_folder(folder));
+      if (!has_journal_entries(journal) && !has_waveforms && checkpointed_cases(folder).empty()) {
         return std::nullopt;
+      }
       throw InputError(fmt::format(
           "{} holds the work of a run, but not the catalog.h5 that says under which settings; "
-          "restore that file, or remove the folder to start again",
+          "restore that file, or choose another output.directory",
           folder.string()));
     }
     Catalog catalog = read_catalog(catalog_path(folder));
     replay_journal(journal, catalog);
     return catalog;
   } catch (const Hdf5Error& error) {
-    throw InputError(fmt::format("the catalog is unreadable or damaged: {}", error.what()));
+    throw InputError(fmt::format(
+        "the catalog is damaged or not gyroflux's, and is left as it is: {}", error.what()));
   } catch (const NewerFormatError& error) {
     throw InputError(error.what());
   } catch (const std::system_error& error) {
@@ -70,7 +85,7 @@ std::optional<Catalog> read_run_folder(const Path& folder) {
   }
 }
 
-Catalog require_run_folder(const Path& folder) {
+Catalog require_run_folder(const FilePath& folder) {
   std::optional<Catalog> catalog = read_run_folder(folder);
   if (catalog) return std::move(*catalog);
   if (fs::exists(catalog_path(study_folder(folder)))) {
@@ -83,19 +98,7 @@ Catalog require_run_folder(const Path& folder) {
                                    : "give the output.directory of a run"));
 }
 
-std::set<std::string> checkpointed_cases(const Path& folder) {
-  std::set<std::string> names;
-  if (!fs::is_directory(checkpoints_folder(folder))) return names;
-  for (const fs::directory_entry& entry : fs::directory_iterator(checkpoints_folder(folder))) {
-    const std::string file = entry.path().filename();
-    if (file.ends_with(".h5") || file.ends_with(".h5.previous")) {
-      names.insert(file.substr(0, file.rfind(".h5")));
-    }
-  }
-  return names;
-}
-
-std::vector<CaseId> continue_from(const Path& folder, Catalog& catalog,
+std::vector<CaseId> continue_from(const FilePath& folder, Catalog& catalog,
                                   const Parameters& parameters, Scope scope) {
   std::optional<Catalog> stored = read_run_folder(folder);
   if (!stored) return {};
@@ -105,11 +108,12 @@ std::vector<CaseId> continue_from(const Path& folder, Catalog& catalog,
   return absorb(catalog, std::move(*stored), scope);
 }
 
-RunFolder::RunFolder(const Path& folder) : folder_(folder) {
+RunFolder::RunFolder(const FilePath& folder) : folder_(folder) {
   try {
     fs::create_directories(folder);
     if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
-    lock_.emplace(lock_path(folder));
+    lock_path_ = lock_path(folder);
+    lock_.emplace(lock_path_);
   } catch (const std::system_error& error) {
     const std::string message = fmt::format("cannot write to the output directory {}: {}",
                                             folder.string(), error.code().message());
@@ -121,11 +125,14 @@ RunFolder::RunFolder(const Path& folder) : folder_(folder) {
 void RunFolder::save(Catalog& catalog) {
   const auto start = Clock::now();
   sync_journal();  // in case the catalog finds no room
-  lock_->confirm();
+  confirm_lock();
+  const bool keeps_journal = !std::exchange(has_saved_, true) && has_unread_journal(folder_);
   std::random_device entropy;
   catalog.journal_id = std::uniform_int_distribution<std::int64_t>()(entropy);
   write_catalog(catalog_path(folder_), catalog);
   journal_.reset();
+  if (keeps_journal)
+    set_aside(folder_, journal_path(folder_), "is damaged in part, or continues another catalog");
   fs::remove(journal_path(folder_));
   // Refreshing the catalog may take a hundredth of rank zero's time.
   const auto end = Clock::now();
@@ -134,7 +141,7 @@ void RunFolder::save(Catalog& catalog) {
 
 void RunFolder::record(const Catalog& catalog, const FinishedCase& finished) {
   if (!journal_) {
-    lock_->confirm();
+    confirm_lock();
     journal_.emplace(journal_path(folder_), O_WRONLY | O_CREAT | O_APPEND);
     sync_parent_folder(journal_path(folder_));
   }
@@ -149,7 +156,7 @@ void RunFolder::maintain(Catalog& catalog) {
   const auto now = Clock::now();
   if (now < next_sync_) return;
   next_sync_ = now + std::chrono::seconds(1);
-  lock_->confirm();
+  confirm_lock();
   sync_journal();
   if (now > next_save_) finish(catalog);
 }
@@ -166,9 +173,17 @@ void RunFolder::make_case_folders() const {
 void RunFolder::remove_spent_checkpoints(const Catalog& catalog) const {
   const std::set<std::string> checkpointed = checkpointed_cases(folder_);
   if (checkpointed.empty()) return;
-  for (const auto& [id, stored] : catalog.cases) {
+  for (const auto& [id, result] : catalog.cases) {
     const std::string name = case_name(catalog, id);
-    if (stored.result.status == Status::Ok && checkpointed.contains(name)) remove_checkpoints(name);
+    if (result.status == Status::Ok && checkpointed.contains(name)) remove_checkpoints(name);
+  }
+}
+
+void RunFolder::confirm_lock() const {
+  lock_->confirm();
+  // A job that started at the same moment may have taken the still empty lock for the user's.
+  if (lock_path(folder_) != lock_path_) {
+    throw std::runtime_error(fmt::format("another job has taken over {}", folder_.string()));
   }
 }
 
@@ -178,9 +193,11 @@ void RunFolder::sync_journal() {
 }
 
 void RunFolder::remove_checkpoints(const std::string& name) const {
-  fs::remove(partial_path(checkpoint_path(folder_, name)));
-  fs::remove(previous_checkpoint(checkpoint_path(folder_, name)));
-  fs::remove(checkpoint_path(folder_, name));
+  const CaseFiles files{folder_, name};
+  for (const FilePath& path : {partial_path(files.checkpoint()), files.previous_checkpoint(),
+                               files.checkpoint(), files.provisional_waveform()}) {
+    fs::remove(path);
+  }
 }
 
 }  // namespace gyroflux

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/storage/own_files.hpp"
 #include "gyroflux/storage/run_folder.hpp"
 
 namespace gyroflux {
@@ -17,7 +18,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A hard link where the file system has them, so that merging takes no room.
-void link_or_copy(const Path& source, const Path& target) {
+void link_or_copy(const FilePath& source, const FilePath& target) {
   if (!fs::exists(source)) return;  // the shard took this result over from an earlier merge
   std::error_code error;
   if (fs::equivalent(source, target, error)) return;
@@ -28,12 +29,10 @@ void link_or_copy(const Path& source, const Path& target) {
   publish(target);
 }
 
-void bring_files(const Path& shard, const Path& folder, const std::string& name) {
-  link_or_copy(waveform_path(shard, name), waveform_path(folder, name));
-  if (!fs::is_directory(snapshots_folder(shard, name))) return;
-  for (const fs::directory_entry& entry : fs::directory_iterator(snapshots_folder(shard, name))) {
-    if (entry.path().extension() != ".h5") continue;
-    link_or_copy(entry.path(), snapshots_folder(folder, name) / entry.path().filename());
+void bring_files(const CaseFiles& shard, const CaseFiles& merged) {
+  link_or_copy(shard.waveform(), merged.waveform());
+  for (const FilePath& snapshot : own_snapshots(shard)) {
+    link_or_copy(snapshot, merged.snapshots() / snapshot.filename());
   }
 }
 
@@ -56,7 +55,7 @@ Parameters shard_of(Parameters parameters, int index, int count) {
 }
 
 Catalog merge_shards(const Parameters& parameters) {
-  const Path& directory = parameters.output.directory;
+  const FilePath& directory = parameters.output.directory;
   if (!fs::is_directory(shards_folder(directory))) {
     throw InputError(fmt::format("{}: {} has no shards; `gyroflux run FILE --shard I/N` makes them",
                                  parameters.place("output.directory"), directory.string()));
@@ -65,18 +64,22 @@ Catalog merge_shards(const Parameters& parameters) {
   Catalog catalog = request_catalog(parameters, {});
   continue_from(directory, catalog, parameters, Scope::Everything);
 
-  std::set<Path> shards;
+  std::set<FilePath> shards;
   for (const fs::directory_entry& entry : fs::directory_iterator(shards_folder(directory))) {
     if (entry.is_directory()) shards.insert(entry.path());
   }
   // Files are brought only when every shard has been accepted, and from the shard whose result won.
-  std::map<CaseId, Path> origins;
-  for (const Path& shard : shards) {
+  std::map<CaseId, FilePath> origins;
+  for (const FilePath& shard : shards) {
     for (const CaseId id : continue_from(shard, catalog, parameters, Scope::Everything)) {
-      if (has_waveform(catalog.cases.at(id).result)) origins[id] = shard;
+      if (has_waveform(catalog.cases.at(id))) origins[id] = shard;
     }
   }
-  for (const auto& [id, shard] : origins) bring_files(shard, directory, case_name(catalog, id));
+  require_free_names(directory, false, !origins.empty());
+  for (const auto& [id, shard] : origins) {
+    const std::string name = case_name(catalog, id);
+    bring_files({shard, name}, {directory, name});
+  }
   find_orbits(catalog);
   folder.save(catalog);
   return catalog;

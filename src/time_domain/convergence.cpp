@@ -7,7 +7,8 @@
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
-#include "gyroflux/time_domain/grid_choice.hpp"
+#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/time_domain/problem.hpp"
 
 namespace gyroflux {
 namespace {
@@ -18,20 +19,21 @@ constexpr double coarsest_tolerance = 1e-4;
 
 /// One grid for all cases: their mean S, and the most points that any of them needs there.
 GridSpec common_grid(const Parameters& parameters) {
-  std::vector<std::pair<CircularOrbit, int>> cases;
+  Catalog catalog = request_catalog(parameters, {});
+  find_orbits(catalog);
+  std::vector<Scales> cases;
   double log_scri = 0;
-  for (const MotionRequest& request : parameters.orbits) {
-    const std::optional<CircularOrbit> orbit = find_orbit(circle_request(request)).orbit;
-    if (!orbit) continue;
+  for (const CatalogOrbit& entry : catalog.orbits) {
+    if (!entry.exists) continue;
     for (const int m : parameters.m) {
-      cases.emplace_back(*orbit, m);
-      log_scri += std::log(grid_for(*orbit, m, coarsest_tolerance).scri);
+      cases.push_back(make_problem(entry.path, m)->scales());
+      log_scri += std::log(grid_for(cases.back(), coarsest_tolerance).scri);
     }
   }
   const double mean = std::exp(log_scri / std::max<std::size_t>(1, cases.size()));
   GridSpec common{32, 16, automatic_order, std::ceil(2 * mean) / 2};
-  for (const auto& [orbit, m] : cases) {
-    const GridSpec grid = grid_for(orbit, m, coarsest_tolerance, common.scri);
+  for (const Scales& scales : cases) {
+    const GridSpec grid = grid_for(scales, coarsest_tolerance, common.scri);
     common.ny = std::max(common.ny, grid.ny);
     common.ntheta = std::max(common.ntheta, grid.ntheta);
   }

@@ -1,10 +1,17 @@
 #include "gyroflux/time_domain/run_record.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "gyroflux/evolution/settling.hpp"
 
 namespace gyroflux {
+
+double power(const Channel& channel) { return std::pow(norm(channel.amplitudes), 2); }
+
+double transient_error(const Channel& channel) {
+  return flux_error(channel.transient, norm(channel.amplitudes));
+}
 
 double flux_error(double uncertainty, double size) {
   const double ratio = uncertainty / size;

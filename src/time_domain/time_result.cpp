@@ -6,79 +6,52 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/evolution/grid.hpp"
-#include "gyroflux/evolution/settling.hpp"
-#include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
-#include "gyroflux/time_domain/grid_choice.hpp"
-#include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
 namespace {
 
-double power(const Channel& channel) { return std::pow(norm(channel.amplitudes), 2); }
-
-/// Negative under superradiance, where the orbit is slower than the horizon.
-double horizon_flux(const CircularOrbit& orbit, const Channel& channel) {
-  const double horizon_rate = orbit.a / (2 * HyperboloidalSlicing{orbit.a}.outer_horizon());
-  return std::copysign(power(channel), orbit.omega - horizon_rate);
-}
-
-/// The multipoles up to the last that matters. Fainter ones would show the grid's error.
-std::vector<Multipole> multipoles_of(const TimeCase& task, const RunRecord& run) {
-  const double unit = std::sqrt(flux_at_infinity(1, task.m * task.orbit.omega));
-  const double faint = 1e-4 * task.solver.tolerance * power(run.scri);
-  const bool separates = task.orbit.a == 0;
-  std::vector<Multipole> multipoles;
-  std::size_t count = 3;
-  for (std::size_t k = 0; k < run.scri.amplitudes.size(); ++k) {
-    const double absorbed = separates ? std::norm(run.horizon.amplitudes[k]) : missing;
-    multipoles.push_back(
-        {lowest_l(task.m) + static_cast<int>(k), run.scri.amplitudes[k] / unit, absorbed});
-    if (std::norm(run.scri.amplitudes[k]) > faint || absorbed > faint)
-      count = std::max(count, k + 1);
-  }
-  multipoles.resize(std::min(count, multipoles.size()));
-  return multipoles;
-}
-
 /// Returns false if a neighbour is absent or gave no value.
 bool add_derivative(const TimeCase& task, std::span<const RunRecord> runs, ModeFlux& flux) {
-  const std::vector<SpinNode> nodes = spin_nodes(task);
-  if (nodes.empty() || runs.back().plan.spin_node + 1 != static_cast<int>(nodes.size()))
-    return false;
+  const std::vector<SpinNeighbour> nodes = spin_neighbours(task);
+  if (nodes.empty() || runs.back().plan.spin_node + 1 != std::ssize(nodes)) return false;
   runs = runs.last(nodes.size());
-  if (std::ranges::any_of(runs, [](const RunRecord& run) { return run.end != RunEnd::Finished; })) {
-    return false;
+  std::vector<ModeFlux> fluxes;
+  for (std::size_t n = 0; n < nodes.size(); ++n) {
+    if (runs[n].end != RunEnd::Finished) return false;
+    fluxes.push_back(
+        make_problem(nodes[n].path, task.m)->result(runs[n], task.solver.tolerance).flux);
   }
-  const auto differentiate = [&](Channel RunRecord::*channel, double error) {
+  const auto differentiate = [&](double ModeFlux::*member, Channel RunRecord::*channel,
+                                 double error) {
     double slope = 0;
     double rough = 0;
     double noise = 0;
     for (std::size_t n = 0; n < nodes.size(); ++n) {
-      const Channel& waves = runs[n].*channel;
-      const double value =
-          channel == &RunRecord::scri ? power(waves) : horizon_flux(nodes[n].orbit, waves);
+      const double value = fluxes[n].*member;
       slope += nodes[n].weight * value;
       rough += nodes[n].rough_weight * value;
-      noise += std::abs(nodes[n].weight * value) *
-               (error + flux_error(waves.transient, norm(waves.amplitudes)));
+      noise += std::abs(nodes[n].weight * value) * (error + transient_error(runs[n].*channel));
     }
     return std::pair(slope, (std::abs(slope - rough) + noise) / std::abs(slope));
   };
   std::tie(flux.dinfinity_dsigma, flux.error_dinfinity) =
-      differentiate(&RunRecord::scri, flux.error);
+      differentiate(&ModeFlux::infinity, &RunRecord::scri, flux.error);
   std::tie(flux.dhorizon_dsigma, flux.error_dhorizon) =
-      differentiate(&RunRecord::horizon, flux.error_horizon);
+      differentiate(&ModeFlux::horizon, &RunRecord::horizon, flux.error_horizon);
   return true;
+}
+
+/// `advice` on the frequency method, unless that would refuse the case.
+const char* if_frequency_works(const TimeCase& task, const char* advice) {
+  return frequency_refusal(task).empty() ? advice : "";
 }
 
 std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) {
   if (runs.empty()) {
-    return fmt::format(
-        "even the coarsest run would exceed max_point_steps = {:g}; raise it, or use the frequency "
-        "method",
-        task.solver.max_point_steps);
+    return fmt::format("even the coarsest run would exceed max_point_steps = {:g}; raise it{}",
+                       task.solver.max_point_steps,
+                       if_frequency_works(task, ", or use the frequency method"));
   }
   const RunRecord& last = runs.back();
   return fmt::format(
@@ -89,8 +62,8 @@ std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) 
 }
 
 std::string unsettled(const RunRecord& run) {
-  const double scri = flux_error(run.scri.transient, norm(run.scri.amplitudes));
-  const double horizon = flux_error(run.horizon.transient, norm(run.horizon.amplitudes));
+  const double scri = transient_error(run.scri);
+  const double horizon = transient_error(run.horizon);
   if (!(scri < 1 && horizon < 1)) {
     return fmt::format(
         "the signal had not settled by tau = {:g}, and the flux {} means nothing: the run is too "
@@ -109,14 +82,17 @@ std::string cautions(const TimeCase& task, const Assessment& best) {
   const GridSpec& grid = run.plan.grid;
   const double tolerance = task.solver.tolerance;
   std::vector<std::string> notes;
-  const GridSpec needed = resolving_grid(task.orbit, task.m, 1e-3, grid.scri);
+  const GridSpec needed = resolving_grid(task.scales, 1e-3, grid.scri);
   if (task.solver.grid && (grid.ny < needed.ny || grid.ntheta < needed.ntheta)) {
     notes.push_back(
         fmt::format("this grid is too coarse for the orbit and m, and the flux may be far off: at "
                     "scri = {:g}, three digits take about {} x {} points at order {}",
                     grid.scri, needed.ny, needed.ntheta, needed.order));
   }
-  if (!within_tolerance(run, run.scri.transient, run.horizon.transient, tolerance)) {
+  // With one grid there is no error_horizon to show that a faint horizon flux is still moving.
+  if (!within_tolerance(run, run.scri.transient, run.horizon.transient,
+                        std::min(tolerance, two_digits)) ||
+      (!best.compared && transient_error(run.horizon) > two_digits)) {
     notes.push_back(unsettled(run));
   } else if (!task.solver.grid && !(best.compared && best.meets(tolerance))) {
     notes.push_back(fmt::format("the grids did not reach the tolerance {:g}", tolerance));
@@ -124,25 +100,42 @@ std::string cautions(const TimeCase& task, const Assessment& best) {
   return fmt::format("{}", fmt::join(notes, "; "));
 }
 
+std::string why_ladder_ended(const TimeCase& task, std::span<const RunRecord> runs) {
+  if (has_stalled(runs)) return "finer grids no longer reduce the error";
+  const auto grids =
+      std::ranges::count(runs, -1, [](const RunRecord& run) { return run.plan.spin_node; });
+  if (grids >= most_grids) {
+    return fmt::format("a case tries at most {} grids, and all have been used", most_grids);
+  }
+  return fmt::format("a finer grid would exceed max_point_steps = {:g}",
+                     task.solver.max_point_steps);
+}
+
 std::string shortfall(const TimeCase& task, std::span<const RunRecord> runs,
                       const Assessment& best) {
   const SolverSettings& solver = task.solver;
-  if (solver.final_time || (best.meets(solver.tolerance) && (solver.grid || best.compared)))
-    return {};
-  if (solver.grid) return cautions(task, best);
-  return fmt::format(
-      "tolerance {:g} not met: {}; the frequency method has no such limit", solver.tolerance,
-      has_stalled(runs) ? "finer grids no longer reduce the error"
-                        : fmt::format("a finer grid would exceed max_point_steps = {:g}",
-                                      solver.max_point_steps));
+  if (!solver.grid && !solver.final_time) {
+    if (best.compared && best.meets(solver.tolerance)) return "";
+    return fmt::format("tolerance {:g} not met: {}{}", solver.tolerance,
+                       why_ladder_ended(task, runs),
+                       if_frequency_works(task, "; the frequency method has no such limit"));
+  }
+  if (!best.has_two_digits()) {
+    const std::string cause = cautions(task, best);
+    return "the flux lacks two correct digits: " +
+           (cause.empty() ? "it needs a finer grid or a longer run" : cause);
+  }
+  return solver.final_time || best.meets(solver.tolerance) ? "" : cautions(task, best);
 }
 
 }  // namespace
 
 CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
-  CaseResult result;
-  for (const RunRecord& run : runs) result.point_steps += run.point_steps;
   const Assessment best = assess(runs);
+  CaseResult result;
+  if (best.run != nullptr) result = task.problem->result(*best.run, task.solver.tolerance);
+  result.point_steps = 0;
+  for (const RunRecord& run : runs) result.point_steps += run.point_steps;
   if (best.run == nullptr) {
     result.status = runs.empty() ? Status::NotConverged : Status::Failed;
     result.message = result.flux.shortfall = why_no_value(task, runs);
@@ -151,11 +144,8 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   const RunRecord& run = *best.run;
   result.grid = run.plan.grid;
   result.final_time = run.final_time;
-  result.transient = flux_error(run.scri.transient, norm(run.scri.amplitudes));
+  result.transient = transient_error(run.scri);
   ModeFlux& flux = result.flux;
-  flux.infinity = power(run.scri);
-  flux.horizon = horizon_flux(task.orbit, run.horizon);
-  flux.multipoles = multipoles_of(task, run);
   if (best.compared) {
     flux.error = flux_error(best.scri_uncertainty, norm(run.scri.amplitudes));
     flux.error_horizon = flux_error(best.horizon_uncertainty, norm(run.horizon.amplitudes));
@@ -167,8 +157,8 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   result.status = flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
   result.message = flux.shortfall.empty() ? cautions(task, best) : flux.shortfall;
   if (result.message.empty() && flux.error_horizon > 1) {
-    result.message =
-        "the horizon flux is too faint for this grid to resolve; the frequency method can";
+    result.message = std::string("the horizon flux is too faint for this grid to resolve") +
+                     if_frequency_works(task, "; the frequency method can");
   }
   return result;
 }

@@ -5,36 +5,10 @@
 #include <random>
 
 #include "gyroflux/campaign/dispatcher.hpp"
-#include "gyroflux/parallel/rank_groups.hpp"
 #include "gyroflux/results/orbit_total.hpp"
 
 namespace gyroflux {
 namespace {
-
-TEST(RankGroups, EveryRankIsInOneGroupOfAboutTheSizeAsked) {
-  for (int ranks = 1; ranks <= 70; ++ranks) {
-    for (int size = 1; size <= ranks; ++size) {
-      const RankGroups groups{ranks, size};
-      int rank = 0;
-      for (int group = 0; group < groups.count(); ++group) {
-        EXPECT_EQ(groups.leader_of(group), rank);
-        EXPECT_GE(2 * groups.size_of(group), size);
-        EXPECT_LT(2 * groups.size_of(group), 3 * size);
-        for (int i = 0; i < groups.size_of(group); ++i) EXPECT_EQ(groups.group_of(rank++), group);
-      }
-      EXPECT_EQ(rank, ranks);
-    }
-  }
-}
-
-TEST(RankGroups, MemoryCountsTheLargestCasesThatMayShareANode) {
-  const std::vector<RankHome> two_nodes = {{0, 100}, {0, 100}, {2, 80}, {2, 80}};
-  const MemoryDemand apart = worst_memory_demand({4, 1}, two_nodes, {70, 20, 20});
-  EXPECT_EQ(apart.needed_bytes, 90);
-  EXPECT_EQ(apart.node_bytes, 80);
-  EXPECT_EQ(worst_memory_demand({4, 2}, two_nodes, {70, 20, 20}).needed_bytes, 70);
-  EXPECT_EQ(worst_memory_demand({4, 4}, two_nodes, {70, 20, 20}).needed_bytes, 35);
-}
 
 Catalog catalog_for_all_m() {
   Parameters parameters;
@@ -47,7 +21,7 @@ Catalog catalog_for_all_m() {
 
 FinishedCase geometric_term(CaseId id) {
   FinishedCase finished{id, {}};
-  CaseResult& result = finished.stored.result;
+  CaseResult& result = finished.result;
   result.status = Status::Ok;
   result.seconds = 1e-3;
   result.flux.infinity = result.flux.horizon = std::pow(2.0 + id.orbit, -id.m);

@@ -1,5 +1,6 @@
 #include "gyroflux/storage/folder_lock.hpp"
 
+#include <fcntl.h>
 #include <gtest/gtest.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -78,6 +79,32 @@ TEST_P(Lock, AHolderThatWasOutlastedMayNotWrite) {
     EXPECT_THROW(lock.confirm(), std::runtime_error);
   }
   EXPECT_EQ(lock_holder(path), "process 1 on other-node");
+}
+
+// A file server holds the flock of a dead node, as this descriptor does.
+TEST_P(Lock, OutlastsADeadNodeWhoseFlockIsStillHeld) {
+  for (const auto age : {0h, 2h}) {
+    std::ofstream(path) << "other-node 1 abc 5\n";
+    std::filesystem::last_write_time(path, std::filesystem::file_time_type::clock::now() - age);
+    const FileDescriptor stale(path, O_RDWR);
+    ASSERT_EQ(flock(stale.get(), LOCK_EX | LOCK_NB), 0);
+    const FolderLock lock(path, {GetParam(), 40ms});
+    EXPECT_NO_THROW(lock.confirm());
+    EXPECT_THROW(FolderLock(path, {GetParam(), 100ms}), InputError);
+  }
+}
+
+TEST_P(Lock, RespectsAHolderThatIsSuspended) {
+  const pid_t child = fork();
+  if (child == 0) {
+    const FolderLock lock(path, settings);
+    raise(SIGSTOP);
+    _exit(0);
+  }
+  waitpid(child, nullptr, WUNTRACED);
+  EXPECT_THROW(FolderLock(path, {GetParam(), 10ms}), InputError);
+  kill(child, SIGKILL);
+  waitpid(child, nullptr, 0);
 }
 
 INSTANTIATE_TEST_SUITE_P(Flock, Lock, testing::Values(working_flock, unsupported_flock),

@@ -11,9 +11,9 @@ constexpr std::int64_t journal_id = 77;
 
 std::string entry_for(int m, std::int64_t id = journal_id) {
   FinishedCase finished{{0, 0, m}, {}};
-  CaseResult& result = finished.stored.result;
+  CaseResult& result = finished.result;
   result.status = Status::NotConverged;
-  result.message = "GFJ1 looks like the start of an entry";
+  result.message = "GFJ2 looks like the start of an entry";
   result.flux.infinity = m / 3.0;
   result.flux.multipoles = {{m, {1.0 / 7, -2}, missing}};
   return journal_entry(id, finished);
@@ -50,7 +50,24 @@ TEST(Journal, AnyFlippedBitCostsOnlyItsCase) {
 }
 
 TEST(Journal, ZerosAfterAMarkerAreNoEntry) {
-  EXPECT_EQ(replayed(entry_for(1) + "GFJ1" + std::string(4096, '\0')), "1");
+  EXPECT_EQ(replayed(entry_for(1) + "GFJ2" + std::string(4096, '\0')), "1");
+}
+
+TEST(Journal, OnlyATornTailIsNoReasonToKeepTheFile) {
+  const auto is_whole = [](const std::string& bytes) {
+    Catalog catalog;
+    catalog.journal_id = journal_id;
+    return replay_journal(bytes, catalog);
+  };
+  const std::string entry = entry_for(1);
+  for (std::size_t kept = 0; kept <= entry.size(); ++kept) {
+    EXPECT_TRUE(is_whole(entry + entry.substr(0, kept))) << kept;
+  }
+  std::string damaged = entry;
+  damaged.back() ^= 1;
+  EXPECT_FALSE(is_whole(damaged + entry));
+  EXPECT_FALSE(is_whole(entry + damaged));
+  EXPECT_FALSE(is_whole(entry_for(1, journal_id + 1)));
 }
 
 TEST(Journal, EntriesOfAnotherCatalogAreIgnored) {

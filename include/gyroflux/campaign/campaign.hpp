@@ -13,11 +13,12 @@ struct CampaignOptions {
   std::vector<SolverSettings> rungs;
   bool retry = false;    ///< compute failed and not_converged cases again
   bool profile = false;  ///< print PETSc's log at the end
-  Path borrow_from;      ///< another run's folder, whose results for these cases are taken over
+  FilePath borrow_from;  ///< another run's folder, whose results for these cases are taken over
 };
 
 struct CampaignOutcome {
-  /// On rank zero only. Orbit i is parameters.orbits[i], and rung k is options.rungs[k].
+  /// On rank zero only. Orbit i is parameters.orbits[i], and rung k is options.rungs[k]. It is
+  /// empty if a signal came while the work was still being planned.
   Catalog catalog;
   bool stopped = false;  ///< by a signal or the wall clock, with work left; the same on all ranks
 };
@@ -29,6 +30,7 @@ CampaignOutcome run_campaign(World& world, const Parameters& parameters,
                              const CampaignOptions& options);
 
 /// What run_campaign would start from, found without a lock and without writing.
-Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& options);
+Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& options,
+                         const Interruption& interruption = {});
 
 }  // namespace gyroflux

@@ -10,7 +10,7 @@ namespace gyroflux {
 struct FarmJob {
   const Parameters& parameters;
   std::vector<SolverSettings> study_rungs;  ///< empty for an ordinary run
-  std::vector<CircularOrbit> orbits;        ///< one for each of parameters.orbits
+  std::vector<Path> paths;                  ///< one for each of parameters.orbits
 };
 
 /// Collective. Computes the cases that this rank's group is given, until the job is over. Any

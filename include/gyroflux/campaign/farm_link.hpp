@@ -28,7 +28,7 @@ class FarmLink {
   /// cases. None means that the job is over.
   std::vector<CaseId> exchange(std::vector<FinishedCase> finished);
 
-  /// Collective over the group: whether it should stop. It is the time domain's StopPoll.
+  /// Collective over the group: whether it should stop. It is the time domain's ProgressPoll.
   bool poll(double fraction_done);
 
   /// Deals with the mail, without waiting, and returns what this rank knows of a stop.

@@ -4,17 +4,12 @@
 #include <vector>
 
 #include "gyroflux/results/catalog.hpp"
-#include "gyroflux/time_domain/time_case.hpp"
+#include "gyroflux/time_domain/time_estimate.hpp"
 
 namespace gyroflux {
 
-TimeCase task_of(const Catalog& catalog, CaseId id);
-
 /// For either method. The frequency domain has only `core_seconds`.
 CaseEstimate estimate_case(const Catalog& catalog, CaseId id);
-
-/// A sentence for the user if the case would take five minutes or more, and otherwise nothing.
-std::string cost_warning(const Catalog& catalog, CaseId id);
 
 struct PlannedCase {
   CaseId id;
@@ -26,7 +21,12 @@ struct PlannedCase {
 /// The work that is left, in the order of the rows. That is each case without a result, each that
 /// missed its tolerance on a smaller budget, and with `retry` every one that is not ok and had no
 /// larger one.
-std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry);
+std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry,
+                                   const Interruption& interruption = {});
+
+/// Takes the work that the folder's checkpoints hold out of the plan's estimates.
+void discount_checkpoints(std::vector<PlannedCase>& plan, const Catalog& catalog,
+                          const FilePath& folder);
 
 double total_core_seconds(const std::vector<PlannedCase>& plan);
 

@@ -31,4 +31,9 @@ RankSplit best_split(const GridSpec& grid, int ranks);
 /// The same over as many of `ranks` as the grid has room for.
 RankSplit widest_split(const GridSpec& grid, int ranks);
 
+/// The predicted wall time per point and step on that split.
+inline double point_step_seconds(const GridSpec& grid, int ranks) {
+  return step_seconds(grid, widest_split(grid, ranks)) / grid.ny / grid.ntheta;
+}
+
 }  // namespace gyroflux

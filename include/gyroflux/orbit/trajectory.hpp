@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -52,5 +53,10 @@ struct Trajectory {
 /// condition. Throws std::invalid_argument unless the dynamics is a spin condition.
 Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
                                 const TrajectorySpan& span);
+
+/// The same, with a call of `interruption` at each step, which may end it by throwing.
+Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
+                                const TrajectorySpan& span,
+                                const std::function<void()>& interruption);
 
 }  // namespace gyroflux

@@ -15,8 +15,15 @@ inline constexpr StopCause wall_clock_stop = 1000;
 /// Such as "the signal TERM".
 std::string describe_stop(StopCause cause);
 
-/// From now on USR1, TERM and INT no longer end the process, but show in StopRequest::cause().
+/// From now on INT, TERM, HUP, USR1, USR2 and XCPU no longer end the process, but show in
+/// StopRequest::cause(). Under nohup, HUP stays ignored.
 void catch_stop_signals();
+
+/// For work that has nothing to save, and is simply left.
+struct Signalled {
+  StopCause cause;
+};
+void throw_if_signalled();
 
 /// This rank's own reasons to stop. Signals and the wall clock both leave by this one path.
 class StopRequest {

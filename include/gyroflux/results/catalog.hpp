@@ -2,13 +2,13 @@
 
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "gyroflux/input/parameters.hpp"
-#include "gyroflux/orbit/isco.hpp"
 #include "gyroflux/results/case_result.hpp"
+#include "gyroflux/results/path.hpp"
 
 namespace gyroflux {
 
@@ -21,19 +21,19 @@ struct CaseId {
   auto operator<=>(const CaseId&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
+void for_each_field(CaseId& id, auto&& field) {
+  field("orbit", id.orbit);
+  field("rung", id.rung);
+  field("m", id.m);
+}
+
+/// A body on its path.
 struct CatalogOrbit {
-  OrbitRequest request;
+  MotionRequest request;
   std::vector<int> m;  ///< as asked for by the last run that included it; empty for `all`
   bool exists = false;
-  bool stable = false;
-  CircularOrbit orbit;  ///< if there is none, only what the request fixes
-  std::string reason;   ///< why there is none
-};
-
-struct StoredCase {
-  CaseResult result;
-  double max_point_steps = missing;  ///< the budget that it had
-  std::string build;                 ///< the version and commit that computed it
+  Path path;           ///< if there is none, only what the request fixes
+  std::string reason;  ///< why there is none
 };
 
 /// What a run asks for, and every result so far. The orbits and rungs that it asks for come first,
@@ -47,13 +47,18 @@ struct Catalog {
   int requested_rungs = 0;
   std::vector<CatalogOrbit> orbits;
   int requested_orbits = 0;
-  std::vector<Isco> iscos;             ///< one for each (dynamics, a, sigma)
-  std::map<CaseId, StoredCase> cases;  ///< the finished ones, whatever their status
+  std::vector<Isco> iscos;             ///< one for each body
+  std::map<CaseId, CaseResult> cases;  ///< the finished ones, whatever their status
   std::int64_t journal_id = 0;         ///< marks the journal entries that continue this catalog
 };
 
+Case case_of(const Catalog& catalog, CaseId id);
+
 /// Null if the case is not finished.
-const StoredCase* find_case(const Catalog& catalog, CaseId id);
+const CaseResult* find_case(const Catalog& catalog, CaseId id);
+
+/// What stands for a case that has no result: it is pending, or its orbit does not exist.
+CaseResult absent_result(const CatalogOrbit& entry);
 
 /// The request alone: no orbit has been looked for. `rungs` is empty for an ordinary run.
 Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs);
@@ -65,11 +70,17 @@ enum class Scope { Requested, Everything };
 /// `catalog` has gained or bettered.
 std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope);
 
+/// Long loops call it now and then, so that it can end them by throwing.
+using Interruption = std::function<void()>;
+
 /// Looks for the requested orbits that `catalog` lacks, and for their ISCOs.
-void find_orbits(Catalog& catalog);
+void find_orbits(Catalog& catalog, const Interruption& interruption = {});
 
 /// Such as "T_a0_sigma0.9_r6_m2". It does not depend on the case's position, so it names its files.
-std::string case_name(const OrbitRequest& request, int m, const SolverSettings* study_rung);
+std::string case_name(const MotionRequest& request, int m, const SolverSettings* study_rung);
 std::string case_name(const Catalog& catalog, CaseId id);
+
+/// Whether case_name may have made this. A file with another name is not ours.
+bool is_case_name(std::string_view name);
 
 }  // namespace gyroflux

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "gyroflux/results/catalog.hpp"
@@ -12,14 +13,18 @@ namespace gyroflux {
 /// A view of one row of results, valid while it is being visited.
 struct Row {
   const Catalog& catalog;
-  CaseId id;                 ///< m is zero in a sum, and for `all` of an orbit that does not exist
+  int orbit = 0;
+  int rung = 0;
+  std::optional<int> m;      ///< none in a sum, or for `all` of an orbit that does not exist
   const CaseResult& result;  ///< by orbit, the sum
   bool requested = true;     ///< false for what only an earlier run asked for
   const Multipole* multipole = nullptr;
 
-  const CatalogOrbit& entry() const { return catalog.orbits[id.orbit]; }
-  const CircularOrbit& orbit() const { return entry().orbit; }
-  const SolverSettings& solver() const { return catalog.rungs[id.rung]; }
+  const CatalogOrbit& entry() const { return catalog.orbits[orbit]; }
+  const SolverSettings& solver() const { return catalog.rungs[rung]; }
+  std::optional<CaseId> id() const {
+    return m ? std::optional(CaseId{orbit, rung, *m}) : std::nullopt;
+  }
 };
 
 /// Visits the rows in their order: orbit, rung, m, l. A case without multipoles has one row by lm.
@@ -37,5 +42,9 @@ StatusCounts count_rows(const Catalog& catalog, RowsBy by);
 
 /// Such as "10 ok, 2 pending".
 std::string describe(const StatusCounts& counts);
+
+/// Release 1.0 called a run of fixed length ok whatever its checks said, and stored rows keep their
+/// status. A warning if the catalog has such rows without two correct digits; otherwise nothing.
+std::string doubtful_rows_warning(const Catalog& catalog);
 
 }  // namespace gyroflux

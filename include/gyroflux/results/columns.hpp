@@ -1,42 +1,72 @@
 #pragma once
 
 #include <functional>
-#include <iosfwd>
+#include <initializer_list>
 #include <string>
+#include <string_view>
+#include <variant>
 #include <vector>
 
 #include "gyroflux/results/catalog_rows.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/results/field.hpp"
 
-// The columns of result rows, defined once for the printed tables and for catalog.h5.
+// The one table of result columns. It gives the printed rows and the tables of catalog.h5, and its
+// stored columns are the fields that messages and the journal hold.
 namespace gyroflux {
 
-enum class ColumnType { Number, Integer, Text };
+/// Where a stored column's value is kept.
+template <class Owner>
+using Home = Slot (*)(Owner&);
 
 struct Column {
-  std::string name;
-  ColumnType type;
-  std::function<Cell(const Row&)> value;
+  std::string name;  ///< an amplitude is printed as NAME_re and NAME_im
+  FieldType type = FieldType::Number;
+  std::function<FieldValue(const Row&)> value;
+  std::vector<RowsBy> rows = {};
+  /// Whether it is printed for this catalog; always, if null. catalog.h5 holds it anyway.
+  bool (*is_shown)(const Catalog&) = nullptr;
+  /// Empty if the value is derived from others.
+  std::variant<std::monostate, Home<CaseResult>, Home<Multipole>> home = {};
 };
 
 using Columns = std::vector<Column>;
 
-/// What names a case: dynamics, a, sigma, r, x, m, and the rung in a study.
-Columns case_columns(const Catalog& catalog);
+const Columns& column_table();
 
-/// `status` and `message`, which end every row.
-Columns status_columns();
+Columns all_columns(RowsBy by);
+Columns shown_columns(const Catalog& catalog, RowsBy by);
 
-Columns result_columns(RowsBy by, bool with_rung, bool with_derivative);
+/// Those of these columns by m that are shown.
+Columns columns_named(const Catalog& catalog, std::initializer_list<std::string_view> names);
+
+/// What names an orbit, which is all that stands before `omega`, and then the columns `more`.
+Columns orbit_columns(const Catalog& catalog, std::initializer_list<std::string_view> more);
 
 void append(Columns& columns, const Columns& more);
 
-/// Prints the rows for which `keep` holds, or all.
-void print_rows(std::ostream& out, Format format, const Catalog& catalog, RowsBy by, Scope scope,
-                const Columns& columns, const std::function<bool(const Row&)>& keep = {});
+template <class Owner>
+void for_each_stored_column(Owner& owner, auto&& field) {
+  for (const Column& column : column_table()) {
+    if (const auto* home = std::get_if<Home<Owner>>(&column.home)) {
+      std::visit([&](auto* member) { field(column.name, *member); }, (*home)(owner));
+    }
+  }
+}
 
-void print_results(std::ostream& out, Format format, const Catalog& catalog, RowsBy by,
-                   Scope scope);
+void for_each_field(Multipole& multipole, auto&& field) {
+  for_each_stored_column(multipole, field);
+}
+
+struct FinishedCase {
+  CaseId id;
+  CaseResult result;
+};
+
+void for_each_field(FinishedCase& finished, auto&& field) {
+  for_each_field(finished.id, field);
+  for_each_stored_column(finished.result, field);
+  field("multipoles", finished.result.flux.multipoles);
+}
 
 /// Such as "1,2,3".
 std::string comma_separated(const std::vector<int>& values);

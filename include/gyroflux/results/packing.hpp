@@ -3,49 +3,164 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
+#include <variant>
+#include <vector>
 
-#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/results/field.hpp"
 
-// Values as bytes, for messages and for the journal.
+// Values of any length as bytes, for messages, the journal and checkpoints. Numbers are stored as
+// they lie in memory, and a count takes seven bits a byte. A list of records is its length and then
+// one column for each field: the name, the size, and the values of all records.
 namespace gyroflux {
 
-static_assert(std::endian::native == std::endian::little, "the journal is little-endian");
+static_assert(std::endian::native == std::endian::little, "stored bytes are little-endian");
 
-struct FinishedCase {
-  CaseId id;
-  StoredCase stored;
+class Packer {
+ public:
+  std::string bytes;
+
+  template <class T>
+  void put(const T& value) {
+    if constexpr (Record<T>) {
+      put_records(std::span(&value, 1));
+    } else {
+      static_assert(std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, Complex>);
+      bytes.append(reinterpret_cast<const char*>(&value), sizeof(T));
+    }
+  }
+
+  void put(const std::string& text);
+
+  template <class T>
+  void put(const std::vector<T>& values) {
+    put_count(values.size());
+    if constexpr (Record<T>) {
+      put_records(std::span(values));
+    } else {
+      for (const T& value : values) put(value);
+    }
+  }
+
+  template <class T>
+  void put(const std::optional<T>& value) {
+    put(value.has_value());
+    if (value) put(*value);
+  }
+
+  template <class... Kinds>
+  void put(const std::variant<Kinds...>& value) {
+    put_count(value.index());
+    std::visit([this](const auto& kind) { this->put(kind); }, value);
+  }
+
+ private:
+  void put_count(std::size_t count);
+
+  template <class T>
+  void put_records(std::span<const T> records) {
+    std::vector<std::string> names;
+    std::vector<Packer> columns;
+    for (const T& record : records) {
+      std::size_t column = 0;
+      for_each_field(const_cast<T&>(record), [&](std::string_view name, const auto& member) {
+        if (column == columns.size()) {
+          names.emplace_back(name);
+          columns.emplace_back();
+        }
+        columns[column++].put(member);
+      });
+    }
+    put(names);
+    for (const Packer& column : columns) put(column.bytes);
+  }
+};
+
+/// Takes values from the front of `bytes`. Throws std::runtime_error if they are too few.
+class Unpacker {
+ public:
+  std::string_view bytes;
+
+  std::string_view take_bytes(std::size_t count);
+
+  template <class T>
+  void take(T& value) {
+    if constexpr (Record<T>) {
+      take_records(std::span(&value, 1));
+    } else {
+      std::memcpy(&value, take_bytes(sizeof(T)).data(), sizeof(T));
+    }
+  }
+
+  void take(std::string& text) { text = take_bytes(take_count()); }
+
+  template <class T>
+  void take(std::vector<T>& values) {
+    values.assign(take_length(), T{});
+    if constexpr (Record<T>) {
+      take_records(std::span(values));
+    } else {
+      for (T& value : values) take(value);
+    }
+  }
+
+  template <class T>
+  void take(std::optional<T>& value) {
+    value.reset();
+    if (next<bool>()) take(value.emplace());
+  }
+
+  template <class... Kinds>
+  void take(std::variant<Kinds...>& value) {
+    const std::size_t index = take_count();
+    std::size_t kind = 0;
+    require(((kind++ == index && (take(value.template emplace<Kinds>()), true)) || ...));
+  }
+
+  template <class T>
+  T next() {
+    T value{};
+    take(value);
+    return value;
+  }
+
+ private:
+  static void require(bool holds);
+  std::size_t take_count();
+  /// A count of things that take at least a byte each.
+  std::size_t take_length();
+
+  template <class T>
+  void take_records(std::span<T> records) {
+    std::vector<std::string_view> names(take_length());
+    for (std::string_view& name : names) name = take_bytes(take_count());
+    std::vector<Unpacker> columns(names.size());
+    for (Unpacker& column : columns) column.bytes = take_bytes(take_count());
+    for (T& record : records) {
+      for_each_field(record, [&](std::string_view name, auto& member) {
+        for (std::size_t column = 0; column < names.size(); ++column) {
+          if (names[column] == name) return columns[column].take(member);
+        }
+      });
+    }
+  }
 };
 
 template <class T>
-concept PlainValue = std::is_trivially_copyable_v<T>;
-
-template <PlainValue T>
-void pack(std::string& bytes, const T& value) {
-  bytes.append(reinterpret_cast<const char*>(&value), sizeof(T));
+std::string packed(const T& value) {
+  Packer packer;
+  packer.put(value);
+  return std::move(packer.bytes);
 }
-
-/// Removes `count` bytes from the front and returns them. Throws if there are too few.
-std::string_view take_bytes(std::string_view& bytes, std::size_t count);
-
-template <PlainValue T>
-void unpack(std::string_view& bytes, T& value) {
-  std::memcpy(&value, take_bytes(bytes, sizeof(T)).data(), sizeof(T));
-}
-
-void pack(std::string& bytes, const std::string& text);
-void unpack(std::string_view& bytes, std::string& text);
-
-void pack(std::string& bytes, const FinishedCase& finished);
-void unpack(std::string_view& bytes, FinishedCase& finished);
 
 template <class T>
-T unpacked(std::string_view& bytes) {
-  T value{};
-  unpack(bytes, value);
-  return value;
+T unpacked(std::string_view bytes) {
+  return Unpacker{bytes}.next<T>();
 }
 
 std::uint32_t crc32_of(std::string_view bytes);

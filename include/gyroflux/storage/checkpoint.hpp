@@ -2,33 +2,37 @@
 
 #include <mpi.h>
 
-#include <filesystem>
 #include <functional>
 #include <optional>
-#include <vector>
+#include <string>
 
 #include "gyroflux/evolution/block.hpp"
-#include "gyroflux/input/grid_spec.hpp"
 #include "gyroflux/input/parameters.hpp"
+#include "gyroflux/storage/folder_layout.hpp"
 
-// A checkpoint is the whole field and a list of numbers that all ranks share, each with a checksum
-// that does not depend on how the grid was split. Writing and reading are collective.
+// A checkpoint is the whole field and a state that all ranks share, each with a checksum that does
+// not depend on how the grid was split.
 namespace gyroflux {
 
-/// Where the checkpoint before the one at `path` is kept.
-std::filesystem::path previous_checkpoint(std::filesystem::path path);
+/// Collective. Rank zero's `state` is stored. The checkpoint that it replaces is kept.
+void write_checkpoint(MPI_Comm comm, const CaseFiles& files, const Parameters& parameters,
+                      const std::string& state, const GridSpec& grid, const BlockField& field);
 
-/// Rank zero's `state` is stored; the others' must be as long. The one that it replaces is kept.
-void write_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
-                      const Parameters& parameters, const std::vector<double>& state,
-                      const GridSpec& grid, const BlockField& field);
+struct StoredState {
+  int format_version = 0;
+  std::string bytes;
+};
 
-/// Given an undamaged state, the block that this rank wants, or nothing to pass the file over.
-using BlockChoice = std::function<std::optional<GridBlock>(const std::vector<double>& state)>;
+/// Given an undamaged state, the block that this rank wants, or nothing if it is another case's.
+using BlockChoice = std::function<std::optional<GridBlock>(const StoredState& state)>;
 
-/// The field of the newest undamaged checkpoint, which is the last one shown to `choose_block`.
-/// A damaged one is reported on standard error and removed.
-std::optional<BlockField> read_checkpoint(MPI_Comm comm, const std::filesystem::path& path,
+/// Collective. The field of the newest usable checkpoint, which is the last one shown to
+/// `choose_block`. One that is damaged or another case's is set aside. If the system fails to read
+/// one, this throws, on that rank alone, and every file stays as it is.
+std::optional<BlockField> read_checkpoint(MPI_Comm comm, const CaseFiles& files,
                                           const BlockChoice& choose_block);
+
+/// The newest state that can be read, for estimates. It needs no MPI and changes nothing.
+std::optional<StoredState> peek_at_checkpoint(const CaseFiles& files);
 
 }  // namespace gyroflux

@@ -31,6 +31,9 @@ class FileDescriptor {
   int descriptor_;
 };
 
+/// The bytes of a file; none if there is no such file.
+std::string read_if_present(const std::filesystem::path& path);
+
 /// The name under which `path` is written until it is complete.
 std::filesystem::path partial_path(const std::filesystem::path& path);
 

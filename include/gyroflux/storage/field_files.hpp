@@ -8,6 +8,7 @@
 #include "gyroflux/evolution/block.hpp"
 #include "gyroflux/evolution/grid.hpp"
 #include "gyroflux/input/parameters.hpp"
+#include "gyroflux/results/path.hpp"
 #include "gyroflux/storage/hdf5.hpp"
 
 // The files that one evolution leaves; doc/output.md has their layout.
@@ -15,20 +16,20 @@ namespace gyroflux {
 
 /// What a file holds the waves of.
 struct WaveLabel {
-  CircularOrbit orbit;
-  int m = 0;
-  Grid grid;
+  const Case& task;
+  GridSpec grid;
 };
 
-/// The multipoles of r psi4 at scri, sample by sample, for l from lowest_l(m) up.
+/// The multipoles of r psi4 and of the strain at scri, sample by sample, from lowest_l(m) up.
 struct Waveform {
   std::vector<double> u;
   std::vector<Complex> psi4;
+  std::vector<Complex> strain;
 };
 
-/// One rank calls it.
+/// One rank calls it. A waveform is final if it is that of its case's result.
 void write_waveform(const std::filesystem::path& path, const Parameters& parameters,
-                    const WaveLabel& label, const Waveform& waveform);
+                    const WaveLabel& label, const Waveform& waveform, bool is_final);
 
 /// Collective.
 void write_snapshot(MPI_Comm comm, const std::filesystem::path& path, const Parameters& parameters,

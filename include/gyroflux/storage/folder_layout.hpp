@@ -8,28 +8,30 @@
 // Where things are in a run's folder. `name` is a case_name.
 namespace gyroflux {
 
-using Path = std::filesystem::path;
+using FilePath = std::filesystem::path;
 
-inline Path catalog_path(const Path& folder) { return folder / "catalog.h5"; }
-inline Path journal_path(const Path& folder) { return folder / "journal"; }
-inline Path lock_path(const Path& folder) { return folder / "lock"; }
-inline Path study_folder(const Path& folder) { return folder / "convergence"; }
+inline FilePath catalog_path(const FilePath& folder) { return folder / "catalog.h5"; }
+inline FilePath journal_path(const FilePath& folder) { return folder / "journal"; }
+inline FilePath study_folder(const FilePath& folder) { return folder / "convergence"; }
+inline FilePath study_report_path(const FilePath& study) { return study / "convergence.csv"; }
 
-inline Path shards_folder(const Path& folder) { return folder / "shards"; }
-inline Path checkpoints_folder(const Path& folder) { return folder / "checkpoints"; }
-inline Path waveforms_folder(const Path& folder) { return folder / "waveforms"; }
+inline FilePath shards_folder(const FilePath& folder) { return folder / "shards"; }
+inline FilePath checkpoints_folder(const FilePath& folder) { return folder / "checkpoints"; }
+inline FilePath waveforms_folder(const FilePath& folder) { return folder / "waveforms"; }
+inline FilePath snapshots_folder(const FilePath& folder) { return folder / "snapshots"; }
+inline FilePath damaged_folder(const FilePath& folder) { return folder / "damaged"; }
 
-inline Path checkpoint_path(const Path& folder, const std::string& name) {
-  return checkpoints_folder(folder) / (name + ".h5");
-}
+/// The files of one time-domain case.
+struct CaseFiles {
+  FilePath folder;
+  std::string name;
 
-inline Path waveform_path(const Path& folder, const std::string& name) {
-  return waveforms_folder(folder) / (name + ".h5");
-}
-
-inline Path snapshots_folder(const Path& folder, const std::string& name) {
-  return folder / "snapshots" / name;
-}
+  FilePath checkpoint() const { return checkpoints_folder(folder) / (name + ".h5"); }
+  FilePath previous_checkpoint() const { return checkpoint() += ".previous"; }
+  FilePath waveform() const { return waveforms_folder(folder) / (name + ".h5"); }
+  FilePath provisional_waveform() const { return waveform() += ".provisional"; }
+  FilePath snapshots() const { return snapshots_folder(folder) / name; }
+};
 
 inline bool has_waveform(const CaseResult& result) {
   return result.point_steps > 0 && result.status != Status::Failed;

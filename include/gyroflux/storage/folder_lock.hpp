@@ -20,8 +20,8 @@ struct LockSettings {
 
 /// Keeps a second job out of a folder, and dies with its holder. flock does that where it works.
 /// On some cluster file systems it fails, and on others it silently holds within one node only, so
-/// the holder also writes its name and a count into the file at every beat. A name from another
-/// node is dead once its count has stood still for ten beats.
+/// the holder also writes its name and a count into the file at every beat. A holder
+/// is dead once its count has stood still for ten beats, even if the flock is still held for it.
 class FolderLock {
  public:
   /// Throws InputError if a living job holds the lock.
@@ -34,8 +34,11 @@ class FolderLock {
   void confirm() const;
 
  private:
-  bool try_flock() const;
-  void outlast_holder(bool has_flock) const;
+  enum class Flock { Taken, Held, Unsupported };
+
+  Flock try_flock() const;
+  void outlast_holder(Flock flock) const;
+  void replace_file();
   void write_beat(long count) const;
   bool is_mine() const;
   void keep_beating(const std::stop_token& stop);
@@ -43,11 +46,14 @@ class FolderLock {
 
   std::filesystem::path path_;
   LockSettings settings_;
-  FileDescriptor file_;
+  std::optional<FileDescriptor> file_;
   std::string name_;
   std::atomic<bool> lost_ = false;
   std::jthread heart_;
 };
+
+/// Whether the file holds what a FolderLock writes.
+bool names_a_job(const std::filesystem::path& path);
 
 /// Such as "process 412 on node7", if a job seems to hold the lock. It neither waits nor writes.
 std::optional<std::string> lock_holder(const std::filesystem::path& path);

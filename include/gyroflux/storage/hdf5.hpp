@@ -5,15 +5,18 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "gyroflux/math/numbers.hpp"
+#include "gyroflux/storage/durable_file.hpp"
 #include "gyroflux/storage/hdf5_handle.hpp"
 
-// Numbers are double, int, std::int64_t or Complex (a compound of r and i). Text is fixed-length
-// UTF-8. Arrays are row-major. In a file opened on several ranks every call is collective and takes
-// the same arguments everywhere, except for the blocks. A failure of HDF5 throws Hdf5Error.
+// Numbers are double, int, std::int64_t, std::uint8_t or Complex (a compound of r and i). Text is
+// fixed-length UTF-8. Arrays are row-major. In a file opened on several ranks every call is
+// collective and takes the same arguments everywhere, except for the blocks. check_hdf5 says what a
+// failure throws.
 namespace gyroflux {
 
 using Shape = std::vector<std::size_t>;
@@ -86,8 +89,8 @@ class Hdf5File : public Hdf5Group {
  public:
   /// The file has a temporary name until commit(), so a reader never meets half of one.
   static Hdf5File create(const std::filesystem::path& path, MPI_Comm ranks = MPI_COMM_NULL);
-  /// For reading. To survive damage that only one rank meets, let each rank open it serially.
-  static Hdf5File open(const std::filesystem::path& path, MPI_Comm ranks = MPI_COMM_NULL);
+  /// For reading, by each rank on its own, since only one of them may meet damage.
+  static Hdf5File open(const std::filesystem::path& path);
 
   ~Hdf5File();
   Hdf5File(Hdf5File&& other) noexcept;
@@ -100,6 +103,7 @@ class Hdf5File : public Hdf5Group {
   Hdf5File(Hdf5Handle handle, std::filesystem::path path, MPI_Comm ranks, bool unfinished);
 
   bool unfinished_;
+  std::unique_ptr<FileDescriptor> folder_;  ///< open while MPI knows the folder by its descriptor
 };
 
 }  // namespace gyroflux

@@ -7,7 +7,7 @@
 
 namespace gyroflux {
 
-/// A file that cannot be written, or that is missing, damaged or not what was expected.
+/// A file that is damaged or not what was expected. A failure of the system is not one of these.
 class Hdf5Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -39,7 +39,8 @@ class Hdf5Handle {
 /// Sets the library up: it prints no errors of its own and runs nothing at exit.
 void start_hdf5();
 
-/// Returns `result` of an HDF5 call. If that is negative, throws "cannot <action>: <cause>".
+/// Returns `result` of an HDF5 call. If that is negative, throws "cannot <action>: <cause>": a
+/// std::system_error if a system call failed, and otherwise an Hdf5Error.
 std::int64_t check_hdf5(std::int64_t result, const std::string& action);
 
 }  // namespace gyroflux

@@ -4,17 +4,23 @@
 #include <string>
 #include <string_view>
 
-#include "gyroflux/results/packing.hpp"
+#include "gyroflux/results/columns.hpp"
 
 // Results that catalog.h5 does not hold yet. HDF5 cannot be appended to safely, so they go to a
-// flat file of entries: "GFJ1", the length and the CRC-32 of the rest, the id of the catalog that
-// the entry continues, and the packed case. The catalog's format version covers this layout too.
+// flat file of entries: "GFJ" and the format's digit, the length and the CRC-32 of the rest, the id
+// of the catalog that the entry continues, and the packed case.
 namespace gyroflux {
 
 std::string journal_entry(std::int64_t journal_id, const FinishedCase& finished);
 
-/// Adds the entries that continue `catalog` to it. Torn and damaged entries are passed over, and
-/// their cases are computed again.
-void replay_journal(std::string_view bytes, Catalog& catalog);
+/// Adds the entries that continue `catalog` to it. The others are passed over, and their cases are
+/// computed again. Returns false if there were any, but for a last one that a kill has cut short.
+bool replay_journal(std::string_view bytes, Catalog& catalog);
+
+/// Whether there is at least one intact entry.
+bool has_journal_entries(std::string_view bytes);
+
+/// Whether this is what a crash may leave of an entry that was being written.
+bool is_torn_start(std::string_view bytes);
 
 }  // namespace gyroflux

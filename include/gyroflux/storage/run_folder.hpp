@@ -2,11 +2,10 @@
 
 #include <chrono>
 #include <optional>
-#include <set>
 #include <string>
 
 #include "gyroflux/results/catalog.hpp"
-#include "gyroflux/results/packing.hpp"
+#include "gyroflux/results/columns.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 #include "gyroflux/storage/folder_lock.hpp"
 
@@ -14,26 +13,24 @@ namespace gyroflux {
 
 /// The folder's catalog with its journal, or nothing if it has none. It needs no lock, so it works
 /// while a job runs. Throws InputError if the catalog cannot be read.
-std::optional<Catalog> read_run_folder(const Path& folder);
+std::optional<Catalog> read_run_folder(const FilePath& folder);
 
 /// The same, but throws InputError if there is none.
-Catalog require_run_folder(const Path& folder);
-
-/// The names of the cases that have a checkpoint.
-std::set<std::string> checkpointed_cases(const Path& folder);
+Catalog require_run_folder(const FilePath& folder);
 
 /// Absorbs what `folder` holds into `catalog`. Throws InputError if it was made with other
 /// settings.
-std::vector<CaseId> continue_from(const Path& folder, Catalog& catalog,
+std::vector<CaseId> continue_from(const FilePath& folder, Catalog& catalog,
                                   const Parameters& parameters, Scope scope);
 
 /// The right to write to a run's folder, which rank zero of one job holds.
 class RunFolder {
  public:
   /// Makes the folder if need be. Throws InputError if it is in use or may not be written to.
-  explicit RunFolder(const Path& folder);
+  explicit RunFolder(const FilePath& folder);
 
-  /// Writes catalog.h5, which empties the journal. Do this before the first record().
+  /// Writes catalog.h5, which empties the journal. Do this before the first record(), with all
+  /// that the folder holds in `catalog`. A journal with entries that it lacks is set aside.
   void save(Catalog& catalog);
 
   /// When this returns, the case survives the end of the process. Its checkpoints are removed.
@@ -54,13 +51,16 @@ class RunFolder {
  private:
   using Clock = std::chrono::steady_clock;
 
+  void confirm_lock() const;
   void sync_journal();
   void remove_checkpoints(const std::string& name) const;
 
-  Path folder_;
+  FilePath folder_;
+  FilePath lock_path_;
   std::optional<FolderLock> lock_;
   std::optional<FileDescriptor> journal_;
   bool journal_is_synced_ = true;
+  bool has_saved_ = false;
   Clock::time_point next_sync_;
   Clock::time_point next_save_;
 };

@@ -3,24 +3,28 @@
 #include <optional>
 #include <span>
 
-#include "gyroflux/orbit/spin_stencil.hpp"
-#include "gyroflux/time_domain/run_record.hpp"
-#include "gyroflux/time_domain/time_case.hpp"
+#include "gyroflux/time_domain/problem.hpp"
 
-// A time-domain case is a sequence of runs: a ladder of grids, climbed until two rungs agree, and
+// A time-domain case is a sequence of runs: a ladder of grids, climbed until two of them agree, and
 // then the neighbours in sigma. What comes next depends on the finished runs alone.
 namespace gyroflux {
 
+inline constexpr int most_grids = 10;
+
 /// The runs that the case will need if nothing has to be refined. Empty if the budget allows none.
 std::vector<RunPlan> expected_runs(const TimeCase& task);
+
+/// The same for those that follow the run in progress.
+std::vector<RunPlan> expected_runs_after(const TimeCase& task, std::span<const RunRecord> runs,
+                                         const RunPlan& current);
 
 double expected_point_steps(const TimeCase& task, const RunPlan& plan);
 
 /// Nothing when the case is finished.
 std::optional<RunPlan> next_run(const TimeCase& task, std::span<const RunRecord> runs);
 
-/// The orbits of the spin derivative; empty if none is wanted or if they do not exist.
-std::vector<SpinNode> spin_nodes(const TimeCase& task);
+/// The paths of the spin derivative; empty if none is wanted or if they do not exist.
+std::vector<SpinNeighbour> spin_neighbours(const TimeCase& task);
 
 /// The finest run of the orbit itself that gave a value, and how far its amplitudes may be off.
 struct Assessment {
@@ -33,6 +37,8 @@ struct Assessment {
     return run != nullptr &&
            within_tolerance(*run, scri_uncertainty, horizon_uncertainty, tolerance);
   }
+  /// By every check that the runs allow.
+  bool has_two_digits() const;
 };
 
 Assessment assess(std::span<const RunRecord> runs);

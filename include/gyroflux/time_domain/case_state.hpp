@@ -1,28 +1,37 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
-#include "gyroflux/time_domain/orbit_run.hpp"
-#include "gyroflux/time_domain/run_record.hpp"
-#include "gyroflux/time_domain/time_case.hpp"
+#include "gyroflux/storage/checkpoint.hpp"
+#include "gyroflux/time_domain/problem.hpp"
 
 namespace gyroflux {
 
-/// All of an unfinished case but its field.
+/// All of an unfinished case but its field: the `state` of a checkpoint.
 struct CaseState {
+  std::string name;
+  std::string settings;
   double seconds = 0;
   std::vector<RunRecord> finished;
+  Waveform waveform;  ///< of the finest finished run; empty if there is none
   RunPlan plan;
   Schedule schedule;
   std::int64_t step = 0;
   Samples samples;
+
+  /// Over all runs so far.
+  double point_steps() const;
 };
 
-/// The `state` of a checkpoint. Its order is part of the checkpoint format.
-std::vector<double> pack(const TimeCase& task, const CaseState& state);
+std::string packed_state(const CaseState& state);
 
-/// Nothing if the numbers were packed for another case or under other settings.
-std::optional<CaseState> unpack(const TimeCase& task, const std::vector<double>& numbers);
+/// The state before the first run.
+CaseState fresh_state(const TimeCase& task, const std::string& name);
+
+/// Nothing if it was stored for another case or under other settings. The budget may differ.
+std::optional<CaseState> stored_state(const TimeCase& task, const std::string& name,
+                                      const StoredState& stored);
 
 }  // namespace gyroflux

@@ -1,10 +1,18 @@
 #pragma once
 
 #include "gyroflux/input/grid_spec.hpp"
-#include "gyroflux/orbit/circular_orbit.hpp"
 
-// First guesses at what an orbit needs. They set the cost alone: errors are always measured.
+// First guesses at what a case needs. They set the cost alone: errors are always measured.
 namespace gyroflux {
+
+/// The sizes of one mode of one path that decide its grids and its duration.
+struct Scales {
+  double a = 0;
+  int m = 0;
+  double frequency = 0;  ///< of the frame that the field is evolved in
+  double inner_radius = 0;
+  double outer_radius = 0;
+};
 
 /// The share of the tolerance that the start-up transient may take.
 inline constexpr double transient_share = 0.3;
@@ -13,22 +21,24 @@ inline constexpr double transient_share = 0.3;
 inline constexpr int automatic_order = 10;
 
 /// The cheapest stable grid on which the fluxes should be within `tolerance`.
-GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance);
+GridSpec grid_for(const Scales& scales, double tolerance);
 
 /// The same at a given S.
-GridSpec grid_for(const CircularOrbit& orbit, int m, double tolerance, double scri);
+GridSpec grid_for(const Scales& scales, double tolerance, double scri);
 
 /// The same with no regard to stability.
-GridSpec resolving_grid(const CircularOrbit& orbit, int m, double tolerance, double scri);
+GridSpec resolving_grid(const Scales& scales, double tolerance, double scri);
 
 /// `grid` with about `factor` times the points in each direction.
 GridSpec refined(GridSpec grid, double factor);
 
 /// The tau by which the transient should be within its share of `tolerance`.
-double settling_time(const CircularOrbit& orbit, int m, double tolerance);
+double settling_time(const Scales& scales, double tolerance);
+
+double time_step(const Scales& scales, const GridSpec& grid);
 
 /// Grid points times time steps, per unit of tau.
-double point_steps_per_time(const CircularOrbit& orbit, int m, const GridSpec& grid);
+double point_steps_per_time(const Scales& scales, const GridSpec& grid);
 
 /// The relative error of a flux that round-off alone is expected to cause.
 inline double round_off_error(const GridSpec& grid) { return 4e-15 * grid.ny * grid.ny; }

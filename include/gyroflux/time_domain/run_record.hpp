@@ -34,6 +34,35 @@ struct RunRecord {
   Channel horizon;
 };
 
+void for_each_field(RunPlan& plan, auto&& field) {
+  field("ny", plan.grid.ny);
+  field("ntheta", plan.grid.ntheta);
+  field("order", plan.grid.order);
+  field("scri", plan.grid.scri);
+  field("tolerance", plan.tolerance);
+  field("duration", plan.duration);
+  field("spin_node", plan.spin_node);
+}
+
+void for_each_field(Channel& channel, auto&& field) {
+  field("amplitudes", channel.amplitudes);
+  field("transient", channel.transient);
+}
+
+void for_each_field(RunRecord& run, auto&& field) {
+  field("plan", run.plan);
+  field("end", run.end);
+  field("final_time", run.final_time);
+  field("point_steps", run.point_steps);
+  field("scri", run.scri);
+  field("horizon", run.horizon);
+}
+
+double power(const Channel& channel);
+
+/// The relative error of a flux that its transient may cause.
+double transient_error(const Channel& channel);
+
 /// The relative error of a flux whose amplitudes have the norm `size` and the error `uncertainty`.
 double flux_error(double uncertainty, double size);
 

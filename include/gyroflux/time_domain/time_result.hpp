@@ -2,8 +2,7 @@
 
 #include <span>
 
-#include "gyroflux/time_domain/run_record.hpp"
-#include "gyroflux/time_domain/time_case.hpp"
+#include "gyroflux/time_domain/problem.hpp"
 
 namespace gyroflux {
 

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "gyroflux/results/circle.hpp"
+#include "gyroflux/results/field.hpp"
+
+// The path that a body follows. Each kind is a record, with an overload of the functions below.
+namespace gyroflux {
+
+using Path = std::variant<Circle>;
+
+/// One mode of one body on one path, and how it is to be solved. m stands for +m and -m.
+struct Case {
+  Body body;
+  Path path;
+  int m = 0;
+  SolverSettings solver;
+};
+
+/// A path of the right kind that holds only what the request fixes.
+Path requested_path(const MotionRequest& request);
+
+/// Completes a requested path. Returns why there is none, or nothing. `isco` is that of its body.
+std::string find_path(Path& path, const MotionRequest& request, const Isco& isco);
+
+/// The field of this name, or a missing value if this kind of path has none.
+FieldValue path_value(const Path& path, std::string_view name);
+double path_number(const Path& path, std::string_view name);
+
+/// The first m that radiates.
+int lowest_m(const Path& path);
+
+ModeDecay mode_decay(const Path& path);
+
+/// Why the frequency method would give no value for this case; empty if it would.
+std::string frequency_refusal(const Case& task);
+
+/// The rough cost of the case by the frequency method.
+double frequency_seconds(const Case& task);
+
+/// The frequency method's numbers, with a `shortfall` if they miss the tolerance and no status.
+CaseResult frequency_result(const Case& task);
+
+}  // namespace gyroflux

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+
+#include "gyroflux/results/columns.hpp"
+#include "gyroflux/results/table.hpp"
+
+namespace gyroflux {
+
+/// Prints the values that some columns have in each row.
+class RowPrinter {
+ public:
+  RowPrinter(std::ostream& out, Format format, Columns columns);
+  void add(const Row& row);
+  void finish() { table_.finish(); }
+
+ private:
+  Columns columns_;
+  TableWriter table_;
+  std::vector<Cell> cells_;
+};
+
+/// Prints the requested rows by m for which `keep` holds, or all of them.
+void print_cases(std::ostream& out, Format format, const Catalog& catalog, const Columns& columns,
+                 const std::function<bool(const Row&)>& keep = {});
+
+void print_results(std::ostream& out, Format format, const Catalog& catalog, RowsBy by,
+                   Scope scope);
+
+}  // namespace gyroflux

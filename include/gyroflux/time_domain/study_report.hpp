@@ -1,0 +1,13 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/results/table.hpp"
+
+namespace gyroflux {
+
+/// A row for each case and level of a convergence study, beside the other solver's flux.
+void print_study(std::ostream& out, Format format, const Catalog& catalog);
+
+}  // namespace gyroflux

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "gyroflux/storage/folder_layout.hpp"
+#include "gyroflux/time_domain/problem.hpp"
+
+// What can be said of a case before it runs. None of this needs MPI.
+namespace gyroflux {
+
+struct CaseEstimate {
+  GridSpec finest;
+  double point_steps = 0;
+  double core_seconds = 0;
+  /// What the tolerance would take with no budget. Above core_seconds, the case will fall short.
+  double core_seconds_for_tolerance = 0;
+  double bytes = 0;  ///< over all ranks of the case
+};
+
+/// The expected cost. It takes microseconds.
+CaseEstimate estimate_time_case(const TimeCase& task);
+
+/// The same for what is left after the case's checkpoint, if it has one.
+CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files);
+
+/// Throws InputError if the source does not fit on a fixed grid, if that grid is too small for the
+/// ranks that the user asked for, or if a run on it would never end.
+void check_time_case(const TimeCase& task, const Parameters& parameters);
+
+}  // namespace gyroflux

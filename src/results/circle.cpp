@@ -1,0 +1,46 @@
+#include "gyroflux/results/circle.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "gyroflux/frequency/mode_solver.hpp"
+
+namespace gyroflux {
+
+Circle requested_circle(const MotionRequest& request) {
+  const OrbitRequest asked = circle_request(request);
+  Circle circle{
+      {.dynamics = asked.dynamics, .a = asked.a, .sigma = asked.sigma}, asked.locator, {}};
+  if (asked.locator == Locator::Radius) circle.orbit.r = asked.value;
+  if (asked.locator == Locator::Frequency) circle.orbit.x = asked.value;
+  return circle;
+}
+
+std::string find_path(Circle& circle, const MotionRequest& request, const Isco& isco) {
+  const OrbitSearch search = find_orbit(circle_request(request));
+  if (!search.orbit) return search.reason;
+  circle.orbit = *search.orbit;
+  circle.stable = is_stable(circle.orbit, isco);
+  return "";
+}
+
+std::string frequency_refusal(const Circle& circle, int m, double tolerance) {
+  return frequency_domain_refusal(circle.orbit, m, tolerance);
+}
+
+// A rough fit. The multipoles of an m fall off in l no more slowly than the m themselves do.
+double frequency_seconds(const Circle& circle, int m, const SolverSettings& solver) {
+  const double decay = std::clamp(circle.orbit.x, 1e-6, 0.4);
+  const double multipoles = 4 + std::log(solver.tolerance / 100) / std::log(decay);
+  return 1e-5 * multipoles * (1 + m / 20.0) * (solver.spin_derivative ? 9 : 1);
+}
+
+CaseResult frequency_result(const Circle& circle, int m, const SolverSettings& solver) {
+  CaseResult result;
+  result.flux = solver.spin_derivative ? frequency_domain_flux_and_derivative(
+                                             circle.orbit, m, solver.tolerance, circle.locator)
+                                       : frequency_domain_flux(circle.orbit, m, solver.tolerance);
+  return result;
+}
+
+}  // namespace gyroflux

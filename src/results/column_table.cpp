@@ -1,0 +1,169 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "gyroflux/results/columns.hpp"
+#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/waves/radiation.hpp"
+
+namespace gyroflux {
+namespace {
+
+using enum FieldType;
+using Rows = std::vector<RowsBy>;
+
+template <class Owner, class Member>
+Owner owner_of(Member Owner::*);
+
+const CaseResult* owner_in(const Row& row, const CaseResult*) { return &row.result; }
+const Multipole* owner_in(const Row& row, const Multipole*) { return row.multipole; }
+
+/// A column that is kept in a member of a result or of a multipole, or in a member of that.
+template <auto First, auto... Further>
+Column stored(const char* name, Rows rows) {
+  using Owner = decltype(owner_of(First));
+  const Home<Owner> home = [](Owner& owner) -> Slot { return &((owner.*First).*....*Further); };
+  const auto value = [home](const Row& row) {
+    const Owner* owner = owner_in(row, static_cast<const Owner*>(nullptr));
+    return owner != nullptr ? value_of(home(const_cast<Owner&>(*owner))) : FieldValue();
+  };
+  Owner sample;
+  return {name, type_of(home(sample)), value, std::move(rows), nullptr, home};
+}
+
+template <auto Member>
+Column of_flux(const char* name, Rows rows) {
+  return stored<&CaseResult::flux, Member>(name, std::move(rows));
+}
+
+/// The path's field of this name.
+Column of_path(const char* name, FieldType type, Rows rows) {
+  return {name, type, [name](const Row& row) { return path_value(row.entry().path, name); },
+          std::move(rows)};
+}
+
+Column of_multipole(const char* name, FieldType type, FieldValue (*value)(const Row&)) {
+  return {name,
+          type,
+          [value](const Row& row) { return row.multipole != nullptr ? value(row) : FieldValue(); },
+          {RowsBy::Lm}};
+}
+
+Column shown_if(bool (*is_shown)(const Catalog&), Column column) {
+  column.is_shown = is_shown;
+  return column;
+}
+
+bool never(const Catalog&) { return false; }
+bool in_study(const Catalog& catalog) { return catalog.is_study; }
+bool with_derivative(const Catalog& catalog) {
+  return std::ranges::any_of(catalog.rungs, &SolverSettings::spin_derivative);
+}
+
+double orbital_frequency(const Row& row) { return path_number(row.entry().path, "omega"); }
+double mode_frequency(const Row& row) { return row.m.value() * orbital_frequency(row); }
+
+double multipole_flux(const Row& row) {
+  return flux_at_infinity(row.multipole->amplitude, mode_frequency(row));
+}
+
+double normalised(const Row& row, int l, double flux) {
+  if (std::isnan(flux)) return missing;
+  return flux / leading_order_flux(l, row.m.value(), path_number(row.entry().path, "x"));
+}
+
+/// Which m a sum holds, since sums over different m look alike.
+FieldValue summed_modes(const Row& row) {
+  if (!row.entry().m.empty()) return comma_separated(row.entry().m);
+  if (row.result.status == Status::Pending || !row.entry().exists) return std::string("all");
+  const std::vector<int> m = needed_m(row.catalog, row.orbit, row.rung);
+  return fmt::format("{}..{}", m.front(), m.back());
+}
+
+Columns make_table() {
+  using V = FieldValue;
+  using R = const Row&;
+  const Rows m = {RowsBy::M};
+  const Rows lm = {RowsBy::Lm};
+  const Rows orbit = {RowsBy::Orbit};
+  const Rows m_lm = {RowsBy::M, RowsBy::Lm};
+  const Rows m_orbit = {RowsBy::M, RowsBy::Orbit};
+  const Rows all = {RowsBy::M, RowsBy::Lm, RowsBy::Orbit};
+  return {
+      of_path("dynamics", Text, all),
+      of_path("a", Number, all),
+      of_path("sigma", Number, all),
+      of_path("r", Number, all),
+      of_path("x", Number, all),
+      of_path("omega", Number, all),
+      {"rung", Integer, [](R row) { return std::int64_t{row.rung}; }, all, in_study},
+      of_path("energy", Number, orbit),
+      of_path("angular_momentum", Number, orbit),
+      {"modes", Text, summed_modes, orbit},
+      stored<&Multipole::l>("l", lm),
+      {"m", Integer, [](R row) { return row.m ? V(std::int64_t{*row.m}) : V(); }, m_lm},
+      {"method", Text,
+       [](R row) { return std::string(method_names.at(static_cast<int>(row.solver().method))); },
+       m_orbit},
+
+      of_flux<&ModeFlux::infinity>("flux_infinity", m_orbit),
+      of_flux<&ModeFlux::horizon>("flux_horizon", m_orbit),
+      {"flux_hat", Number,
+       [](R row) {
+         return normalised(row, std::max(2, row.m.value_or(0)), row.result.flux.infinity);
+       },
+       m},
+      // A circular orbit radiates angular momentum at the rate F / Omega.
+      {"angular_momentum_flux_infinity", Number,
+       [](R row) { return row.result.flux.infinity / orbital_frequency(row); }, orbit},
+      {"angular_momentum_flux_horizon", Number,
+       [](R row) { return row.result.flux.horizon / orbital_frequency(row); }, orbit},
+
+      of_multipole("flux_infinity", Number, [](R row) -> V { return multipole_flux(row); }),
+      stored<&Multipole::flux_horizon>("flux_horizon", lm),
+      of_multipole(
+          "flux_hat", Number,
+          [](R row) -> V { return normalised(row, row.multipole->l, multipole_flux(row)); }),
+      of_multipole("h", Amplitude,
+                   [](R row) -> V {
+                     return strain_amplitude(row.multipole->amplitude, mode_frequency(row));
+                   }),
+      shown_if(never, stored<&Multipole::amplitude>("amplitude", lm)),
+
+      of_flux<&ModeFlux::error>("error", m_orbit),
+      of_flux<&ModeFlux::error_horizon>("error_horizon", m_orbit),
+      shown_if(with_derivative,
+               of_flux<&ModeFlux::dinfinity_dsigma>("dflux_infinity_dsigma", m_orbit)),
+      shown_if(with_derivative,
+               of_flux<&ModeFlux::dhorizon_dsigma>("dflux_horizon_dsigma", m_orbit)),
+      shown_if(with_derivative,
+               of_flux<&ModeFlux::error_dinfinity>("error_dflux_infinity", m_orbit)),
+      shown_if(with_derivative, of_flux<&ModeFlux::error_dhorizon>("error_dflux_horizon", m_orbit)),
+
+      stored<&CaseResult::grid, &GridSpec::ny>("ny", m),
+      stored<&CaseResult::grid, &GridSpec::ntheta>("ntheta", m),
+      stored<&CaseResult::grid, &GridSpec::order>("order", m),
+      stored<&CaseResult::grid, &GridSpec::scri>("scri", m),
+      stored<&CaseResult::final_time>("final_time", m),
+      stored<&CaseResult::transient>("transient", m),
+      stored<&CaseResult::point_steps>("point_steps", m),
+      stored<&CaseResult::seconds>("seconds", m),
+      shown_if(never, stored<&CaseResult::max_point_steps>("max_point_steps", m)),
+      shown_if(never, stored<&CaseResult::build>("build", m)),
+
+      of_path("stable", Flag, all),
+      stored<&CaseResult::status>("status", all),
+      stored<&CaseResult::message>("message", all),
+  };
+}
+
+}  // namespace
+
+const Columns& column_table() {
+  static const Columns table = make_table();
+  return table;
+}
+
+}  // namespace gyroflux

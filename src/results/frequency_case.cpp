@@ -1,0 +1,51 @@
+#include "gyroflux/results/frequency_case.hpp"
+
+#include <chrono>
+#include <cmath>
+#include <new>
+
+#include "gyroflux/results/orbit_total.hpp"
+
+namespace gyroflux {
+
+CaseResult solve_frequency_case(const Case& task) {
+  const auto start = std::chrono::steady_clock::now();
+  CaseResult result;
+  try {
+    result = frequency_result(task);
+    result.message = result.flux.shortfall;
+    result.status = result.message.empty() ? Status::Ok : Status::NotConverged;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    // This solver touches no file and no other rank, so its errors concern this case alone.
+    result.status = Status::Failed;
+    result.message = error.what();
+  }
+  result.point_steps = 0;
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return vetted(std::move(result));
+}
+
+Catalog solve_frequency_catalog(const Parameters& parameters) {
+  Catalog catalog = request_catalog(parameters, {});
+  find_orbits(catalog);
+  for (int orbit = 0; orbit < catalog.requested_orbits; ++orbit) {
+    for (std::vector<CaseId> batch; !(batch = unfinished_cases(catalog, orbit, 0)).empty();) {
+      for (const CaseId id : batch) catalog.cases[id] = solve_frequency_case(case_of(catalog, id));
+    }
+  }
+  return catalog;
+}
+
+CaseResult vetted(CaseResult result) {
+  if (result.status == Status::Ok &&
+      !(std::isfinite(result.flux.infinity) && std::isfinite(result.flux.horizon))) {
+    result.status = Status::Failed;
+    result.message = "a flux is not finite";
+  }
+  if (result.status == Status::Failed) result.flux = {};
+  return result;
+}
+
+}  // namespace gyroflux

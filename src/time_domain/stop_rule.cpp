@@ -1,0 +1,66 @@
+#include "gyroflux/time_domain/stop_rule.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+namespace gyroflux {
+
+StopRule::StopRule(const Scales& scales, const RunPlan& plan, const Schedule& schedule,
+                   bool fixed_duration, SampleReader reader)
+    : plan_(plan),
+      schedule_(schedule),
+      fixed_duration_(fixed_duration),
+      reader_(std::move(reader)),
+      expected_time_(settling_time(scales, plan.tolerance)),
+      echoes_end_(schedule.ramp_end() + 2 * scales.outer_radius + 40) {}
+
+std::int64_t StopRule::next_look(std::int64_t step) const {
+  // A look reads a fixed share of all samples, so a very long run has to look more and more seldom.
+  const auto looks = static_cast<std::uint64_t>(step / schedule_.steps_per_look);
+  const std::int64_t interval = schedule_.steps_per_look << std::bit_width(looks / 256);
+  return std::min(step + interval - step % interval, schedule_.last_step);
+}
+
+// An unstable grid can stay finite for long. Its transient, far above round-off, then grows.
+bool StopRule::is_growing(const RunRecord& now, double tau, const Samples& samples) const {
+  constexpr double age = 0.6;
+  if (0.7 * age * tau < echoes_end_) return false;
+  const double noise = 1e-9 * std::max(norm(now.scri.amplitudes), norm(now.horizon.amplitudes));
+  const Channels before = reader_(samples, age);
+  return now.scri.transient > std::max(noise, 30 * before.scri.transient) ||
+         now.horizon.transient > std::max(noise, 30 * before.horizon.transient);
+}
+
+bool StopRule::has_settled(const RunRecord& now, double tau) const {
+  if (0.7 * tau < echoes_end_) return false;
+  // A faint horizon flux cannot hold the run up for long, but it is given time to mean something.
+  const bool horizon_is_known = now.horizon.transient < 1e-3 * norm(now.horizon.amplitudes);
+  return within_tolerance(now, now.scri.transient, now.horizon.transient,
+                          transient_share * plan_.tolerance) &&
+         (horizon_is_known || tau > 1.5 * expected_time_);
+}
+
+StopRule::Look StopRule::look(std::int64_t step, const Samples& samples,
+                              bool field_is_finite) const {
+  const bool at_limit = step == schedule_.last_step;
+  const double tau = schedule_.time_at(step);
+  Channels waves = reader_(samples, 1);
+  Look result{
+      {plan_, RunEnd::Finished, at_limit && fixed_duration_ ? plan_.duration : tau,
+       step * plan_.grid.ny * plan_.grid.ntheta, std::move(waves.scri), std::move(waves.horizon)},
+      std::nullopt};
+  const RunRecord& now = result.record;
+  if (!field_is_finite ||
+      !std::isfinite(norm(now.scri.amplitudes) + norm(now.horizon.amplitudes))) {
+    result.end = RunEnd::NotFinite;
+  } else if (is_growing(now, tau, samples)) {
+    result.end = RunEnd::Growing;
+  } else if (at_limit || (!fixed_duration_ && has_settled(now, tau))) {
+    result.end = RunEnd::Finished;
+  }
+  return result;
+}
+
+}  // namespace gyroflux

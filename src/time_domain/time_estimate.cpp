@@ -1,0 +1,120 @@
+#include "gyroflux/time_domain/time_estimate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "gyroflux/evolution/rank_split.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/time_domain/accuracy_control.hpp"
+#include "gyroflux/time_domain/case_state.hpp"
+
+namespace gyroflux {
+namespace {
+
+/// A thousand years of one core, and near the end of the counters.
+constexpr double endless_point_steps = 1e18;
+
+void add_run(CaseEstimate& estimate, const GridSpec& grid, double point_steps) {
+  estimate.finest = grid;
+  estimate.point_steps += point_steps;
+  estimate.core_seconds += point_steps * point_step_seconds(grid, 1);
+  estimate.bytes = grid_bytes_per_point * grid.ny * grid.ntheta;
+}
+
+CaseEstimate budgeted_estimate(const TimeCase& task) {
+  CaseEstimate estimate;
+  for (const RunPlan& plan : expected_runs(task)) {
+    add_run(estimate, plan.grid, expected_point_steps(task, plan));
+  }
+  return estimate;
+}
+
+void check_source(double r, const Grid& grid, const Parameters& parameters) {
+  if (source_fits(grid, r)) return;
+  const int nodes = source_block(grid, r).rows;
+  if (grid.ntheta < nodes) {
+    throw InputError(
+        fmt::format("{} = {}: the source spans {} points in theta at order {}; at least "
+                    "that many are needed",
+                    parameters.place("solver.grid.ntheta"), grid.ntheta, nodes, grid.order));
+  }
+  const double inside = grid.row_at(r) / (grid.ny - 1);
+  const bool near_horizon = inside < 0.5;
+  const double needed = std::floor((nodes / 2.0 - 1) / std::min(inside, 1 - inside)) + 2;
+  throw InputError(fmt::format(
+      "{} = {}: the source at r = {:g} does not fit on the grid, as it is too near {}; it needs "
+      "ny >= {:.0f}, or a {} scri than {:g}",
+      parameters.place("solver.grid.ny"), grid.ny, r, near_horizon ? "the horizon" : "scri", needed,
+      near_horizon ? "smaller" : "larger", grid.scri));
+}
+
+void check_split(const GridSpec& grid, const Parameters& parameters) {
+  const auto [ranks, split] = parameters.parallel;
+  if (split.y > 0 ? fits(grid, split) : ranks == 0 || best_split(grid, ranks).y > 0) return;
+  throw InputError(fmt::format(
+      "{} = {}: the {} x {} grid is too small for this split; at order {} each rank needs {} x {} "
+      "points, which allows up to {} ranks in y times {} in theta",
+      parameters.place("parallel.ranks_per_case"),
+      split.y > 0 ? fmt::format("[{}, {}]", split.y, split.theta) : std::to_string(ranks), grid.ny,
+      grid.ntheta, grid.order, fewest_rows(grid.order), fewest_columns(grid.order),
+      grid.ny / fewest_rows(grid.order), grid.ntheta / fewest_columns(grid.order)));
+}
+
+void check_length(const TimeCase& task, const Parameters& parameters) {
+  const RunPlan plan = expected_runs(task).front();
+  const double point_steps = plan.duration * point_steps_per_time(task.scales, plan.grid);
+  if (point_steps <= endless_point_steps) return;
+  throw InputError(fmt::format(
+      "{}: a run to tau = {:.3g} on this grid takes {:.1e} point-steps, and at most {:g} are "
+      "allowed; give a shorter final_time, or leave the grid out to have it chosen",
+      parameters.place("solver.grid"), plan.duration, point_steps, endless_point_steps));
+}
+
+}  // namespace
+
+CaseEstimate estimate_time_case(const TimeCase& task) {
+  TimeCase unlimited = task;
+  unlimited.solver.max_point_steps = std::numeric_limits<double>::infinity();
+  const CaseEstimate wanted = budgeted_estimate(unlimited);
+  const bool affordable = task.solver.grid || wanted.point_steps <= task.solver.max_point_steps;
+  CaseEstimate estimate = affordable ? wanted : budgeted_estimate(task);
+  estimate.core_seconds_for_tolerance = wanted.core_seconds;
+  return estimate;
+}
+
+CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files) {
+  const std::optional<StoredState> stored = peek_at_checkpoint(files);
+  const std::optional<CaseState> state =
+      stored ? stored_state(task, files.name, *stored) : std::nullopt;
+  const CaseEstimate whole = estimate_time_case(task);
+  if (!state) return whole;
+
+  const RunPlan& current = state->plan;
+  const double expected = expected_point_steps(task, current);
+  const double done = static_cast<double>(state->step) * current.grid.ny * current.grid.ntheta;
+  CaseEstimate rest;
+  // A run that has outlasted its estimate is not over for that.
+  add_run(rest, current.grid,
+          std::max(expected - done, task.solver.final_time ? 0 : expected / 20));
+  for (const RunPlan& plan : expected_runs_after(task, state->finished, current)) {
+    add_run(rest, plan.grid, expected_point_steps(task, plan));
+  }
+  rest.core_seconds_for_tolerance =
+      rest.core_seconds + (whole.core_seconds_for_tolerance - whole.core_seconds);
+  return rest;
+}
+
+void check_time_case(const TimeCase& task, const Parameters& parameters) {
+  if (!task.solver.grid) return;
+  const Grid grid(*task.solver.grid, task.body.a);
+  check_source(task.scales.inner_radius, grid, parameters);
+  check_source(task.scales.outer_radius, grid, parameters);
+  check_split(grid, parameters);
+  check_length(task, parameters);
+}
+
+}  // namespace gyroflux
