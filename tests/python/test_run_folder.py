@@ -1,14 +1,18 @@
 import json
+import shutil
+import signal
 import subprocess
 import time
 
 import h5py
 import numpy as np
 import pytest
-from conftest import COARSE, EXECUTABLE
+from conftest import COARSE, EXECUTABLE, ROOT
 
 import gyroflux
 from gyroflux.executable import records, version
+
+STORED = ROOT / "tests" / "data" / "run_folders"
 
 
 def assert_same_as_export(run, by):
@@ -29,6 +33,59 @@ def test_the_catalog_gives_the_rows_of_export(time_run, tmp_path, by):
     gyroflux.run(parameters, {"orbits.r": np.array([30, 1, 40]), "modes.m": range(2, 4)})
     assert gyroflux.Run(tmp_path).rows(by).distinct("r") == [30, 1, 40, 20]
     assert_same_as_export(gyroflux.Run(tmp_path), by)
+
+
+@pytest.mark.parametrize("by", ["m", "lm", "orbit"])
+@pytest.mark.parametrize("folder", ["catalog", "study/convergence"])
+def test_the_catalogs_of_every_release_give_the_rows_of_export(folder, by):
+    for release in STORED.iterdir():
+        assert_same_as_export(gyroflux.Run(release / folder), by)
+
+
+def assert_provisional_until_finished(folder, file):
+    run = gyroflux.Run(folder)
+    assert list(run.waveforms()) == []
+    with pytest.raises(gyroflux.IncompleteResults, match="provisional"):
+        run.waveform(m=2)
+    coarse = run.waveform(m=2, provisional=True)
+    assert coarse.final is False
+    [row] = gyroflux.run(file, {"output.directory": folder, "output.checkpoint_every": 30})
+    [path] = (folder / "waveforms").iterdir()
+    assert gyroflux.read_waveform(path).final and run.waveform(m=2).final
+    assert run.waveform(m=2).case.ny == row["ny"] > coarse.case.ny
+
+
+def test_the_waveform_of_a_coarse_grid_is_not_taken_for_the_final_one(tmp_path):
+    file = tmp_path / "run.json"
+    file.write_text(json.dumps({
+        "orbits": {"r": 15}, "modes": {"m": 2},
+        "output": {"directory": str(tmp_path), "snapshot_every": 10},
+    }))
+    with subprocess.Popen([EXECUTABLE, "run", str(file), "--quiet"]) as job:
+        while job.poll() is None and not list(tmp_path.glob("waveforms/*.provisional")):
+            time.sleep(0.002)
+        job.send_signal(signal.SIGUSR1)
+    assert job.returncode == 75
+    [path] = (tmp_path / "waveforms").iterdir()
+    assert gyroflux.read_waveform(path).final is False
+    assert_provisional_until_finished(tmp_path, file)
+    assert gyroflux.Run(tmp_path).snapshot().final
+
+
+def test_nor_is_one_that_release_1_0_has_left(tmp_path):
+    folder = shutil.copytree(STORED / "1.0" / "ladder", tmp_path / "ladder")
+    assert_provisional_until_finished(folder, STORED / "1.0" / "ladder.yaml")
+    finished = gyroflux.Run(STORED / "1.0" / "run").waveforms()
+    assert [(wave.case.r, wave.final) for wave in finished] == [(6, True), (7, True)]
+
+
+@pytest.mark.parametrize("mode", ["r", "r+"])
+def test_files_that_the_caller_has_open_are_read(copied_run, mode):
+    run = gyroflux.Run(copied_run)
+    [path] = run.waveform_paths(m=2)
+    (copied_run / "waveforms" / "mine.h5").write_text("not a waveform")
+    with h5py.File(run.catalog_path, mode), h5py.File(path, mode):
+        assert len(run.rows()) == 4 and run.waveform(m=2).final
 
 
 def test_provenance_and_parameters(time_run):
@@ -94,8 +151,8 @@ def test_newer_and_damaged_files_are_refused(copied_run, pattern, read):
     run = gyroflux.Run(copied_run)
     (path,) = copied_run.glob(pattern)
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
-    with pytest.raises(gyroflux.NewerFormatError, match="version 2.*newer release"):
+        file.attrs["format_version"] = 99
+    with pytest.raises(gyroflux.NewerFormatError, match="version 99.*newer release"):
         read(run)
     path.write_bytes(path.read_bytes()[:500])
     with pytest.raises(gyroflux.FormatError, match="damaged"):

@@ -14,8 +14,7 @@ from .errors import (
 from .field_files import Case, Snapshot, Waveform, read_snapshot, read_waveform
 from .rows import Rows
 from .run_folder import Run
-
-__version__ = "1.0.0"
+from .version import __version__ as __version__  # noqa: F401
 
 __all__ = [
     "Case",

@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__
 from .errors import FormatError, GyrofluxError, InputError, Interrupted
 from .executable import BAD_INPUT, FINISHED, SOME_FAILED, STOPPED
 from .run_folder import Run
+from .version import __version__
 
 PLOTS = ("fluxes", "waveforms", "convergence", "field")
 SELECTORS = ("dynamics", "a", "sigma", "r", "x", "m")

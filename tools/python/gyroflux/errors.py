@@ -1,27 +1,18 @@
 """What can go wrong. Everything derives from GyrofluxError."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .rows import Rows
-
-
-class GyrofluxError(Exception):
-    """The executable crashed or could not finish, unless a subclass says more."""
+from .base_errors import GyrofluxError as GyrofluxError
+from .base_errors import InputError as InputError  # noqa: F401
+from .rows import Rows
 
 
 class ExecutableNotFound(GyrofluxError):
     """The executable, or the MPI launcher, is not where it was looked for."""
 
 
-class InputError(GyrofluxError, ValueError):
-    """Bad arguments, as with exit code 2."""
-
-
 class Interrupted(GyrofluxError):
-    """Exit code 75: stopped with the work saved. The same call resumes."""
+    """Exit code 75. With a run's folder the same call resumes; `rows` has what was printed."""
+
+    rows = Rows({})
 
 
 class CasesFailed(GyrofluxError):

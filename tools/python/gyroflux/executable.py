@@ -9,10 +9,12 @@ import sys
 import tempfile
 from collections import deque
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from .errors import ExecutableNotFound, GyrofluxError, InputError, Interrupted
+from .rows import Rows
 
 FINISHED, SOME_FAILED, BAD_INPUT, STOPPED = 0, 1, 2, 75
 
@@ -124,7 +126,10 @@ def records(
     if code == BAD_INPUT:
         raise InputError(complaint(errors))
     if code == STOPPED:
-        raise Interrupted(f"gyroflux stopped before the end: {complaint(errors)}")
+        interrupted = Interrupted(f"gyroflux stopped before the end: {complaint(errors)}")
+        with suppress(json.JSONDecodeError):
+            interrupted.rows = Rows.from_records(json.loads(output))
+        raise interrupted
     if code in (FINISHED, SOME_FAILED):
         try:
             return list(json.loads(output))

@@ -31,13 +31,18 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class Waveform:
-    """The multipoles at scri, samples x multipoles. `strain` holds once the signal has settled."""
+    """The multipoles at scri, samples x multipoles. `strain` holds once the signal has settled.
+
+    `final` is whether it belongs to its case's result, and not to a grid on the way there. A file
+    of release 1.0 does not say, and then it is None unless a Run has read it.
+    """
 
     case: Case
     u: NDArray[np.float64]
     l: NDArray[np.int32]  # noqa: E741
     psi4: NDArray[np.complex128]
     strain: NDArray[np.complex128]
+    final: bool | None = None
 
     def column(self, degree: int) -> int:
         """Where the multipole l = degree is: waveform.strain[:, waveform.column(3)]."""
@@ -48,7 +53,10 @@ class Waveform:
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """The field and its time derivative at the time tau, ny x ntheta."""
+    """The field and its time derivative at the time tau, ny x ntheta.
+
+    `final` is whether its grid gave the case's result. Only a Run knows that.
+    """
 
     case: Case
     tau: float
@@ -56,10 +64,20 @@ class Snapshot:
     theta: NDArray[np.float64]
     psi: NDArray[np.complex128]
     pi: NDArray[np.complex128]
+    final: bool | None = None
 
 
 def case_of(file: Any) -> Case:
     return Case(**{field.name: attribute(file, field.name) for field in fields(Case)})
+
+
+def final_mark(file: Any) -> bool | None:
+    return bool(attribute(file, "final")) if "final" in file.attrs else None
+
+
+def read_final_mark(path: Path) -> bool | None:
+    with open_file(path, "waveform") as file:
+        return final_mark(file)
 
 
 def read_case(path: Path, kind: str) -> Case:
@@ -70,10 +88,10 @@ def read_case(path: Path, kind: str) -> Case:
 def read_waveform(path: str | PathLike[str]) -> Waveform:
     with open_file(Path(path), "waveform") as file:
         data = {name: array(file[name]) for name in ("u", "l", "psi4", "strain")}
-        return Waveform(case_of(file), **data)
+        return Waveform(case_of(file), final=final_mark(file), **data)
 
 
 def read_snapshot(path: str | PathLike[str]) -> Snapshot:
     with open_file(Path(path), "snapshot") as file:
         data = {name: array(file[name]) for name in ("y", "theta", "psi", "pi")}
-        return Snapshot(case_of(file), attribute(file, "tau"), **data)
+        return Snapshot(case_of(file), attribute(file, "tau"), final=None, **data)

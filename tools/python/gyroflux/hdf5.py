@@ -1,5 +1,6 @@
 """Opens gyroflux's HDF5 files, whose layout is in doc/output.md."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from .errors import FormatError, NewerFormatError
 
-NEWEST_VERSION = 1
+NEWEST_VERSIONS = {"catalog": 2, "waveform": 1, "snapshot": 1}
 
 
 @contextmanager
@@ -20,17 +21,20 @@ def open_file(path: Path, kind: str) -> Iterator[Any]:
     if not path.is_file():
         raise FormatError(f"there is no file {path}")
     try:
-        # Files are renamed into place when complete, and cluster file systems may have no locks.
-        with h5py.File(path, "r", locking=False) as file:
+        # Through a Python file, HDF5 takes no lock, which cluster file systems may lack, and does
+        # not mind how the caller has the same file open already.
+        with open(path, "rb") as stream, h5py.File(stream, "r") as file:
             if "format" not in file.attrs or attribute(file, "format") != f"gyroflux {kind}":
                 raise FormatError(f"{path} is not a gyroflux {kind} file")
-            if (version := attribute(file, "format_version")) > NEWEST_VERSION:
+            if (version := attribute(file, "format_version")) > NEWEST_VERSIONS[kind]:
                 raise NewerFormatError(
                     f"{path} has format version {version}, and this package reads up to version "
-                    f"{NEWEST_VERSION}; install a newer release"
+                    f"{NEWEST_VERSIONS[kind]}; install a newer release"
                 )
             yield file
     except (OSError, KeyError) as error:
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise FormatError(f"{path} cannot be read: {error.strerror}") from error
         raise FormatError(f"{path} is unreadable or damaged: {error}") from error
 
 

@@ -11,21 +11,23 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError
+from .base_errors import InputError
 
 TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate"}
 INTEGER_COLUMNS = {"l", "m", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps"}
 FLAG_COLUMNS = {"stable", "checkpoint", "round_off"}
+NUMBER_COLUMNS = {"growing_mode"}
 
 
 def typed_column(name: str, values: Sequence[Any]) -> NDArray[Any]:
-    """Types by name, so that a column with nothing but missing values keeps its type."""
+    """Types by name, which holds even if all values are missing, or else as the values show."""
     absent = (None, "")
+    kinds = set() if name in NUMBER_COLUMNS else {type(value) for value in values} - {type(None)}
     if name in TEXT_COLUMNS:
         return np.array([value or "" for value in values], dtype=str)
-    if name in FLAG_COLUMNS:
+    if name in FLAG_COLUMNS or kinds == {bool}:
         return np.array([value in (True, "true") for value in values], dtype=bool)
-    if name in INTEGER_COLUMNS:
+    if name in INTEGER_COLUMNS or kinds == {int}:
         return np.array([-1 if value in absent else int(value) for value in values], dtype=np.int64)
     try:
         return np.array([np.nan if value in absent else float(value) for value in values])

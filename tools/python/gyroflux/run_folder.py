@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,15 @@ from . import catalog
 from .commands import By
 from .errors import ExecutableNotFound, FormatError, IncompleteResults, InputError
 from .executable import records
-from .field_files import Snapshot, Waveform, read_case, read_snapshot, read_waveform
+from .field_files import (
+    Case, Snapshot, Waveform, read_case, read_final_mark, read_snapshot, read_waveform,
+)
 from .hdf5 import attribute, open_file
 from .rows import Rows, matches
+
+# The folder may hold files of the user's too.
+CASE_NAME = "*_a*_sigma*_m[0-9]*"
+SNAPSHOT_NAME = "[0-9]" * 6 + "*.h5"
 
 
 class Run:
@@ -89,33 +96,64 @@ class Run:
             )
         return Rows.read_csv(report)
 
-    def waveforms(self, **case: ArrayLike) -> Iterator[Waveform]:
-        """The waveforms that match, read one at a time."""
-        return map(read_waveform, self.waveform_paths(**case))
+    def waveforms(self, *, provisional: bool = False, **case: ArrayLike) -> Iterator[Waveform]:
+        """The waveforms of finished cases that match, read one at a time.
 
-    def waveform(self, **case: ArrayLike) -> Waveform:
-        return read_waveform(self._only(self.waveform_paths(**case), "waveforms", case))
+        With provisional=True, those of the coarser grids of unfinished cases instead.
+        """
+        paths = self.waveform_paths(provisional=provisional, **case)
+        return (replace(read_waveform(path), final=not provisional) for path in paths)
 
-    def waveform_paths(self, **case: ArrayLike) -> list[Path]:
-        paths = sorted((self.folder / "waveforms").glob("*.h5"))
-        return [path for path in paths if is_of_case(path, "waveform", case)]
+    def waveform(self, *, provisional: bool = False, **case: ArrayLike) -> Waveform:
+        paths = self.waveform_paths(provisional=provisional, **case)
+        if not paths and not provisional and self.waveform_paths(provisional=True, **case):
+            raise IncompleteResults(
+                f"the case that matches {case} is not finished; provisional=True gives the "
+                "waveform of its last finished grid"
+            )
+        path = self._only(paths, "waveforms", case)
+        return replace(read_waveform(path), final=not provisional)
+
+    def waveform_paths(self, *, provisional: bool = False, **case: ArrayLike) -> list[Path]:
+        folder = self.folder / "waveforms"
+        paths = sorted(path for ending in (".h5", ".h5.provisional")
+                       for path in folder.glob(CASE_NAME + ending))
+        rows = cache(self._newest_rows)
+
+        def is_final(path: Path) -> bool:
+            mark = read_final_mark(path)
+            return has_result(rows(), read_case(path, "waveform")) if mark is None else mark
+
+        return [path for path in paths
+                if is_of_case(path, "waveform", case) and is_final(path) != provisional]
 
     def snapshots(self, **case: ArrayLike) -> Iterator[Snapshot]:
         """The snapshots of one case in the order of time, read one at a time."""
-        return map(read_snapshot, self._snapshot_paths(case))
+        return self._read_snapshots(self._snapshot_paths(case))
 
     def snapshot(self, index: int = -1, **case: ArrayLike) -> Snapshot:
         """One of them; by default the last."""
-        return read_snapshot(self._snapshot_paths(case)[index])
+        return next(self._read_snapshots([self._snapshot_paths(case)[index]]))
 
     def snapshot_folders(self, **case: ArrayLike) -> list[Path]:
-        folders = sorted((self.folder / "snapshots").glob("*"))
-        samples = [next(folder.glob("*.h5"), None) for folder in folders]
+        folders = sorted((self.folder / "snapshots").glob(CASE_NAME))
+        samples = [next(folder.glob(SNAPSHOT_NAME), None) for folder in folders]
         return [path.parent for path in samples if path and is_of_case(path, "snapshot", case)]
 
     def _snapshot_paths(self, case: Mapping[str, ArrayLike]) -> list[Path]:
         folder = self._only(self.snapshot_folders(**case), "series of snapshots", case)
-        return sorted(folder.glob("*.h5"))
+        return sorted(folder.glob(SNAPSHOT_NAME))
+
+    def _read_snapshots(self, paths: list[Path]) -> Iterator[Snapshot]:
+        rows = self._newest_rows()
+        for snapshot in map(read_snapshot, paths):
+            yield replace(snapshot, final=has_result(rows, snapshot.case))
+
+    def _newest_rows(self) -> Rows:
+        try:
+            return self.rows()
+        except IncompleteResults:
+            return self.rows(journal=False)
 
     def _only(self, paths: list[Path], what: str, case: Mapping[str, ArrayLike]) -> Path:
         if len(paths) == 1:
@@ -127,6 +165,12 @@ class Run:
     def _attribute(self, name: str) -> Any:
         with open_file(self.catalog_path, "catalog") as file:
             return attribute(file, name)
+
+
+def has_result(rows: Rows, case: Case) -> bool:
+    """Whether a row has its fluxes from this very grid."""
+    known = {key: value for key, value in asdict(case).items() if key in rows and value == value}
+    return len(rows.select(**known)) > 0
 
 
 def is_of_case(path: Path, kind: str, wanted: Mapping[str, ArrayLike]) -> bool:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ..commands import By
 from ..errors import InputError
 from ..field_files import read_snapshot
-from ..run_folder import Run
+from ..run_folder import SNAPSHOT_NAME, Run
 from . import convergence, field, fluxes, waveforms
 
 
@@ -28,7 +28,7 @@ def last_field(run: Run, case: Mapping[str, Any]) -> Figure:
     folders = run.snapshot_folders(**case)
     if not folders:
         raise InputError("there is no snapshot to plot; output.snapshot_every writes them")
-    return field(read_snapshot(max(folders[0].glob("*.h5"))))
+    return field(read_snapshot(max(folders[0].glob(SNAPSHOT_NAME))))
 
 
 def plot_folder(
