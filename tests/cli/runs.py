@@ -18,9 +18,11 @@ Rows = list[dict[str, Any]]
 
 # Milliseconds a case.
 FREQUENCY = {"method": "frequency"}
-TINY = {"grid": {"ny": 48, "ntheta": 16, "order": 4}, "final_time": 40}
+TINY = {"grid": {"ny": 48, "ntheta": 16, "order": 4}, "final_time": 300}
 # About a second a case, in few steps: ranks that share a core pay for every exchange.
 SLOW = {"grid": {"ny": 400, "ntheta": 64, "order": 4}, "final_time": 30}
+# The exit code of a SLOW run, whose signal has had no time to settle.
+UNSETTLED = 1
 # Hours a case.
 ENDLESS = {**SLOW, "final_time": 1e6}
 OFTEN = "0:0.05"

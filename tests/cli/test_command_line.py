@@ -133,10 +133,10 @@ def test_flags_and_files_ask_for_the_same(gyroflux: Gyroflux) -> None:
     gyroflux.write(
         "same.yaml",
         "orbits: {dynamics: P, a: 0.3, sigma: -0.5, x: 0.1}\nmodes: {m: 2}\n"
-        "solver: {grid: {ny: 80, ntheta: 16, order: 4, scri: 8}, final_time: 200}\n",
+        "solver: {grid: {ny: 80, ntheta: 16, order: 4, scri: 8}, final_time: 300}\n",
     )
     orbit = "--dynamics P --a 0.3 --sigma -0.5 --x 0.1 --m 2"
-    (from_flags,) = gyroflux.rows("flux", *f"{orbit} --grid 80x16,4,8 --final-time 200".split())
+    (from_flags,) = gyroflux.rows("flux", *f"{orbit} --grid 80x16,4,8 --final-time 300".split())
     (from_file,) = gyroflux.rows("run", "same.yaml")
     assert from_file["flux_infinity"] > 0
     assert {**from_flags, "seconds": 0} == {**from_file, "seconds": 0}

@@ -13,6 +13,7 @@ from runs import (
     ENDLESS,
     FREQUENCY,
     SLOW,
+    UNSETTLED,
     assert_same_run,
     checkpoints,
     end_of,
@@ -33,7 +34,7 @@ def split(ranks: str) -> tuple[str, str]:
 @pytest.fixture(scope="module")
 def straight(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Path]:
     runner = Gyroflux(tmp_path_factory.mktemp("straight"))
-    runner.run("run", write_run(runner, "a", SLOW), *RARELY)
+    runner.run("run", write_run(runner, "a", SLOW), *RARELY, code=UNSETTLED)
     yield runner.folder / "a"
     runner.end_jobs()
 
@@ -52,16 +53,17 @@ def test_stopped_twice_on_one_rank(gyroflux: Gyroflux, straight: Path) -> None:
     file = write_run(gyroflux, "a", SLOW)
     stop_once(gyroflux, signal.SIGTERM)
     stop_once(gyroflux, signal.SIGINT)
-    gyroflux.run("run", file, *RARELY)
+    gyroflux.run("run", file, *RARELY, code=UNSETTLED)
     assert_same_run(gyroflux.folder / "a", straight)
 
 
 def test_stopped_twice_on_the_same_split(gyroflux: Gyroflux) -> None:
-    gyroflux.run("run", write_run(gyroflux, "b", SLOW), *split("[2, 1]"), *RARELY, ranks=2)
+    other = write_run(gyroflux, "b", SLOW)
+    gyroflux.run("run", other, *split("[2, 1]"), *RARELY, ranks=2, code=UNSETTLED)
     file = write_run(gyroflux, "a", SLOW)
     for _ in range(2):
         stop_once(gyroflux, signal.SIGUSR1, *split("[2, 1]"), ranks=2)
-    gyroflux.run("run", file, *split("[2, 1]"), *RARELY, ranks=2)
+    gyroflux.run("run", file, *split("[2, 1]"), *RARELY, ranks=2, code=UNSETTLED)
     assert_same_run(gyroflux.folder / "a", gyroflux.folder / "b")
 
 
@@ -69,7 +71,7 @@ def test_stopped_twice_on_other_splits(gyroflux: Gyroflux, straight: Path) -> No
     file = write_run(gyroflux, "a", SLOW)
     stop_once(gyroflux, signal.SIGUSR1, *split("[3, 1]"), ranks=3)
     stop_once(gyroflux, signal.SIGUSR1, *split("[1, 2]"), ranks=2)
-    gyroflux.run("run", file, *RARELY)
+    gyroflux.run("run", file, *RARELY, code=UNSETTLED)
     assert_same_run(gyroflux.folder / "a", straight, tolerance=1e-10)
 
 
@@ -83,7 +85,7 @@ def test_a_resumed_run_goes_on_from_its_checkpoint(gyroflux: Gyroflux) -> None:
     job.send_signal(signal.SIGUSR1)
     end_of(job, 75)
     written = first.stat().st_mtime_ns
-    gyroflux.run("run", file, *snapshots, *RARELY)
+    gyroflux.run("run", file, *snapshots, *RARELY, code=UNSETTLED)
     assert first.stat().st_mtime_ns == written and len(list(first.parent.iterdir())) == 30
 
 
@@ -116,7 +118,9 @@ def test_a_damaged_checkpoint_is_passed_over(
     else:
         for path in [newest] if damage == "truncated" else [newest, previous]:
             os.truncate(path, path.stat().st_size // 2)
-    errors = gyroflux.run("run", file, *RARELY).stderr
+    damaged = newest.read_bytes()
+    errors = gyroflux.run("run", file, *RARELY, code=UNSETTLED).stderr
+    assert (gyroflux.folder / "a" / "damaged" / newest.name).read_bytes() == damaged
     assert errors.count("is damaged") == (2 if damage == "both truncated" else 1)
     assert_same_run(gyroflux.folder / "a", straight)
 
@@ -145,7 +149,7 @@ def test_killed_twice(gyroflux: Gyroflux, straight: Path) -> None:
     file = write_run(gyroflux, "a", SLOW)
     for _ in range(2):
         kill(start_until_checkpoint(gyroflux, "a"))
-    gyroflux.run("run", file, *RARELY)
+    gyroflux.run("run", file, *RARELY, code=UNSETTLED)
     assert_same_run(gyroflux.folder / "a", straight)
 
 

@@ -78,7 +78,7 @@ def test_a_change_to_stored_results_is_refused_with_the_differences(gyroflux: Gy
     for check in ((), ("--check",)):
         errors = gyroflux.run("run", file, *changes, *check, ranks=2, code=2).stderr
         assert errors.count("solver.grid.ny is 64, and was 48") == 1
-        assert "solver.final_time is 50, and was 40" in errors and "ntheta" not in errors
+        assert "solver.final_time is 50, and was 300" in errors and "ntheta" not in errors
     assert (gyroflux.folder / "a" / "catalog.h5").read_bytes() == before
 
 

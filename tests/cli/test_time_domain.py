@@ -75,7 +75,7 @@ def test_every_split_writes_the_same_field(gyroflux):
     for y, theta in ((1, 1), (2, 1), (1, 2), (2, 2), (3, 1)):
         gyroflux.run(
             "run", "case.yaml", "--set", f"parallel.ranks_per_case=[{y}, {theta}]",
-            "--set", f"output.directory=out{y}{theta}", ranks=y * theta,
+            "--set", f"output.directory=out{y}{theta}", ranks=y * theta, code=1,
         )
         snapshots = sorted(gyroflux.folder.glob(f"out{y}{theta}/snapshots/*/*.h5"))
         assert len(snapshots) == 2
@@ -89,8 +89,8 @@ def test_every_split_writes_the_same_field(gyroflux):
 
 def test_a_run_that_is_too_short_says_so(gyroflux):
     gyroflux.write("case.yaml", CASE)
-    [row] = gyroflux.rows("run", "case.yaml")
-    assert (row["status"], row["final_time"]) == ("ok", 40)
+    [row] = gyroflux.rows("run", "case.yaml", code=1)
+    assert (row["status"], row["final_time"]) == ("not_converged", 40)
     assert row["transient"] > 0.1 and "had not settled" in row["message"]
 
 
@@ -98,7 +98,7 @@ def test_a_run_that_is_too_short_says_so(gyroflux):
 @pytest.mark.parametrize("r, m, grid", [(60, 3, "48x16"), (6, 20, "200x16"), (4, 2, "48x16")])
 def test_a_grid_too_coarse_for_its_case_says_so(gyroflux, by, r, m, grid):
     [row] = gyroflux.rows(
-        "flux", "--r", r, "--m", m, "--grid", grid, "--final-time", 100, "--by", by
+        "flux", "--r", r, "--m", m, "--grid", grid, "--final-time", 100, "--by", by, code=1
     )
     assert "too coarse" in row["message"]
 
@@ -132,6 +132,6 @@ def test_a_grid_that_does_not_fit_is_refused_once(gyroflux, setting, words):
 
 def test_profile_names_the_phases(gyroflux):
     gyroflux.write("case.yaml", CASE + "parallel: {ranks_per_case: 2}")
-    log = gyroflux.run("run", "case.yaml", "--profile", ranks=2).stderr
+    log = gyroflux.run("run", "case.yaml", "--profile", ranks=2, code=1).stderr
     for phase in ("Setup", "Kernel", "Ghosts", "Extraction", "Output"):
         assert "Gyro" + phase in log

@@ -92,6 +92,24 @@ def test_a_fixed_final_time_keeps_its_transient_in_the_error(gyroflux):
     assert 1e-6 < distances(row, exact)[0] <= row["error"]
 
 
+@pytest.mark.parametrize("grid", [(), ("--grid", "100x24,10,6")], ids=["ladder", "fixed grid"])
+def test_no_final_time_gives_an_ok_row_without_two_digits(gyroflux, grid):
+    orbit = ("flux", "--a", 0.9, "--sigma", 0.5, "--r", 12, "--m", 1)
+    [exact] = gyroflux.rows(*orbit, "--method", "frequency")
+    statuses = set()
+    for final_time in (1e-300, 1e-20, 1, 20, 80, 160, 240, 320, 600):
+        options = ("--tolerance", 1e-3, "--final-time", final_time, *grid)
+        [row] = gyroflux.rows(*orbit, *options, code=None, timeout=60)
+        [total] = gyroflux.rows(*orbit, *options, "--by", "orbit", code=int(row["status"] != "ok"))
+        assert total["status"] == row["status"]
+        statuses.add(row["status"])
+        if row["status"] == "ok":
+            assert distances(row, exact)[0] <= (row["error"] or row["transient"] + 1e-4) < 0.011
+        else:
+            assert "lacks two correct digits" in row["message"]
+    assert statuses == {"ok", "not_converged"}
+
+
 def test_a_study_finds_the_order_and_extrapolates(gyroflux):
     study = ("converge", ROOT / "parfiles" / "convergence.yaml", "--set", "output.directory=out",
              "--set", "convergence.levels=3", "--set", "solver.grid.order=4")

@@ -1,58 +1,90 @@
 #!/usr/bin/env python3
-"""Stores a run folder in the formats of the present build, for tests/cli/test_stored_runs.py.
+"""Stores run folders in the formats of a build, for tests/cli/test_stored_runs.py.
 
-    python3 tests/data/make_run_folder.py build/gyroflux tests/data/run_folders/1.0
+    python3 tests/data/make_run_folder.py build/gyroflux tests/data/run_folders/1.1
 
-Add one whenever a stored format changes, and keep those of every release.
+Add a set whenever a stored format changes, and keep those of every release. A folder that is there
+already is left alone.
 """
 
 import json
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
-PARAMETERS = """\
-orbits: {dynamics: P, sigma: 0.5, r: [1, 6, 7, 8]}
-modes: {m: 2}
-solver: {grid: {ny: 40, ntheta: 8, order: 4}, final_time: 300}
-output: {directory: run, checkpoint_every: "0:0.000001"}
-"""
+OFTEN = 'checkpoint_every: "0:0.000001"'
+PARAMETERS = {
+    "run": "orbits: {dynamics: P, sigma: 0.5, r: [1, 6, 7, 8]}\nmodes: {m: 2}\n"
+           "solver: {grid: {ny: 40, ntheta: 8, order: 4}, final_time: 300}\n",
+    "catalog": "orbits: [{a: 0.5, sigma: 0.5, r: [1, isco]}, {dynamics: Ham, x: 0.05}]\n"
+               "modes: {m: [2, 1, 600]}\nsolver: {method: frequency, spin_derivative: true}\n",
+    "ladder": "orbits: {a: 0.3, sigma: 0.5, x: 0.14}\nmodes: {m: 2}\nsolver: {tolerance: 1e-3}\n",
+    "study": "orbits: {r: 6}\nmodes: {m: 2}\nconvergence: {levels: 3, factor: 1.2}\n"
+             "solver: {grid: {ny: 32, ntheta: 8, order: 4, scri: 4}, final_time: 250}\n",
+}
 
 
-def main(executable: Path, folder: Path) -> None:
-    def gyroflux(*arguments: str, code: int = 0) -> str:
-        command = [str(executable), *arguments, "--format", "json"]
-        result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-        if result.returncode != code:
-            sys.exit(result.stderr)
-        return result.stdout
+class Maker:
+    def __init__(self, executable: Path, folder: Path, name: str) -> None:
+        self.executable, self.folder, self.name = executable, folder, name
+        self.start = ["converge" if name == "study" else "run", f"{name}.yaml"]
+        self.stored = folder / name / ("convergence" if name == "study" else "")
+        text = f"{PARAMETERS[name]}output: {{directory: {name}, {OFTEN}}}\n"
+        (folder / f"{name}.yaml").write_text(text, encoding="utf-8")
 
-    folder.mkdir(parents=True)
-    (folder / "run.yaml").write_text(PARAMETERS, encoding="utf-8")
-    finished = json.loads(gyroflux("run", "run.yaml", "--set", "output.directory=straight"))
-    shutil.rmtree(folder / "straight")
+    def rows(self, *arguments: str) -> list[dict[str, object]]:
+        command = [str(self.executable), *arguments, "--format", "json"]
+        result = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        return list(json.loads(result.stdout or "[]"))
 
-    # The catalog gets r = 6. Then r = 7 and 8 are run, and the job dies where the later of them
-    # would write its waveform, which leaves a journal and checkpoints.
-    gyroflux("run", "run.yaml", "--set", "orbits.r=1,6")
-    plan = json.loads(gyroflux("run", "run.yaml", "--check"))
-    later = min(reversed(plan[2:]), key=lambda row: row["core_hours"])["r"]
-    obstacle = folder / "run" / "waveforms" / f"P_a0_sigma0.5_r{later:g}_m2.h5.partial"
-    obstacle.mkdir()
-    gyroflux("run", "run.yaml", code=1)
-    obstacle.rmdir()
-    (folder / "run" / "lock").unlink()
+    def kill_with_a_journal(self) -> None:
+        """The catalog gets r = 6. Then the job dies where the last case would write its waveform."""
+        self.rows(*self.start, "--set", "orbits.r=1,6")
+        plan = self.rows(*self.start, "--check")
+        later = min(reversed(plan[2:]), key=lambda row: float(str(row["core_hours"])))["r"]
+        obstacle = self.stored / "waveforms" / f"P_a0_sigma0.5_r{later:g}_m2.h5.partial"
+        obstacle.mkdir()
+        self.rows(*self.start)
+        obstacle.rmdir()
 
-    rows = {
-        "stored": json.loads(gyroflux("export", "run")),
-        "stored_by_lm": json.loads(gyroflux("export", "run", "--by", "lm")),
-        "finished": finished,
-    }
-    (folder / "rows.json").write_text(json.dumps(rows) + "\n", encoding="utf-8")
+    def stop_after_the_first_waveform(self) -> None:
+        with subprocess.Popen([self.executable, *self.start], cwd=self.folder) as job:
+            while not [path for path in self.stored.glob("waveforms/*") if path.suffix != ".partial"]:
+                time.sleep(0.001)
+            time.sleep(0.03)
+            job.send_signal(signal.SIGUSR1)
+        if job.returncode != 75:
+            sys.exit(f"{self.name} was not stopped in time; remove it and try again")
+
+    def make(self) -> None:
+        finished = self.rows(*self.start, "--set", "output.directory=straight")
+        shutil.rmtree(self.folder / "straight")
+        if self.name == "run":
+            self.kill_with_a_journal()
+        elif self.name == "catalog":
+            self.rows(*self.start, "--set", "modes.m=3")
+            self.rows(*self.start)
+        else:
+            self.stop_after_the_first_waveform()
+        if self.name != "run":
+            for spare in self.stored.glob("checkpoints/*.previous"):
+                spare.unlink()
+        (self.stored / "lock").unlink()
+        rows = {"finished": finished}
+        for key, by in (("stored", "m"), ("stored_by_lm", "lm"), ("stored_by_orbit", "orbit")):
+            rows[key] = self.rows("export", str(self.stored), "--by", by)
+        file = "rows.json" if self.name == "run" else f"{self.name}.json"
+        (self.folder / file).write_text(json.dumps(rows) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 3:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]))
+    target = Path(sys.argv[2]).resolve()
+    target.mkdir(parents=True, exist_ok=True)
+    for kind in PARAMETERS:
+        if not (target / kind).exists():
+            Maker(Path(sys.argv[1]).resolve(), target, kind).make()
