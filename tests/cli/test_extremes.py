@@ -60,6 +60,16 @@ def test_keys(gyroflux: Gyroflux, key: dict[str, str]) -> None:
     assert 2 in codes and len(codes) > 1
 
 
+@pytest.mark.parametrize("path", [key["key"] for key in KEYS if key["allowed"].startswith("above 0")
+                                  and not key["key"].startswith("orbits.")])
+def test_tiny_settings_end_without_a_wall_clock(gyroflux: Gyroflux, path: str) -> None:
+    gyroflux.write("a.yaml", "orbits: {r: 8}\nmodes: {m: 2}\n"
+                   "solver: {grid: {ny: 48, ntheta: 16}, final_time: 5}\n")
+    for value in ("1e-20", "5e-324"):
+        ends_cleanly(gyroflux, "run", "a.yaml", f"--set={path}={value}",
+                     f"--set=output.directory=out{value}")
+
+
 @pytest.mark.parametrize("command, base", [
     ("orbit", {"--r": "8"}), ("isco", {}), ("energetics", {"--x": "0.1"}),
     ("trajectory", {"--r": "8", "--orbits": "0.01"}),
