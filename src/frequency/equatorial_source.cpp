@@ -87,7 +87,7 @@ class EquatorialSource final : public BoundSource {
   /// On the way out and on the way in, which differ in the sign of p^r, v^r and S^(t phi).
   std::pair<WorldlineSource, WorldlineSource> per_mino_time(double phase) const {
     const double a = worldline_.orbit().a;
-    WorldlinePoint point = worldline_.at_phase(phase);
+    WorldlineEvent point = worldline_.at_phase(phase);
     const auto time_rate = static_cast<double>(worldline_.motion().radial.at(phase).time_rate);
     point.velocity = scaled(time_rate / point.velocity[0], point.velocity);
     const WorldlineSource outward = worldline_source(a, to_ingoing(a, point));

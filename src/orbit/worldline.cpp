@@ -46,7 +46,7 @@ Vector4 rounded(Extended t, Extended r, Extended theta, Extended phi) {
 
 }  // namespace
 
-WorldlinePoint to_ingoing(double a, const WorldlinePoint& point) {
+WorldlineEvent to_ingoing(double a, const WorldlineEvent& point) {
   const SpinningBody& body = point.body;
   const double r = body.position[1];
   const Matrix4 jacobian = ingoing_jacobian(a, r);
@@ -57,7 +57,7 @@ WorldlinePoint to_ingoing(double a, const WorldlinePoint& point) {
           contract(jacobian, point.velocity)};
 }
 
-WorldlinePoint BoundWorldline::at_phase(double phase) const {
+WorldlineEvent BoundWorldline::at_phase(double phase) const {
   const Advance radial_advance = motion_.radial.advance(phase);
   const LibrationPoint radial = motion_.radial.at(phase);
   const Extended mino = radial_advance.angle / motion_.radial.integrals().frequency();
@@ -81,7 +81,7 @@ WorldlinePoint BoundWorldline::at_phase(double phase) const {
   const Extended norm =
       std::sqrt(inertia * inertia - r * r * hidden * (2 * motion_.radial.x() + hidden));
 
-  WorldlinePoint point;
+  WorldlineEvent point;
   SpinningBody& body = point.body;
   body.position =
       rounded(motion_.time_rate() * mino + radial_advance.time + polar_advance.time, r,
@@ -99,7 +99,7 @@ WorldlinePoint BoundWorldline::at_phase(double phase) const {
   return point;
 }
 
-WorldlinePoint BoundWorldline::at_time(double t) const {
+WorldlineEvent BoundWorldline::at_time(double t) const {
   const auto radial_frequency =
       static_cast<double>(motion_.radial.integrals().frequency() / motion_.time_rate());
   const auto lateness = [&](double phase) {

@@ -50,12 +50,12 @@ struct Leg {
 };
 
 /// Gamma^a_bc v^c
-Matrix4 connection_along(double a, const WorldlinePoint& point) {
+Matrix4 connection_along(double a, const WorldlineEvent& point) {
   const Vector4& x = point.body.position;
   return KerrGeometry(a, x[1], -std::sin(x[2]), Chart::Ingoing).connection(point.velocity);
 }
 
-Leg leg(const WorldlinePoint& point, const Matrix4& connection, const ComplexVector& form,
+Leg leg(const WorldlineEvent& point, const Matrix4& connection, const ComplexVector& form,
         const ComplexVector& d_r, const ComplexVector& d_theta) {
   const SpinningBody& body = point.body;
   Leg seen{
@@ -104,13 +104,13 @@ AngularWeights through_ladder(const AngularWeights& outer, int s, int m, double 
 
 }  // namespace
 
-SourceTerm stress_energy_action(double a, const WorldlinePoint& point, const ComplexVector& u,
+SourceTerm stress_energy_action(double a, const WorldlineEvent& point, const ComplexVector& u,
                                 const ComplexVector& w) {
   const Matrix4 connection = connection_along(a, point);
   return action(leg(point, connection, u, {}, {}), leg(point, connection, w, {}, {}));
 }
 
-WorldlineSource worldline_source(double a, const WorldlinePoint& point) {
+WorldlineSource worldline_source(double a, const WorldlineEvent& point) {
   const double r = point.body.position[1];
   const double sine = std::cos(point.body.position[2]);
   const double cosine = -std::sin(point.body.position[2]);
@@ -140,7 +140,7 @@ WorldlineSource worldline_source(double a, const WorldlinePoint& point) {
           .g_rr = mm};
 }
 
-WorldlineWeights worldline_weights(double a, const WorldlinePoint& point, int m) {
+WorldlineWeights worldline_weights(double a, const WorldlineEvent& point, int m) {
   const WorldlineSource source = worldline_source(a, point);
   const double sine = std::cos(point.body.position[2]);
   const double cosine = -std::sin(point.body.position[2]);

@@ -100,10 +100,10 @@ TEST(BoundOrbit, SaysWhyThereIsNone) {
 void expect_motion(const BoundWorldline& worldline, double t, Chart chart) {
   const BoundOrbit& orbit = worldline.orbit();
   const auto at = [&](double time) {
-    const WorldlinePoint point = worldline.at_time(time);
+    const WorldlineEvent point = worldline.at_time(time);
     return chart == Chart::Ingoing ? to_ingoing(orbit.a, point) : point;
   };
-  const WorldlinePoint point = at(t);
+  const WorldlineEvent point = at(t);
   const LocalBody local(orbit.a, point.body, chart);
   const Closure closure = tulczyjew.close(local).value();
   const Invariants constants = invariants(local, closure);
@@ -140,7 +140,7 @@ TEST(BoundWorldline, ObeysTheEquationsOfMotionInBothCharts) {
 
 TEST(BoundWorldline, StartsAtPeriapsisOnTheEquator) {
   const BoundOrbit orbit = bound_orbit(0.9, 0, 6, 0.5, 0.5);
-  const WorldlinePoint start = BoundWorldline(orbit).at_time(0);
+  const WorldlineEvent start = BoundWorldline(orbit).at_time(0);
   const Vector4 expected = {0, 4, 0, 0};
   for (int c = 0; c < 4; ++c) EXPECT_NEAR(start.body.position[c], expected[c], 1e-14);
   EXPECT_NEAR(16 * start.velocity[2], -std::sqrt(orbit.carter_constant), 1e-14);

@@ -16,7 +16,7 @@ constexpr Complex i = imaginary_unit;
 /// Functions near the body that go as exp(i (omega v - m phi~)), with that factor left out.
 struct Wave {
   double a;
-  WorldlinePoint point;
+  WorldlineEvent point;
   double omega;
   int m;
   Jet r = Jet::radius(point.body.position[1]);
@@ -118,7 +118,7 @@ double gauge_residual(const BoundOrbit& orbit, int m, int n, double spin_factor)
   double magnitude = 0;
   for (int j = 0; j < samples; ++j) {
     const double phase = 2 * pi * j / samples;
-    WorldlinePoint point = to_ingoing(orbit.a, worldline.at_phase(phase));
+    WorldlineEvent point = to_ingoing(orbit.a, worldline.at_phase(phase));
     for (Vector4& row : point.body.spin) row = scaled(spin_factor, row);
     const LibrationPoint radial = worldline.motion().radial.at(phase);
     const double proper = radial.dwell * radial.time_rate / worldline.at_phase(phase).velocity[0];
@@ -144,7 +144,7 @@ TEST(WorldlineSource, IsTheAdjointOperatorForAnyStateOnBothSidesOfTheHorizon) {
   std::mt19937 random(6);
   std::uniform_real_distribution<double> uniform(-1, 1);
   for (int trial = 0; trial < 60; ++trial) {
-    WorldlinePoint point;
+    WorldlineEvent point;
     point.body.position = {0, 3 + 2 * uniform(random), 1.4 * uniform(random), 3 * uniform(random)};
     for (int b = 0; b < 4; ++b) {
       point.velocity[b] = uniform(random);

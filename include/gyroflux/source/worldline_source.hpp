@@ -23,7 +23,7 @@ struct SourceTerm {
 };
 
 /// The action of the stress-energy on h_ab = F U_a W_b, for one-forms of constant components.
-SourceTerm stress_energy_action(double a, const WorldlinePoint& point,
+SourceTerm stress_energy_action(double a, const WorldlineEvent& point,
                                 const std::array<Complex, 4>& u, const std::array<Complex, 4>& w);
 
 /// The integrand of C at one event, as a term for each function in h_ab. It serves every m.
@@ -33,12 +33,12 @@ struct WorldlineSource {
 
 /// `point` is in ingoing coordinates. The source is linear in its velocity: with dx/dt in place of
 /// the four-velocity, it is per unit of t.
-WorldlineSource worldline_source(double a, const WorldlinePoint& point);
+WorldlineSource worldline_source(double a, const WorldlineEvent& point);
 
 /// The integrand of C is the sum over n + j + k <= 3 of w[n][j][k] d_v^n d_r^j d_theta^k G0.
 using WorldlineWeights = std::array<std::array<std::array<Complex, 4>, 4>, 4>;
 
 /// The weights for an m of either sign, with the factor exp(-i m phi~) of the body's position.
-WorldlineWeights worldline_weights(double a, const WorldlinePoint& point, int m);
+WorldlineWeights worldline_weights(double a, const WorldlineEvent& point, int m);
 
 }  // namespace gyroflux
