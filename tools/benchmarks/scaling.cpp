@@ -57,20 +57,26 @@ void time_splits(int rank, int ranks) {
 }
 
 void time_checkpoints(int rank, int ranks) {
-  const std::string path = "scaling_checkpoint.h5";
+  const CaseFiles files{"scaling_checkpoints", "case"};
+  if (rank == 0) std::filesystem::create_directories(files.checkpoint().parent_path());
+  MPI_Barrier(MPI_COMM_WORLD);
   for (const GridSpec& grid : {GridSpec{160, 32, 8, 10}, paper_grid}) {
     const Evolver evolver(MPI_COMM_WORLD, Grid(grid, 0), widest_split(grid, ranks), 2, 0);
     const Work write = [&] {
-      write_checkpoint(MPI_COMM_WORLD, path, {}, {0}, grid, evolver.field());
+      write_checkpoint(MPI_COMM_WORLD, files, {}, "state", grid, evolver.field());
       return 1e9;
     };
     const double seconds = medians(MPI_COMM_WORLD, {write})[0];
     if (rank != 0) continue;
     fmt::print("checkpoint of {} x {}: {:.3f} s (model {:.3f})\n", grid.ny, grid.ntheta, seconds,
                checkpoint_seconds(grid));
-    std::filesystem::remove(path);
-    std::filesystem::remove(previous_checkpoint(path));
+    std::filesystem::remove(files.checkpoint());
+    std::filesystem::remove(files.previous_checkpoint());
   }
+  if (rank != 0) return;
+  std::error_code not_empty;
+  std::filesystem::remove(files.checkpoint().parent_path(), not_empty);
+  std::filesystem::remove(files.folder, not_empty);
 }
 
 void predict() {
