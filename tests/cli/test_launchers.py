@@ -8,7 +8,8 @@ import pytest
 from conftest import EXECUTABLE, Gyroflux, launcher
 
 ORBIT = ("orbit", "--r", "9", "--format", "json")
-FLUX = ("flux", "--r", "6", "--m", "2", "--grid", "40x12", "--final-time", "300", "--format", "json")
+FLUX = ("flux", "--r", "6", "--m", "2", "--grid", "40x12", "--final-time", "300",
+        "--format", "json")
 NO_MPI = {"OMPI_MCA_pml": "absent"}  # makes MPI_Init fail
 
 # The variables of the rank, and that of the size.
