@@ -31,11 +31,15 @@ template <int Lanes>
 struct Simd {
   using Vector = typename Register<Lanes>::Type;
 
-  [[gnu::always_inline]] static const Vector& at(const double* address) {
-    return *reinterpret_cast<const Vector*>(address);
+  /// Through a plain reference to a vector, Clang would assume its full alignment.
+  struct [[gnu::packed, gnu::aligned(8), gnu::may_alias]] Unaligned {
+    Vector lanes;
+  };
+  [[gnu::always_inline]] static const Unaligned& at(const double* address) {
+    return *reinterpret_cast<const Unaligned*>(address);
   }
-  [[gnu::always_inline]] static Vector& at(double* address) {
-    return *reinterpret_cast<Vector*>(address);
+  [[gnu::always_inline]] static Unaligned& at(double* address) {
+    return *reinterpret_cast<Unaligned*>(address);
   }
 
   /// The loop is bound by loads, and GCC would load a value again for each use.
@@ -100,7 +104,7 @@ template <int Lanes, int Order, bool Kerr>
 #pragma GCC unroll 16
       for (int k = 0; k <= Order; ++k, advance(psi_row, row_length)) {
         for (int v = 0; v < 2; ++v) {
-          Vector psi = S::at(psi_row + v * Lanes);
+          Vector psi = S::at(psi_row + v * Lanes).lanes;
           if constexpr (Kerr) {
             S::keep_in_register(psi);
             imaginary_terms[v] += radial.psi_imag[k] * psi;
@@ -111,36 +115,37 @@ template <int Lanes, int Order, bool Kerr>
       // The second vector lies Lanes / 2 columns on, so the two share most of their neighbours.
 #pragma GCC unroll 16
       for (int shift = 0; shift <= Order + Lanes / 2; ++shift) {
-        Vector psi = S::at(in + 2 * shift - Order);
+        Vector psi = S::at(in + 2 * shift - Order).lanes;
         S::keep_in_register(psi);
         for (int v = 0; v < 2; ++v) {
           const int k = shift - v * Lanes / 2;
           if (k < 0 || k > Order) continue;
-          angular_terms[v] += S::at(angular + (FirstWeight + k) * line + v * Lanes) * psi;
+          angular_terms[v] += S::at(angular + (FirstWeight + k) * line + v * Lanes).lanes * psi;
         }
       }
       const double* pi_row = in + pi_offset;
 #pragma GCC unroll 16
       for (int k = 0; k <= Order + 2; ++k, advance(pi_row, row_length)) {
-        for (int v = 0; v < 2; ++v) pi_terms[v] += radial.pi_real[k] * S::at(pi_row + v * Lanes);
+        for (int v = 0; v < 2; ++v)
+          pi_terms[v] += radial.pi_real[k] * S::at(pi_row + v * Lanes).lanes;
       }
 #pragma GCC unroll 2
       for (int v = 0; v < line; v += Lanes) {
-        const Vector psi = S::at(in + v);
-        const Vector pi = S::at(in + to_pi + v);
+        const Vector psi = S::at(in + v).lanes;
+        const Vector pi = S::at(in + to_pi + v).lanes;
         Vector terms = psi_terms[v / Lanes] + angular_terms[v / Lanes] + pi_terms[v / Lanes];
         Vector inertia = radial.inertia - Vector{};
         if constexpr (Kerr) {
-          const Vector drag = radial.pi_imag + S::at(angular + SpinDrag * line + v);
+          const Vector drag = radial.pi_imag + S::at(angular + SpinDrag * line + v).lanes;
           S::add_rotated(terms, unit, imaginary_terms[v / Lanes] + drag * pi);
-          inertia -= S::at(angular + SpinInertia * line + v);
+          inertia -= S::at(angular + SpinInertia * line + v).lanes;
         }
         Vector psi_rate = pi;
-        Vector pi_rate = terms * (S::at(angular + Active * line + v) / inertia);
+        Vector pi_rate = terms * (S::at(angular + Active * line + v).lanes / inertia);
         S::add_rotated(psi_rate, frame, psi);
         S::add_rotated(pi_rate, frame, pi);
-        S::at(out + v) = S::at(base + v) + step * psi_rate;
-        S::at(out + to_pi + v) = S::at(base + to_pi + v) + step * pi_rate;
+        S::at(out + v).lanes = S::at(base + v).lanes + step * psi_rate;
+        S::at(out + to_pi + v).lanes = S::at(base + to_pi + v).lanes + step * pi_rate;
       }
       in += line;
       base += line;
