@@ -10,9 +10,9 @@ import pytest
 from cluster import Cluster
 from conftest import EXECUTABLE, Gyroflux
 from jobs import SCRIPTS, assert_requeued_and_finished, log_of, submit, warn_at_checkpoint
-from runs import ENDLESS, SLOW, TINY, assert_same_run, checkpoints, wait_for, write_run
+from runs import ENDLESS, TINY, assert_same_run, checkpoints, wait_for, write_run
 
-LONG = {**SLOW, "final_time": 90}
+LONG = {"grid": {"ny": 200, "ntheta": 32, "order": 4}, "final_time": 400}
 RARELY = ("--set", "output.checkpoint_every=10:00:00")
 
 
@@ -39,8 +39,8 @@ def test_large_run_requeues_on_the_warning_of_slurm(slurm: Cluster, gyroflux: Gy
 
 
 def test_catalog_by_plain_sbatch(slurm: Cluster, gyroflux: Gyroflux) -> None:
-    gyroflux.run("run", write_run(gyroflux, "straight", SLOW, r=[6, 7, 8, 9]), *RARELY)
-    file = write_run(gyroflux, "a", SLOW, r=[6, 7, 8, 9])
+    gyroflux.run("run", write_run(gyroflux, "straight", LONG, r=[6, 7, 8, 9]), *RARELY)
+    file = write_run(gyroflux, "a", LONG, r=[6, 7, 8, 9])
     command = ("sbatch", "--parsable", "--ntasks=2", SCRIPTS / "catalog.sbatch", file)
     job = slurm.run(*command, cwd=gyroflux.folder).stdout.strip()
     warn_at_checkpoint(slurm, job, gyroflux.folder / "a")
@@ -65,7 +65,7 @@ def test_array_requeues_one_shard_and_merges(slurm: Cluster, gyroflux: Gyroflux)
 
 
 def test_convergence(slurm: Cluster, gyroflux: Gyroflux) -> None:
-    solver = {"grid": {"ny": 180, "ntheta": 28, "order": 4}, "final_time": 90}
+    solver = {"grid": {"ny": 120, "ntheta": 20, "order": 4}, "final_time": 400}
     file = write_run(gyroflux, "a", solver)
     levels = ("--set", "convergence.levels=3", "--set", "parallel.ranks_per_case=1")
     [job] = submit(slurm, gyroflux, "convergence", file, "--ntasks=2", "--", *levels)
