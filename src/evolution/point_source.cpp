@@ -6,20 +6,26 @@
 
 namespace gyroflux {
 
-GridBlock source_block(const Grid& grid, double r) {
-  const int nodes = grid.order + 4;
-  return {static_cast<int>(std::floor(grid.row_at(r))) + 1 - nodes / 2, (grid.ntheta - nodes) / 2,
-          nodes, nodes};
+GridBlock source_block(const Grid& grid, double r, int rows) {
+  const int columns = source_points(grid.order);
+  return {static_cast<int>(std::floor(grid.row_at(r))) + 1 - rows / 2, (grid.ntheta - columns) / 2,
+          rows, columns};
 }
 
-bool source_fits(const Grid& grid, double r) {
-  const GridBlock block = source_block(grid, r);
+bool source_fits(const Grid& grid, double r, int rows) {
+  if (const double row = grid.row_at(r); !(row >= 0 && row <= grid.ny)) return false;
+  const GridBlock block = source_block(grid, r, rows);
   return block.first_row >= 0 && block.first_row + block.rows <= grid.ny &&
          block.columns <= grid.ntheta;
 }
 
+double source_divisor(const Grid& grid, int row, int column) {
+  const double sine = std::sin(grid.theta(column));
+  return sine * (grid.slicing.teukolsky(0, grid.y(row)).tt - std::pow(grid.slicing.a * sine, 2));
+}
+
 SourcePatch point_source(const Grid& grid, double r, const SourceWeights& weights) {
-  const GridBlock block = source_block(grid, r);
+  const GridBlock block = source_block(grid, r, source_points(grid.order));
   const double body_row = grid.row_at(r) - block.first_row;
   const double body_column = (grid.ntheta - 1) / 2.0 - block.first_column;
   SourcePatch patch{block, std::vector<Complex>(block.points())};
@@ -35,10 +41,8 @@ SourcePatch point_source(const Grid& grid, double r, const SourceWeights& weight
     }
   }
   for (int n = 0; n < block.points(); ++n) {
-    const double y = grid.y(block.first_row + n / block.columns);
-    const double sine = std::sin(grid.theta(block.first_column + n % block.columns));
-    const double inertia = grid.slicing.teukolsky(0, y).tt - std::pow(grid.slicing.a * sine, 2);
-    patch.values[n] /= sine * inertia;
+    patch.values[n] /= source_divisor(grid, block.first_row + n / block.columns,
+                                      block.first_column + n % block.columns);
   }
   return patch;
 }

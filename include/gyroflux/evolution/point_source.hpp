@@ -24,10 +24,16 @@ struct SourceValue {
 
 using Source = std::function<SourceValue(double tau)>;
 
-/// The points that a body on the equator at radius r is spread over: order + 4 in each direction.
-GridBlock source_block(const Grid& grid, double r);
+/// How many points a body at rest is spread over, in each direction.
+constexpr int source_points(int order) { return order + 4; }
 
-bool source_fits(const Grid& grid, double r);
+/// The points around a body on the equator at radius r.
+GridBlock source_block(const Grid& grid, double r, int rows);
+
+bool source_fits(const Grid& grid, double r, int rows);
+
+/// What the source at this point is divided by, to become a rate of Pi.
+double source_divisor(const Grid& grid, int row, int column);
 
 /// The grid function whose sum against any polynomial g of degree order + 3 in y and theta equals
 /// the sum of weights[j][k] d_y^j d_theta^k g at the body.
