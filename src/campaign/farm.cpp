@@ -36,12 +36,13 @@ std::vector<FinishedCase> solve_cases(const FarmJob& job, const std::vector<Case
   std::vector<FinishedCase> finished;
   for (const CaseId id : cases) {
     const Case task{job.parameters.orbits[id.orbit].body, job.paths[id.orbit], id.m,
-                    job.study_rungs.empty() ? job.parameters.solver : job.study_rungs[id.rung]};
+                    job.study_rungs.empty() ? job.parameters.solver : job.study_rungs[id.rung],
+                    job.parameters.m.empty()};
     std::optional<CaseResult> result;
     if (task.solver.method == Method::Time) {
       result = solve_on_group(job, id, task, link);
     } else if (link.is_leader() && (finished.empty() || link.attend() == no_stop)) {
-      result = solve_frequency_case(task);
+      result = solve_frequency_case(task, [&] { return link.attend() != no_stop; });
     }
     if (!result) break;
     result->max_point_steps = task.solver.max_point_steps;

@@ -13,7 +13,7 @@ namespace gyroflux {
 namespace {
 
 constexpr const char* description =
-    "Gravitational waves of a spinning body on a circular equatorial orbit of a black hole, in\n"
+    "Gravitational waves of a spinning body in orbit around a black hole, in\n"
     "units G = c = M = 1. Runs alone, under mpirun and under srun.\n";
 
 constexpr const char* closing_help =

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "gyroflux/orbit/energetics.hpp"
+#include "key_flags.hpp"
 #include "options.hpp"
 #include "orbit_rows.hpp"
 
@@ -19,13 +20,14 @@ std::string what_is_missing(const Energetics& energetics) {
 }
 
 ExitCode print_energetics(const Arguments& arguments) {
-  const auto requests = read_energetics_orbits(arguments);
+  const auto requests = read_motions(arguments, for_energetics);
   OrbitRows rows(read_format(arguments), {"x", "binding_energy", "spin_fraction", "spin_orbit", "r",
                                           "angular_momentum", "eob_radius", "eob_pphi"});
-  return rows.print(requests, [&](const OrbitRequest& request) {
-    const auto found = find_energetics(request.dynamics, request.a, request.sigma, request.value);
+  return rows.print(requests, [&](const MotionRequest& request) {
+    const Body& body = request.body;
+    const auto found = find_energetics(body.dynamics, body.a, body.sigma, request.path.value);
     if (!found) {
-      rows.add(request, {request.value}, Status::NoOrbit, unreached_frequency_reason);
+      rows.add(request, {request.path.value}, Status::NoOrbit, unreached_frequency_reason);
       return;
     }
     const CircularOrbit& orbit = found->orbit;
@@ -42,7 +44,7 @@ Command energetics_command() {
   return {.name = "energetics",
           .summary = "Print the binding energy and its spin parts against frequency",
           .example = "gyroflux energetics --dynamics T,OKS,HamAna --sigma 0.9 --x 0.02:0.18:9",
-          .options = joined({energetics_options(), {format_option()}}),
+          .options = joined({key_options(for_energetics), {format_option()}}),
           .serial = print_energetics};
 }
 

@@ -11,7 +11,11 @@ namespace {
 ExitCode export_results(const Arguments& arguments) {
   const Format format = read_format(arguments);
   const RowsBy by = read_by(arguments);
-  const Catalog catalog = require_run_folder(arguments.values("DIR").at(0));
+  const Catalog catalog = require_run_folder(with_home_expanded(arguments.values("DIR").at(0)));
+  std::vector<MotionRequest> orbits;
+  orbits.reserve(catalog.orbits.size());
+  for (const CatalogOrbit& entry : catalog.orbits) orbits.push_back(entry.request);
+  require_rows_by(by, orbits);
   print_results(std::cout, format, catalog, by, Scope::Everything);
   warn_of_doubtful_rows(catalog);
   return ExitCode::Finished;

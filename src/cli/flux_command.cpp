@@ -11,6 +11,7 @@ ExitCode flux(const Arguments& arguments, World& world) {
   const Format format = read_format(arguments);
   const RowsBy by = read_by(arguments);
   const Parameters parameters = read_flux_parameters(arguments, world);
+  require_rows_by(by, parameters.orbits);
   CampaignOptions options;
   options.profile = arguments.has("--profile");
   const CampaignOutcome outcome = run_campaign(world, parameters, options);

@@ -1,8 +1,10 @@
 #include "options.hpp"
 
+#include <algorithm>
 #include <array>
 #include <iostream>
 
+#include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
@@ -50,14 +52,6 @@ InputContext context_for(const Arguments& arguments, KeyUse use, const World* wo
   return context;
 }
 
-std::vector<OrbitRequest> read_circles(const Arguments& arguments, KeyUse use) {
-  std::vector<OrbitRequest> circles;
-  for (const MotionRequest& request : read_motions(arguments, use)) {
-    circles.push_back(circle_request(request));
-  }
-  return circles;
-}
-
 }  // namespace
 
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
@@ -75,12 +69,28 @@ Format read_format(const Arguments& arguments) {
               : format_of_row_file(arguments).value_or(Format::Table);
 }
 
-Option by_option() { return {"--by", "m|lm|orbit", "What one row stands for (default m)"}; }
+Option by_option() { return {"--by", "m|lm|orbit|mode", "What one row stands for (default m)"}; }
 
 RowsBy read_by(const Arguments& arguments) {
-  constexpr std::array<std::string_view, 3> names = {"m", "lm", "orbit"};
+  constexpr std::array<std::string_view, 4> names = {"m", "lm", "orbit", "mode"};
   const auto flag = flag_text(arguments, "--by");
   return flag ? static_cast<RowsBy>(choice_of(*flag, names)) : RowsBy::M;
+}
+
+void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits) {
+  const auto has = [&](PathKind kind) {
+    return std::ranges::any_of(orbits,
+                               [&](const MotionRequest& orbit) { return orbit.path.kind == kind; });
+  };
+  if (by == RowsBy::Lm && has(PathKind::Bound) && !has(PathKind::Circle)) {
+    throw InputError(
+        "--by lm is for circles given by r or x; an orbit given by p has many frequencies in each "
+        "(l, m), and --by mode lists them");
+  }
+  if (by == RowsBy::Mode && has(PathKind::Circle) && !has(PathKind::Bound)) {
+    throw InputError(
+        "--by mode is for orbits given by p; for a circle given by r or x, use --by lm");
+  }
 }
 
 std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use) {
@@ -88,24 +98,6 @@ std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use) 
   auto requests = read_orbit_blocks(*key_tree(arguments, use).find("orbits"), context);
   print_notes(context.notes);
   return requests;
-}
-
-std::vector<Option> orbit_options() { return key_options(for_orbit); }
-
-std::vector<OrbitRequest> read_orbits(const Arguments& arguments) {
-  return read_circles(arguments, for_orbit);
-}
-
-std::vector<Option> isco_options() { return key_options(for_isco); }
-
-std::vector<OrbitRequest> read_isco_orbits(const Arguments& arguments) {
-  return read_circles(arguments, for_isco);
-}
-
-std::vector<Option> energetics_options() { return key_options(for_energetics); }
-
-std::vector<OrbitRequest> read_energetics_orbits(const Arguments& arguments) {
-  return read_circles(arguments, for_energetics);
 }
 
 std::optional<double> read_number(const Arguments& arguments, const std::string& name,

@@ -13,7 +13,8 @@
 // same rules as a parameter file.
 namespace gyroflux {
 
-/// For example joined({orbit_options(), {format_option(), {"--kick", "K", "Initial dr/dt"}}}).
+/// For example joined({key_options(for_orbit), {format_option(), {"--kick", "K", "Initial
+/// dr/dt"}}}).
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 
 Option format_option();
@@ -22,24 +23,11 @@ Format read_format(const Arguments& arguments);
 
 Option by_option();
 RowsBy read_by(const Arguments& arguments);
+/// Refuses a kind of row that none of these orbits has.
+void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits);
 
 /// The orbits of a serial command whose flags are key_options(use), in the order of the rows.
 std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use);
-
-/// ORBITS: --dynamics, --a, --sigma, one of --r and --x, and --orbits-from.
-std::vector<Option> orbit_options();
-/// All combinations in the order of the rows, without repeats. Refuses HamAna and BFG.
-std::vector<OrbitRequest> read_orbits(const Arguments& arguments);
-
-/// --dynamics, --a and --sigma.
-std::vector<Option> isco_options();
-/// The same with Locator::Isco throughout. Takes HamAna and BFG too.
-std::vector<OrbitRequest> read_isco_orbits(const Arguments& arguments);
-
-/// --dynamics, --a, --sigma and --x.
-std::vector<Option> energetics_options();
-/// The same with Locator::Frequency throughout. Takes HamAna too.
-std::vector<OrbitRequest> read_energetics_orbits(const Arguments& arguments);
 
 /// The value of a one-number option such as "--kick", from `lowest` to `highest` inclusive.
 std::optional<double> read_number(const Arguments& arguments, const std::string& name,

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "gyroflux/campaign/progress.hpp"
@@ -21,9 +22,10 @@ std::vector<std::string> with_common(std::vector<std::string> columns) {
 OrbitRows::OrbitRows(Format format, const std::vector<std::string>& columns)
     : table_(std::cout, format, with_common(columns)), own_columns_(columns.size()) {}
 
-void OrbitRows::add(const OrbitRequest& request, const std::vector<Cell>& cells, Status status,
+void OrbitRows::add(const MotionRequest& request, const std::vector<Cell>& cells, Status status,
                     const std::string& message) {
-  std::vector<Cell> row = {std::string(name(request.dynamics)), request.a, request.sigma};
+  std::vector<Cell> row = {std::string(name(request.body.dynamics)), request.body.a,
+                           request.body.sigma};
   const std::size_t width = row.size() + own_columns_;
   row.insert(row.end(), cells.begin(), cells.end());
   row.resize(width);
@@ -34,10 +36,10 @@ void OrbitRows::add(const OrbitRequest& request, const std::vector<Cell>& cells,
   any_failed_ = any_failed_ || (status != Status::Ok && status != Status::NoOrbit);
 }
 
-ExitCode OrbitRows::print(const std::vector<OrbitRequest>& requests,
-                          const std::function<void(const OrbitRequest&)>& add_rows) {
+ExitCode OrbitRows::print(const std::vector<MotionRequest>& requests,
+                          const std::function<void(const MotionRequest&)>& add_rows) {
   catch_stop_signals();
-  for (const OrbitRequest& request : requests) {
+  for (const MotionRequest& request : requests) {
     try {
       throw_if_signalled();
       add_rows(request);
@@ -52,11 +54,17 @@ ExitCode OrbitRows::print(const std::vector<OrbitRequest>& requests,
   return any_ok_ && !any_failed_ ? ExitCode::Finished : ExitCode::Failed;
 }
 
-std::vector<Cell> requested_position(const OrbitRequest& request) {
+std::vector<Cell> requested_position(const MotionRequest& request) {
+  const PathRequest& path = request.path;
   std::vector<Cell> cells(2);
-  if (request.locator == Locator::Radius) cells[0] = request.value;
-  if (request.locator == Locator::Frequency) cells[1] = request.value;
+  if (path.locator == Locator::Radius) cells[0] = path.value;
+  if (path.locator == Locator::Frequency) cells[1] = path.value;
   return cells;
+}
+
+bool has_bound_orbits(const std::vector<MotionRequest>& requests) {
+  return std::ranges::any_of(
+      requests, [](const MotionRequest& request) { return request.path.kind == PathKind::Bound; });
 }
 
 }  // namespace gyroflux

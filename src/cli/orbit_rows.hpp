@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "command.hpp"
-#include "gyroflux/orbit/circular_orbit.hpp"
+#include "gyroflux/input/motion_request.hpp"
 #include "gyroflux/results/status.hpp"
 #include "gyroflux/results/table.hpp"
 
@@ -18,13 +18,13 @@ class OrbitRows {
   OrbitRows(Format format, const std::vector<std::string>& columns);
 
   /// Columns beyond `cells` are missing.
-  void add(const OrbitRequest& request, const std::vector<Cell>& cells, Status status = Status::Ok,
+  void add(const MotionRequest& request, const std::vector<Cell>& cells, Status status = Status::Ok,
            const std::string& message = "");
 
   /// Lets `add_rows` add those of each request in turn, and ends the table. A stop signal ends it
   /// early; `add_rows` may call throw_if_signalled() itself.
-  ExitCode print(const std::vector<OrbitRequest>& requests,
-                 const std::function<void(const OrbitRequest&)>& add_rows);
+  ExitCode print(const std::vector<MotionRequest>& requests,
+                 const std::function<void(const MotionRequest&)>& add_rows);
 
  private:
   TableWriter table_;
@@ -33,7 +33,9 @@ class OrbitRows {
   bool any_failed_ = false;
 };
 
-/// The cells r and x of a row without an orbit: whichever was asked for.
-std::vector<Cell> requested_position(const OrbitRequest& request);
+/// The cells r and x of a row without a circle: whichever was asked for.
+std::vector<Cell> requested_position(const MotionRequest& request);
+
+bool has_bound_orbits(const std::vector<MotionRequest>& requests);
 
 }  // namespace gyroflux

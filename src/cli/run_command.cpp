@@ -29,6 +29,7 @@ ExitCode run(const Arguments& arguments, World& world) {
   const Format format = read_format(arguments);
   const RowsBy by = read_by(arguments);
   Parameters parameters = read_file_parameters(arguments, world);
+  require_rows_by(by, parameters.orbits);
   CampaignOptions options;
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");

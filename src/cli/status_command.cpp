@@ -30,7 +30,7 @@ void summarise(const FilePath& folder, const Catalog& catalog, std::size_t check
 
 ExitCode status(const Arguments& arguments) {
   const Format format = read_format(arguments);
-  const FilePath folder = arguments.values("DIR").at(0);
+  const FilePath folder = with_home_expanded(arguments.values("DIR").at(0));
   const Catalog catalog = require_run_folder(folder);
   const std::set<std::string> checkpointed = checkpointed_cases(folder);
   Columns columns = orbit_columns(catalog, {"rung", "m"});

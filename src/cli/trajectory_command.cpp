@@ -4,7 +4,10 @@
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
+#include "gyroflux/orbit/worldline.hpp"
 #include "gyroflux/parallel/stop_request.hpp"
+#include "gyroflux/results/path.hpp"
+#include "key_flags.hpp"
 #include "options.hpp"
 #include "orbit_rows.hpp"
 
@@ -17,12 +20,24 @@ struct Settings {
   double orbits = 0;
   double kick = 0;
   int samples = 0;  ///< per revolution; with none, a summary is printed
+  bool with_p = false;
 };
 
-Settings read_settings(const Arguments& arguments, const std::vector<OrbitRequest>& requests) {
-  for (const OrbitRequest& request : requests) {
-    if (spin_condition(request.dynamics) == nullptr) {
-      throw InputError("--dynamics is " + std::string(name(request.dynamics)) +
+/// Where a trajectory begins.
+struct Start {
+  std::optional<SpinningBody> body;
+  double r = missing;
+  double x = missing;
+  double omega = missing;
+  std::vector<Cell> shape{missing, missing, missing};  ///< p, e and cos_inclination
+  Status status = Status::Ok;                          ///< why there is no body
+  std::string message{};
+};
+
+Settings read_settings(const Arguments& arguments, const std::vector<MotionRequest>& requests) {
+  for (const MotionRequest& request : requests) {
+    if (spin_condition(request.body.dynamics) == nullptr) {
+      throw InputError("--dynamics is " + std::string(name(request.body.dynamics)) +
                        ", but a trajectory needs a spin condition: T, P or OKS");
     }
   }
@@ -31,14 +46,17 @@ Settings read_settings(const Arguments& arguments, const std::vector<OrbitReques
   const Settings settings = {
       .orbits = *orbits,
       .kick = read_number(arguments, "--kick", -1, 1).value_or(0),
-      .samples = read_integer(arguments, "--worldline", 1, 100'000).value_or(0)};
+      .samples = read_integer(arguments, "--worldline", 1, 100'000).value_or(0),
+      .with_p = has_bound_orbits(requests)};
+  if (settings.with_p && settings.kick != 0)
+    throw InputError("--kick is for circles given by r or x; with p, --e sets the radial motion");
   if (settings.orbits * settings.samples > most_samples) {
     throw InputError("--orbits times --worldline may make at most a million rows for each orbit");
   }
   return settings;
 }
 
-std::vector<std::string> columns(const Settings& settings) {
+std::vector<std::string> own_columns(const Settings& settings) {
   if (settings.samples > 0) {
     return {"r0",
             "x0",
@@ -76,7 +94,7 @@ void append(std::vector<Cell>& cells, const Invariants& values) {
                              values.dynamical_mass, values.kinematic_mass, values.spin_condition});
 }
 
-std::vector<Cell> sample_cells(const CircularOrbit& orbit, const WorldlinePoint& point) {
+std::vector<Cell> sample_cells(const Start& orbit, const WorldlinePoint& point) {
   const auto [t, r, latitude, phi] = point.body.position;
   std::vector<Cell> cells = {
       orbit.r, orbit.x, t, r, pi / 2 + latitude, phi, point.velocity[1] / point.velocity[0]};
@@ -84,7 +102,7 @@ std::vector<Cell> sample_cells(const CircularOrbit& orbit, const WorldlinePoint&
   return cells;
 }
 
-std::vector<Cell> summary_cells(const CircularOrbit& orbit, double kick, const Trajectory& path) {
+std::vector<Cell> summary_cells(const Start& orbit, double kick, const Trajectory& path) {
   const double drift = std::max(path.r_max - orbit.r, orbit.r - path.r_min) / orbit.r;
   std::vector<Cell> cells = {orbit.r,
                              orbit.x,
@@ -126,46 +144,67 @@ Verdict verdict(const Trajectory& path) {
           "orbits or a smaller radius"};
 }
 
-void add_trajectory(OrbitRows& rows, const OrbitRequest& request, const Settings& settings) {
-  const OrbitSearch search = find_orbit(request);
-  if (!search.orbit) {
-    return rows.add(request, requested_position(request), Status::NoOrbit, search.reason);
-  }
-  const CircularOrbit& orbit = *search.orbit;
-  const auto start = launch(orbit, settings.kick);
-  if (!start) {
-    return rows.add(request, {orbit.r, orbit.x}, Status::Failed, "the kick is faster than light");
-  }
+Start start_on_circle(const MotionRequest& request, double kick) {
+  const OrbitSearch search = find_orbit(circle_request(request));
+  const CircularOrbit orbit = search.orbit.value_or(requested_circle(request).orbit);
+  Start start{search.orbit ? launch(orbit, kick) : std::nullopt, orbit.r, orbit.x, orbit.omega};
+  start.status = search.orbit ? Status::Failed : Status::NoOrbit;
+  start.message = search.orbit ? "the kick is faster than light" : search.reason;
+  return start;
+}
+
+Start start_at_periapsis(const MotionRequest& request) {
+  Bound bound = requested_bound(request);
+  const std::string reason = find_path(bound, request, {});
+  const BoundOrbit& orbit = bound.orbit;
+  return {reason.empty() ? std::optional(BoundWorldline(orbit).at_phase(0).body) : std::nullopt,
+          orbit.p / (1 + orbit.e),
+          bound.x,
+          orbit.omega_phi,
+          {orbit.p, orbit.e, orbit.cos_inclination},
+          Status::NoOrbit,
+          reason};
+}
+
+void add_trajectory(OrbitRows& rows, const MotionRequest& request, const Settings& settings) {
+  const Start start = request.path.kind == PathKind::Circle
+                          ? start_on_circle(request, settings.kick)
+                          : start_at_periapsis(request);
+  const auto add = [&](std::vector<Cell> cells, Status status, const std::string& message) {
+    if (settings.with_p) cells.insert(cells.begin(), start.shape.begin(), start.shape.end());
+    rows.add(request, cells, status, message);
+  };
+  if (!start.body) return add({start.r, start.x}, start.status, start.message);
   const Trajectory path = integrate_trajectory(
-      orbit.dynamics, orbit.a, *start, {2 * pi / orbit.omega, settings.orbits, settings.samples},
-      throw_if_signalled);
+      request.body.dynamics, request.body.a, *start.body,
+      {2 * pi / start.omega, settings.orbits, settings.samples}, throw_if_signalled);
   const auto [status, message] = verdict(path);
-  if (settings.samples == 0) {
-    return rows.add(request, summary_cells(orbit, settings.kick, path), status, message);
-  }
+  if (settings.samples == 0) return add(summary_cells(start, settings.kick, path), status, message);
   for (std::size_t i = 0; i + 1 < path.worldline.size(); ++i) {
-    rows.add(request, sample_cells(orbit, path.worldline[i]));
+    add(sample_cells(start, path.worldline[i]), Status::Ok, "");
   }
-  rows.add(request, sample_cells(orbit, path.last), status, message);
+  add(sample_cells(start, path.last), status, message);
 }
 
 ExitCode print_trajectories(const Arguments& arguments) {
-  const auto requests = read_orbits(arguments);
+  const auto requests = read_motions(arguments, for_orbit);
   const Settings settings = read_settings(arguments, requests);
-  OrbitRows rows(read_format(arguments), columns(settings));
+  std::vector<std::string> columns = own_columns(settings);
+  if (settings.with_p) columns.insert(columns.begin(), {"p", "e", "cos_inclination"});
+  OrbitRows rows(read_format(arguments), columns);
   return rows.print(requests,
-                    [&](const OrbitRequest& request) { add_trajectory(rows, request, settings); });
+                    [&](const MotionRequest& request) { add_trajectory(rows, request, settings); });
 }
 
 }  // namespace
 
 Command trajectory_command() {
   return {.name = "trajectory",
-          .summary = "Integrate the equations of motion from a circular orbit (T, P, OKS)",
+          .summary = "Integrate the equations of motion from an orbit (T, P, OKS)",
           .example =
               "gyroflux trajectory --dynamics T,P,OKS --sigma 0.5 --r 8 --orbits 100 --kick 1e-3",
-          .options = joined({orbit_options(),
-                             {{"--orbits", "N", "Duration, in periods of the circular orbit"},
+          .options = joined({key_options(for_orbit),
+                             {{"--orbits", "N", "Duration, in revolutions of the orbit"},
                               {"--kick", "K", "Initial dr/dt (default 0)"},
                               {"--worldline", "N", "Print N points a period instead of a summary"},
                               format_option()}}),

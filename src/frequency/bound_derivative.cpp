@@ -13,16 +13,11 @@ namespace {
 constexpr int most_refinements = 3;
 constexpr double tightest_neighbour_tolerance = 1e-12;
 
-std::optional<BoundOrbit> neighbour(const BoundOrbit& orbit, double shift) {
-  return find_bound_orbit({Dynamics::T, orbit.a, orbit.sigma + shift, BoundLocator::SemilatusRectum,
-                           orbit.p, orbit.e})
-      .orbit;
-}
-
 /// About how far sigma can change before the orbit ends, where its flux is singular.
 double reach_in_sigma(const BoundOrbit& orbit) {
   double reach = 2;
-  while (reach > 1e-8 && !(neighbour(orbit, reach) && neighbour(orbit, -reach))) reach /= 2;
+  while (reach > 1e-8 && !(spin_neighbour(orbit, reach) && spin_neighbour(orbit, -reach)))
+    reach /= 2;
   return reach;
 }
 
@@ -42,22 +37,31 @@ struct Difference {
 
 }  // namespace
 
+std::optional<BoundOrbit> spin_neighbour(const BoundOrbit& orbit, double shift) {
+  return find_bound_orbit({Dynamics::T, orbit.a, orbit.sigma + shift, BoundLocator::SemilatusRectum,
+                           orbit.p, orbit.e})
+      .orbit;
+}
+
+// A mode's flux varies m times as fast as the orbit. A power of two keeps the nodes exact.
+double spin_step(const BoundOrbit& orbit, int m, double share) {
+  const double scale = std::min(reach_in_sigma(orbit), 1 / (1 + m / 4.0));
+  return std::exp2(std::round(std::log2(scale * std::min(share, 0.125))));
+}
+
 void add_spin_derivatives(BoundFlux& flux, const BoundOrbit& orbit, int m, double tolerance,
                           const Channels& floor, const StopPoll& should_stop) {
   const double aim = 0.2 * std::max(tolerance, tightest_bound_derivative_tolerance);
   const int pairs = aim > 1e-5 ? 3 : 4;
   const std::vector<double> weights = stencil_weights(2 * pairs + 1, pairs, 1);
   const std::vector<double> lower_weights = stencil_weights(2 * pairs - 1, pairs - 1, 1);
-  // A mode's flux varies m times as fast as the orbit. A power of two keeps the nodes exact.
-  const double scale = std::min(reach_in_sigma(orbit), 1 / (1 + m / 4.0));
-  const double ideal = 0.25 * scale * std::min(std::pow(aim, 0.5 / (pairs - 1)), 0.25);
-  double step = std::exp2(std::round(std::log2(ideal)));
+  double step = spin_step(orbit, m, 0.25 * std::min(std::pow(aim, 0.5 / (pairs - 1)), 0.25));
 
   for (int refinement = 0; refinement <= most_refinements; ++refinement, step /= 2) {
     std::array<Difference, 2> slopes;
     for (int node = -pairs; node <= pairs; ++node) {
       if (node == 0) continue;
-      const auto other = neighbour(orbit, node * step);
+      const auto other = spin_neighbour(orbit, node * step);
       if (!other) {
         flux.shortfall = "the orbit is too near the separatrix for a derivative in sigma";
         return;

@@ -41,6 +41,16 @@ BoundFlux solve(const BoundOrbit& orbit, int m, double tolerance, bool derivativ
   return flux;
 }
 
+/// The shares of all m add up to a few, and each m aims at a tenth of its own.
+Channels share_of(const BoundFlux& sum, int m) {
+  Channels share{};
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    const double size = std::abs(channel(sum, c).value);
+    if (size > 0) share[c] = 2 * size / (20 + m);
+  }
+  return share;
+}
+
 BoundFlux judged(BoundFlux flux, double tolerance) {
   if (flux.shortfall.empty()) flux.shortfall = bound_shortfall(flux, tolerance);
   return flux;
@@ -101,13 +111,29 @@ BoundFlux bound_flux_and_derivative(const BoundOrbit& orbit, int m, double toler
 
 BoundFlux bound_flux_for_total(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
                                const BoundFlux& earlier, const StopPoll& should_stop) {
-  // The shares of all m add up to a few, and each m aims at a tenth of its own.
+  return solve(orbit, m, tolerance, derivative, share_of(earlier, m), should_stop);
+}
+
+BoundFlux bound_flux_as_term(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
+                             const StopPoll& should_stop) {
   Channels floor{};
-  for (std::size_t c = 0; c < channel_count; ++c) {
-    const double size = std::abs(channel(earlier, c).value);
-    if (size > 0) floor[c] = 2 * size / (20 + m);
+  if (m != 2 && bound_refusal(orbit, m, tolerance, derivative).empty()) {
+    const BoundFlux guide = solve(orbit, 2, loosest_tolerance, false, {}, should_stop);
+    if (guide.stopped) return guide;
+    floor = share_of(guide, m);
+    // On the horizon the m can cancel, and leave a total that is smaller than the guide.
+    for (std::size_t c = loss_members.size(); c < channel_count; ++c) floor[c] /= 4;
   }
-  return solve(orbit, m, tolerance, derivative, floor, should_stop);
+  BoundFlux flux = solve(orbit, m, tolerance, derivative, floor, should_stop);
+  if (!flux.shortfall.empty()) return flux;
+  BoundFlux raised{flux.infinity,        flux.horizon, flux.dinfinity_dsigma,
+                   flux.dhorizon_dsigma, {},           {}};
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    channel(raised, c).value = std::max(std::abs(channel(flux, c).value), floor[c]);
+  }
+  if (!bound_shortfall(raised, tolerance).empty())
+    flux.shortfall = bound_shortfall(flux, tolerance);
+  return flux;
 }
 
 BoundFlux bound_total_flux(const BoundOrbit& orbit, double tolerance, const StopPoll& should_stop) {

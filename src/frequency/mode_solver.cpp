@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <sstream>
 #include <stdexcept>
 #include <string>
 
 #include "gyroflux/frequency/conditioning.hpp"
 #include "gyroflux/frequency/multipole_sum.hpp"
 #include "gyroflux/frequency/spin_derivative.hpp"
+#include "gyroflux/math/sentence.hpp"
 
 namespace gyroflux {
 namespace {
@@ -25,13 +25,6 @@ constexpr double truncation_share = 0.01;
 
 /// Differences of fluxes reach this, but not the fluxes' own accuracy.
 constexpr double tightest_derivative_tolerance = 1e-8;
-
-template <class... Parts>
-std::string sentence(const Parts&... parts) {
-  std::ostringstream text;
-  (text << ... << parts);
-  return text.str();
-}
 
 double light_ring(double a) { return 2 * (1 + std::cos(2 * std::acos(-a) / 3)); }
 

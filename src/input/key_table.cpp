@@ -26,6 +26,8 @@ constexpr ValueType integer(double lowest, double highest) {
 template <auto... Members>
 constexpr auto body = slot<&MotionRequest::body, Members...>;
 template <auto... Members>
+constexpr auto path = slot<&MotionRequest::path, Members...>;
+template <auto... Members>
 constexpr auto solver = slot<&Parameters::solver, Members...>;
 template <auto... Members>
 constexpr auto output = slot<&Parameters::output, Members...>;
@@ -65,7 +67,7 @@ std::span<const ParameterKey> parameter_keys() {
        .orbit = body<&Body::sigma>},
       {.path = "orbits.r",
        .type = {.lowest = 0, .excludes_lowest = true, .word = "isco"},
-       .meaning = "Orbital radius; give r or x",
+       .meaning = "Radius of a circle; give r, x, p or above_separatrix",
        .flag = {for_orbit | for_flux, "LIST"},
        .traits = takes_list | locates_orbit | in_format_1,
        .orbit = radius_slot},
@@ -75,6 +77,32 @@ std::span<const ParameterKey> parameter_keys() {
        .flag = {for_energetics | for_orbit | for_flux, "LIST"},
        .traits = takes_list | locates_orbit | in_format_1,
        .orbit = frequency_slot},
+      {.path = "orbits.p",
+       .type = positive(largest_semilatus_rectum),
+       .meaning = "Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e)",
+       .flag = {for_orbit | for_flux, "LIST"},
+       .traits = takes_list | locates_orbit,
+       .orbit = bound_slot<BoundLocator::SemilatusRectum>},
+      {.path = "orbits.above_separatrix",
+       .type = positive(largest_semilatus_rectum),
+       .meaning = "In place of p: its distance above the separatrix",
+       .flag = {for_orbit | for_flux, "LIST"},
+       .traits = takes_list | locates_orbit,
+       .orbit = bound_slot<BoundLocator::AboveSeparatrix>},
+      {.path = "orbits.e",
+       .type = number(0, largest_eccentricity),
+       .fallback = "0",
+       .meaning = "Eccentricity; needs p and the dynamics T",
+       .flag = {for_orbit | for_flux, "LIST"},
+       .traits = takes_list,
+       .orbit = path<&PathRequest::e>},
+      {.path = "orbits.cos_inclination",
+       .type = number(-1, 1),
+       .fallback = "1",
+       .meaning = "The least sin(theta); needs p and sigma = 0. Negative is retrograde",
+       .flag = {for_orbit | for_flux, "LIST"},
+       .traits = takes_list,
+       .orbit = path<&PathRequest::cos_inclination>},
       {.path = "orbits.orbits_from",
        .type = {.kind = Path},
        .meaning = "A table with one orbit in each row, and columns named like the keys",
@@ -83,7 +111,8 @@ std::span<const ParameterKey> parameter_keys() {
        .type =
            {.kind = Integer, .lowest = min_m, .highest = max_m, .word = "all", .read = read_modes},
        .fallback = "[1, 2, 3]",
-       .meaning = "Each m stands for +m and -m",
+       .fallback_remark = "with p: all",
+       .meaning = "Each m stands for +m and -m; 0 needs p",
        .flag = {for_flux, "LIST|all"},
        .traits = takes_list,
        .setting = modes_slot},
@@ -147,7 +176,7 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "solver.spin_derivative",
        .type = {.kind = Boolean},
        .fallback = "false",
-       .meaning = "Also compute dF/dsigma, at fixed r or x",
+       .meaning = "Also compute dF/dsigma, at fixed r, x, or p and e",
        .flag = {for_flux},
        .traits = in_format_1,
        .setting = solver<&SolverSettings::spin_derivative>},

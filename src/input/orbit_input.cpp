@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -13,6 +14,7 @@
 #include "gyroflux/input/orbit_table.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/orbit/isco.hpp"
 
 namespace gyroflux {
 namespace {
@@ -43,7 +45,45 @@ std::optional<BrokenRule> broken_rule(const MotionRequest& orbit) {
   if (orbit.body.a != 0 && needs_schwarzschild(orbit.body.dynamics)) {
     return {{"a", fmt::format("the dynamics {} needs a = 0", name(orbit.body.dynamics))}};
   }
-  return std::nullopt;
+  const PathRequest& path = orbit.path;
+  if (path.kind == PathKind::Circle) {
+    const char* rule = "r and x name circles on the equator; give p in their place";
+    if (path.e != 0) return {{"e", rule}};
+    if (path.cos_inclination != 1) return {{"cos_inclination", rule}};
+    return std::nullopt;
+  }
+  const std::string fault = bound_request_fault(bound_request(orbit));
+  return fault.empty() ? std::nullopt : std::optional(BrokenRule{"", fault});
+}
+
+void note_once(InputContext& context, const std::string& note) {
+  if (std::ranges::count(context.notes, note) == 0) context.notes.push_back(note);
+}
+
+/// Of the orbits with spin, only those of T are known by p. With e = 0 the others are circles.
+MotionRequest as_circle_if_needed(const MotionRequest& orbit, InputContext& context) {
+  const auto& [body, path] = orbit;
+  if (path.kind != PathKind::Bound || body.dynamics == Dynamics::T || path.e != 0 ||
+      path.cos_inclination != 1 || (body.a != 0 && needs_schwarzschild(body.dynamics))) {
+    return orbit;
+  }
+  const bool is_offset = path.bound_locator == BoundLocator::AboveSeparatrix;
+  const double r =
+      path.value + (is_offset ? find_isco(body.dynamics, body.a, body.sigma).orbit.r : 0);
+  if (std::isnan(r)) return orbit;
+  note_once(context, "under P, OKS and Ham, an orbit with e = 0 is taken as the circle r = p");
+  return motion_request({body.dynamics, body.a, body.sigma, Locator::Radius, r});
+}
+
+/// An orbit always runs toward +phi, so a retrograde one is named by the sign of a.
+MotionRequest turned_prograde(MotionRequest orbit, InputContext& context) {
+  if (orbit.path.cos_inclination >= 0) return orbit;
+  note_once(context,
+            "a negative cos_inclination is a retrograde orbit; its rows have a positive one, and "
+            "the opposite sign of a");
+  orbit.path.cos_inclination = -orbit.path.cos_inclination;
+  orbit.body.a = 0 - orbit.body.a;
+  return orbit;
 }
 
 void check_one_position(const std::vector<const Axis*>& axes, const InputNode& place, KeyUse use) {
@@ -129,7 +169,7 @@ const OrbitTable* table_of(const InputNode& block, InputContext& context, Tables
 }
 
 Block block_of(const InputNode& node, InputContext& context, Tables& tables) {
-  if (node.kind != InputNode::Kind::Map) refuse(node, "must be a block with r or x");
+  if (node.kind != InputNode::Kind::Map) refuse(node, "must be a block with r, x or p");
   Block block{&node, table_of(node, context, tables)};
   if (block.table != nullptr) block.orbits = static_cast<double>(block.table->size());
   for (const ParameterKey& key : parameter_keys()) {
@@ -217,7 +257,8 @@ std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputConte
       // In the order of the table of keys, which also gives the order of the rows.
       std::ranges::sort(axes, {}, &Axis::key);
       check_one_position(axes, place, context.use);
-      combine(axes, 0, start, [&](const MotionRequest& orbit) {
+      combine(axes, 0, start, [&](const MotionRequest& given) {
+        const MotionRequest orbit = as_circle_if_needed(turned_prograde(given, context), context);
         check_rules(orbit, axes, place);
         if (seen.insert(orbit).second) requests.push_back(orbit);
       });

@@ -80,9 +80,9 @@ OrbitTable::OrbitTable(const std::string& path, InputContext& context)
   const bool has_both = is_our_output_ && std::ranges::count_if(columns_, [](const Column& column) {
                                             return column.key->has(locates_orbit);
                                           }) > 1;
-  context.notes.push_back(fmt::format("{}: these columns are ignored: {}{}", name(),
-                                      fmt::join(ignored_, ", "),
-                                      has_both ? "; and x, where a row has r" : ""));
+  context.notes.push_back(
+      fmt::format("{}: these columns are ignored: {}{}", name(), fmt::join(ignored_, ", "),
+                  has_both ? "; and x where a row has r, and both where it has p" : ""));
 }
 
 bool OrbitTable::settles(const ParameterKey& key) const {
@@ -130,10 +130,15 @@ void OrbitTable::for_each_row(
     const InputNode place = text_node("", table_.origin(row));
     filled.clear();
     bool is_located = false;
+    // Our own rows give r and x beside p.
+    const bool has_p = is_our_output_ && std::ranges::any_of(columns_, [&](const Column& column) {
+                         return column.key->name() == "p" && !is_missing(cells[column.index]);
+                       });
     for (const auto& [index, key] : columns_) {
       InputNode node = text_node(cells[index], place.origin, std::string(key->name()));
       // A blank a or sigma is more likely a slip than a zero.
       if (is_missing(node.text) && (key->fallback.empty() || !key->has(in_format_1))) continue;
+      if (key->has(locates_orbit) && has_p && key->name() != "p") continue;
       if (key->has(locates_orbit) && std::exchange(is_located, true) && is_our_output_) continue;
       if (node.text.empty()) refuse(node, "every row needs a value in this column");
       if (decimal_commas && may_group_thousands(node.text, '.')) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
@@ -65,6 +67,31 @@ void apply_rules_between_keys(const InputNode& root, Parameters& parameters) {
   }
 }
 
+void apply_rules_of_paths(Parameters& parameters) {
+  const auto any = [&](auto holds) {
+    return std::ranges::any_of(parameters.orbits, holds, &MotionRequest::path);
+  };
+  const bool has_circles =
+      any([](const PathRequest& path) { return path.kind == PathKind::Circle; });
+  const bool has_bound = any([](const PathRequest& path) { return path.kind == PathKind::Bound; });
+  if (has_bound && !parameters.places.contains("modes.m")) parameters.m.clear();
+  if (has_circles && std::ranges::count(parameters.m, 0) > 0) {
+    throw InputError(parameters.place("modes.m") +
+                     " has 0, but m = 0 does not radiate on a circular orbit; for the sum over m, "
+                     "give all");
+  }
+  if (!any([](const PathRequest& path) { return path.cos_inclination < 1; })) return;
+  if (parameters.solver.method == Method::Time) {
+    throw InputError(
+        "the time method takes only orbits on the equator; for an inclined one, give the frequency "
+        "method (solver.method: frequency, or --method frequency)");
+  }
+  if (parameters.solver.spin_derivative) {
+    throw InputError(parameters.place("solver.spin_derivative") +
+                     " needs cos_inclination = 1, since a spinning body off the equator precesses");
+  }
+}
+
 /// Keeps them out of the stored settings too, where they would look as if they had had an effect.
 void drop_time_domain_settings(Parameters& parameters) {
   std::string ignored;
@@ -95,7 +122,8 @@ Parameters read_parameters(const InputNode& root, InputContext context) {
   check_keys(root);
   const InputNode* orbits = root.find("orbits");
   if (orbits == nullptr) {
-    throw InputError(root.origin + ": the section 'orbits' is missing; it needs at least r or x");
+    throw InputError(root.origin +
+                     ": the section 'orbits' is missing; it needs at least r, x or p");
   }
   Parameters parameters = default_parameters();
   for (const ParameterKey& key : parameter_keys()) {
@@ -107,6 +135,7 @@ Parameters read_parameters(const InputNode& root, InputContext context) {
   parameters.orbits = read_orbit_blocks(*orbits, context, parameters.m.size());
   parameters.notes = std::move(context.notes);
   record_places(root, "", parameters);
+  apply_rules_of_paths(parameters);
   if (parameters.solver.method == Method::Frequency) drop_time_domain_settings(parameters);
   return parameters;
 }

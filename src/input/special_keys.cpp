@@ -19,10 +19,9 @@ int mode_of(const InputNode& item) {
   if (!has_digit(item)) refuse(item, "must be a whole number, a list of them, or all");
   const double m = number_of(item);
   if (m < min_m) {
-    refuse(item, fmt::format("must be a whole number from {} to {}: {}", min_m, max_m,
-                             m == 0 ? "m = 0 does not radiate on a circular orbit; for the sum "
-                                      "over m, give all"
-                                    : "each m stands for both +m and -m, so leave out the minus"));
+    refuse(item, fmt::format("must be a whole number from {} to {}: each m stands for both +m and "
+                             "-m, so leave out the minus",
+                             min_m, max_m));
   }
   return integer_of(item, min_m, max_m);
 }
@@ -37,6 +36,7 @@ bool offers_dynamics(std::size_t dynamics, KeyUse use) {
 
 constexpr KeySlot<MotionRequest> radius_slot = {
     [](const MotionRequest& request) {
+      if (request.path.kind != PathKind::Circle) return KeyValue();
       if (request.path.locator == Locator::Isco) return KeyValue(std::string("isco"));
       return request.path.locator == Locator::Radius ? KeyValue(request.path.value) : KeyValue();
     },

@@ -40,7 +40,7 @@ std::optional<int> place_rung(Catalog& catalog, const SolverSettings& rung, Scop
 
 Case case_of(const Catalog& catalog, CaseId id) {
   const CatalogOrbit& entry = catalog.orbits[id.orbit];
-  return {entry.request.body, entry.path, id.m, catalog.rungs[id.rung]};
+  return {entry.request.body, entry.path, id.m, catalog.rungs[id.rung], entry.m.empty()};
 }
 
 const CaseResult* find_case(const Catalog& catalog, CaseId id) {

@@ -12,12 +12,8 @@ namespace {
 
 using Visitor = std::function<void(const Row&)>;
 
-void visit_case(Row row, RowsBy by, const Visitor& visit) {
-  if (by == RowsBy::M || row.result.flux.multipoles.empty()) return visit(row);
-  for (const Multipole& multipole : row.result.flux.multipoles) {
-    row.multipole = &multipole;
-    visit(row);
-  }
+void visit_case(const Row& row, RowsBy by, const Visitor& visit) {
+  if (for_each_part(row, by, visit) == 0) visit(row);
 }
 
 void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope scope,
@@ -42,6 +38,18 @@ void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope s
 }
 
 }  // namespace
+
+std::size_t for_each_part(Row row, RowsBy by, const Visitor& visit) {
+  const auto each = [&](const auto& parts, auto& current) {
+    for (const auto& part : parts) {
+      current = &part;
+      visit(row);
+    }
+    return parts.size();
+  };
+  if (by == RowsBy::Lm) return each(row.result.flux.multipoles, row.multipole);
+  return by == RowsBy::Mode ? each(row.result.spectrum, row.mode) : 0;
+}
 
 void for_each_row(const Catalog& catalog, RowsBy by, Scope scope, const Visitor& visit) {
   const bool all = scope == Scope::Everything;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "gyroflux/frequency/mode_solver.hpp"
+#include "gyroflux/waves/mode_sum.hpp"
 
 namespace gyroflux {
 
@@ -24,8 +25,8 @@ std::string find_path(Circle& circle, const MotionRequest& request, const Isco& 
   return "";
 }
 
-std::string frequency_refusal(const Circle& circle, int m, double tolerance) {
-  return frequency_domain_refusal(circle.orbit, m, tolerance);
+std::string frequency_refusal(const Circle& circle, int m, const SolverSettings& solver) {
+  return frequency_domain_refusal(circle.orbit, m, solver.tolerance);
 }
 
 // A rough fit. The multipoles of an m fall off in l no more slowly than the m themselves do.
@@ -35,11 +36,29 @@ double frequency_seconds(const Circle& circle, int m, const SolverSettings& solv
   return 1e-5 * multipoles * (1 + m / 20.0) * (solver.spin_derivative ? 9 : 1);
 }
 
-CaseResult frequency_result(const Circle& circle, int m, const SolverSettings& solver) {
+// It takes milliseconds, and is never stopped.
+std::optional<CaseResult> frequency_result(const Circle& circle, int m,
+                                           const SolverSettings& solver, bool,
+                                           const std::function<bool()>&) {
   CaseResult result;
   result.flux = solver.spin_derivative ? frequency_domain_flux_and_derivative(
                                              circle.orbit, m, solver.tolerance, circle.locator)
                                        : frequency_domain_flux(circle.orbit, m, solver.tolerance);
+  return result;
+}
+
+ResultSum sum_results(const Circle& circle, std::span<const CaseResult> terms,
+                      const SumGoal& goal) {
+  const ModeDecay decay = goal.takes_all_m ? mode_decay(circle.orbit) : ModeDecay{};
+  std::vector<ModeFlux> fluxes;
+  for (const CaseResult& term : terms) fluxes.emplace_back(term.flux).decay = decay;
+  const HorizonScale scale =
+      goal.method == Method::Time ? HorizonScale::LargerFlux : HorizonScale::Itself;
+  const ModeSum sum = goal.takes_all_m
+                          ? sum_all_modes(fluxes, {goal.tolerance, goal.highest_m, scale})
+                          : ModeSum{sum_modes(fluxes)};
+  ResultSum result{{}, sum.further};
+  result.total.flux = sum.total;
   return result;
 }
 

@@ -19,7 +19,7 @@ Columns all_columns(RowsBy by) {
 Columns shown_columns(const Catalog& catalog, RowsBy by) {
   Columns columns = all_columns(by);
   std::erase_if(columns, [&](const Column& column) {
-    return column.is_shown != nullptr && !column.is_shown(catalog);
+    return column.is_shown != nullptr && !column.is_shown(catalog, by);
   });
   return columns;
 }

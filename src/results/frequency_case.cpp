@@ -8,13 +8,18 @@
 
 namespace gyroflux {
 
-CaseResult solve_frequency_case(const Case& task) {
+CaseResult solve_frequency_case(const Case& task) { return solve_frequency_case(task, {}).value(); }
+
+std::optional<CaseResult> solve_frequency_case(const Case& task,
+                                               const std::function<bool()>& should_stop) {
   const auto start = std::chrono::steady_clock::now();
   CaseResult result;
   try {
-    result = frequency_result(task);
-    result.message = result.flux.shortfall;
-    result.status = result.message.empty() ? Status::Ok : Status::NotConverged;
+    std::optional<CaseResult> solved = frequency_result(task, should_stop);
+    if (!solved) return std::nullopt;
+    result = std::move(*solved);
+    result.status = result.flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
+    if (result.status != Status::Ok) result.message = result.flux.shortfall;
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
@@ -44,7 +49,11 @@ CaseResult vetted(CaseResult result) {
     result.status = Status::Failed;
     result.message = "a flux is not finite";
   }
-  if (result.status == Status::Failed) result.flux = {};
+  if (result.status == Status::Failed) {
+    result.flux = {};
+    result.at_infinity = result.at_horizon = {};
+    result.spectrum.clear();
+  }
   return result;
 }
 

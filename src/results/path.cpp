@@ -8,6 +8,8 @@ Path requested_path(const MotionRequest& request) {
   switch (request.path.kind) {
     case PathKind::Circle:
       return requested_circle(request);
+    case PathKind::Bound:
+      return requested_bound(request);
   }
   throw std::logic_error("an unknown kind of path");
 }
@@ -34,14 +36,17 @@ int lowest_m(const Path& path) {
   return std::visit([](const auto& kind) { return lowest_m(kind); }, path);
 }
 
-ModeDecay mode_decay(const Path& path) {
-  return std::visit([](const auto& kind) { return mode_decay(kind); }, path);
+ResultSum sum_results(const Path& path, std::span<const CaseResult> terms, const SumGoal& goal) {
+  return std::visit([&](const auto& kind) { return sum_results(kind, terms, goal); }, path);
+}
+
+ModeDecay expected_decay(const Path& path, double tolerance) {
+  return std::visit([&](const auto& kind) { return expected_decay(kind, tolerance); }, path);
 }
 
 std::string frequency_refusal(const Case& task) {
-  return std::visit(
-      [&](const auto& kind) { return frequency_refusal(kind, task.m, task.solver.tolerance); },
-      task.path);
+  return std::visit([&](const auto& kind) { return frequency_refusal(kind, task.m, task.solver); },
+                    task.path);
 }
 
 double frequency_seconds(const Case& task) {
@@ -49,9 +54,13 @@ double frequency_seconds(const Case& task) {
                     task.path);
 }
 
-CaseResult frequency_result(const Case& task) {
-  return std::visit([&](const auto& kind) { return frequency_result(kind, task.m, task.solver); },
-                    task.path);
+std::optional<CaseResult> frequency_result(const Case& task,
+                                           const std::function<bool()>& should_stop) {
+  return std::visit(
+      [&](const auto& kind) {
+        return frequency_result(kind, task.m, task.solver, task.is_term, should_stop);
+      },
+      task.path);
 }
 
 }  // namespace gyroflux

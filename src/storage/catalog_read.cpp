@@ -46,18 +46,18 @@ CatalogTables read_tables(const Hdf5File& file) {
     for_each_field(finished.id, field);
     for_each_stored_column(finished.result, field);
   };
-  const auto multipole = [](std::pair<std::size_t, Multipole>& item, const auto& field) {
+  const auto part = [](auto& item, const auto& field) {
     std::int64_t row = -1;
     field("case", row);
     item.first = static_cast<std::size_t>(row);
     for_each_field(item.second, field);
   };
-  return {
-      read_table<SolverSettings>(file.group("rungs"), "settings", rung),
-      read_table<CatalogOrbit>(file.group("orbits"), "request", orbit),
-      read_table<Isco>(file.group("iscos"), "a", isco),
-      read_table<FinishedCase>(file.group("cases"), "status", one_case),
-      read_table<std::pair<std::size_t, Multipole>>(file.group("multipoles"), "case", multipole)};
+  return {read_table<SolverSettings>(file.group("rungs"), "settings", rung),
+          read_table<CatalogOrbit>(file.group("orbits"), "request", orbit),
+          read_table<Isco>(file.group("iscos"), "a", isco),
+          read_table<FinishedCase>(file.group("cases"), "status", one_case),
+          read_table<std::pair<std::size_t, Multipole>>(file.group("multipoles"), "case", part),
+          read_table<std::pair<std::size_t, SpectralMode>>(file.group("modes"), "case", part)};
 }
 
 void require(bool holds, const Hdf5File& file, const char* name) {
@@ -96,6 +96,10 @@ Catalog read_catalog(const std::filesystem::path& path) {
   for (const auto& [row, multipole] : tables.multipoles) {
     require(row < tables.cases.size(), file, "case");
     tables.cases[row].result.flux.multipoles.push_back(multipole);
+  }
+  for (const auto& [row, mode] : tables.modes) {
+    require(row < tables.cases.size(), file, "case");
+    tables.cases[row].result.spectrum.push_back(mode);
   }
   for (auto& [id, result] : tables.cases) {
     if (result.status == Status::Pending || result.status == Status::NoOrbit) continue;

@@ -103,21 +103,18 @@ void write_rows(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
   table.write(group, shown_columns(catalog, by));
 }
 
-/// What a multipole shares with its case stands in that case's row alone.
-void write_multipoles(const Hdf5Group& group, const Catalog& catalog) {
-  Columns columns = all_columns(RowsBy::Lm);
+/// What a multipole or a mode shares with its case stands in that case's row alone.
+void write_parts(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
+  Columns columns = all_columns(by);
   std::erase_if(columns, [](const Column& own) { return own.rows.size() > 1 && own.name != "m"; });
   std::int64_t case_row = 0;
   columns.push_back({"case", Integer, [&](const Row&) { return case_row; }});
   RowTable table(std::move(columns));
-  for_each_row(catalog, RowsBy::M, Scope::Everything, [&](Row row) {
-    for (const Multipole& multipole : row.result.flux.multipoles) {
-      row.multipole = &multipole;
-      table.add(row);
-    }
+  for_each_row(catalog, RowsBy::M, Scope::Everything, [&](const Row& row) {
+    for_each_part(row, by, [&](const Row& part) { table.add(part); });
     ++case_row;
   });
-  table.write(group, shown_columns(catalog, RowsBy::Lm));
+  table.write(group, shown_columns(catalog, by));
 }
 
 }  // namespace
@@ -132,7 +129,8 @@ void write_catalog(const std::filesystem::path& path, const Catalog& catalog) {
               [](Isco& isco, const auto& field) { for_each_field(isco, field); });
   write_rows(file.create_group("cases"), catalog, RowsBy::M);
   write_rows(file.create_group("totals"), catalog, RowsBy::Orbit);
-  write_multipoles(file.create_group("multipoles"), catalog);
+  write_parts(file.create_group("multipoles"), catalog, RowsBy::Lm);
+  write_parts(file.create_group("modes"), catalog, RowsBy::Mode);
   file.commit();
 }
 

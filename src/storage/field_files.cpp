@@ -1,5 +1,6 @@
 #include "gyroflux/storage/field_files.hpp"
 
+#include <cmath>
 #include <numeric>
 #include <string>
 
@@ -22,6 +23,10 @@ void write_label(const Hdf5File& file, const WaveLabel& label) {
   file.set_text("dynamics", std::string(name(task.body.dynamics)));
   for (const char* name : {"a", "sigma", "r", "x", "omega"}) {
     file.set_attribute(name, path_number(task.path, name));
+  }
+  for (const char* name : {"p", "e", "omega_r"}) {
+    if (const double value = path_number(task.path, name); !std::isnan(value))
+      file.set_attribute(name, value);
   }
   file.set_attribute("m", task.m);
   file.set_attribute("ny", label.grid.ny);

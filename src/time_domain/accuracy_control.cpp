@@ -34,6 +34,7 @@ int derivative_runs(const TimeCase& task) {
 /// The first two grids, for the tightest tolerance from the user's up that the budget allows.
 std::vector<RunPlan> first_grids(const TimeCase& task) {
   const SolverSettings& solver = task.solver;
+  if (!task.problem->radiates()) return {};
   if (solver.grid) return {plan_on(task, *solver.grid, std::min(solver.tolerance, two_digits))};
   for (int decades = 0; decades <= 12; ++decades) {
     // Looser than 1e-3, grids are too coarse for their difference to be an error estimate.
@@ -93,13 +94,13 @@ std::optional<RunPlan> next_grid(const TimeCase& task, std::span<const RunRecord
 /// The last two l stand in for those that the grid does not resolve.
 double unresolved_part(const Channel& channel) {
   const double size = norm(channel.amplitudes);
-  return size == 0 ? 0 : std::pow(norm(std::span(channel.amplitudes).last(2)), 2) / (2 * size);
+  const double highest = norm(std::span(channel.amplitudes).last(2 * channel.harmonics()));
+  return size == 0 ? 0 : (std::pow(highest, 2) + channel.unmeasured) / (2 * size);
 }
 
 double uncertainty(const Channel& fine, const Channel& coarse, const GridSpec& grid) {
   const double round_off = round_off_error(grid) / 2 * norm(fine.amplitudes);
-  return distance(fine.amplitudes, coarse.amplitudes) + fine.transient + unresolved_part(fine) +
-         round_off;
+  return separation(fine, coarse.amplitudes) + fine.transient + unresolved_part(fine) + round_off;
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ class CircleProblem final : public Problem {
 
   Scales scales() const override { return {orbit_.a, m_, omega_, orbit_.r, orbit_.r}; }
 
-  Source source(const Grid& grid, const Schedule& schedule) const override {
+  Source source(MPI_Comm, const Grid& grid, const Schedule& schedule) const override {
     const auto patch = std::make_shared<const SourcePatch>(
         point_source(grid, orbit_.r, hyperboloidal_weights(orbit_, m_, grid.scri)));
     return [patch, schedule](double tau) { return SourceValue{patch.get(), schedule.ramp(tau)}; };
@@ -50,13 +50,15 @@ class CircleProblem final : public Problem {
       return amplitudes;
     };
     return [at_scri, at_horizon](const Samples& samples, double age) {
-      return Channels{channel_of(samples.scri_mean, age, at_scri),
-                      channel_of(samples.horizon_mean, age, at_horizon)};
+      return BoundaryWaves{channel_of(samples.scri_mean, age, at_scri),
+                           channel_of(samples.horizon_mean, age, at_horizon)};
     };
   }
 
-  CaseResult result(const RunRecord& run, double tolerance) const override {
+  CaseResult result(const RunRecord& run, double tolerance, FluxErrors errors) const override {
     CaseResult result;
+    result.flux.error = errors.scri;
+    result.flux.error_horizon = errors.horizon;
     result.flux.infinity = power(run.scri);
     // Negative under superradiance, where the orbit is slower than the horizon.
     result.flux.horizon =

@@ -21,6 +21,9 @@ constexpr double horizon_cell = 0.3;  // on 28 columns
 constexpr double horizon_cell_per_spin = 0.12;
 constexpr double ringing_delay = 70;
 constexpr double tail_phase = 20;
+// A moving source is wider, and radiates in higher harmonics than its m.
+constexpr double rows_for_motion = 6;
+constexpr int modes_for_motion = 2;
 
 /// Whole AVX2 tiles cost no more than partly filled ones.
 int whole_tiles(double columns) { return 4 * static_cast<int>(std::ceil(columns / 4 - 0.1)); }
@@ -38,12 +41,13 @@ double widest_horizon_cell(double a, int m, int ntheta) {
 }  // namespace
 
 GridSpec resolving_grid(const Scales& scales, double tolerance, double scri) {
-  const int m = scales.m;
+  const int m = scales.m + (scales.moves() ? modes_for_motion : 0);
+  const double extra_rows = scales.moves() ? rows_for_motion : 0;
   const double demand = std::pow(1e-6 / tolerance, 1.0 / automatic_order);
   const int ntheta =
       whole_tiles(std::max({16.0, m + 10.0, columns_for_source * std::pow(demand, 0.7),
                             (columns_for_any_wave + columns_per_m * m) * demand}));
-  const double inner_rows = rows_inside_body * std::pow(demand, 0.35);
+  const double inner_rows = rows_inside_body * std::pow(demand, 0.35) + extra_rows;
   // On coarse grids the error falls more slowly than the order says.
   const double outer_rows = rows_outside_body * std::max(demand, 0.75) *
                             std::pow(scales.outer_radius, 0.2) *
@@ -53,8 +57,9 @@ GridSpec resolving_grid(const Scales& scales, double tolerance, double scri) {
   const auto share_inside = [&](double r) {
     return (r - HyperboloidalSlicing{scales.a}.outer_horizon()) / (r + scri);
   };
-  const double rows = std::max({inner_rows / share_inside(scales.inner_radius),
-                                outer_rows / (1 - share_inside(scales.outer_radius)), wave_rows});
+  const double rows =
+      std::max({inner_rows / share_inside(scales.inner_radius),
+                (outer_rows + extra_rows) / (1 - share_inside(scales.outer_radius)), wave_rows});
   return {whole_rows(rows), ntheta, automatic_order, scri};
 }
 
@@ -88,8 +93,9 @@ double settling_time(const Scales& scales, double tolerance) {
   // falls as (omega tau)^-6.
   const double damping = std::min(0.089, 0.14 * std::pow(1 - scales.a * scales.a, 0.4));
   const double ringing = ringing_delay + std::log(1e3 / tolerance) / damping;
-  const double tail = tail_phase * std::pow(1e-6 / tolerance, 1.0 / 6) / scales.frequency;
-  return std::hypot(ringing, tail) + 3 * scales.outer_radius;
+  const double frequency = std::max(scales.frequency, scales.moves() ? 2 * pi / scales.period : 0);
+  const double tail = tail_phase * std::pow(1e-6 / tolerance, 1.0 / 6) / frequency;
+  return std::hypot(ringing, tail) + 3 * scales.outer_radius + scales.period;
 }
 
 double time_step(const Scales& scales, const GridSpec& grid) {

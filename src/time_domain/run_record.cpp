@@ -9,6 +9,26 @@ namespace gyroflux {
 
 double power(const Channel& channel) { return std::pow(norm(channel.amplitudes), 2); }
 
+double separation(const Channel& channel, std::span<const Complex> other) {
+  const std::vector<Complex>& own = channel.amplitudes;
+  if (channel.weights.empty()) return distance(own, other);
+  double change = 0;
+  for (std::size_t harmonic = 0; harmonic < channel.harmonics(); ++harmonic) {
+    double size = 0;
+    double gap = 0;
+    for (std::size_t i = harmonic; i < std::max(own.size(), other.size());
+         i += channel.harmonics()) {
+      const Complex amplitude = i < own.size() ? own[i] : 0;
+      size += std::norm(amplitude);
+      gap += std::norm(amplitude - (i < other.size() ? other[i] : 0));
+    }
+    change += channel.weights[harmonic] * (2 * std::sqrt(size * gap) + gap);
+  }
+  // The distance d that changes the flux as much: d (2 size + d) = change.
+  const double size = norm(own);
+  return change == 0 ? 0 : change / (size + std::sqrt(size * size + change));
+}
+
 double transient_error(const Channel& channel) {
   return flux_error(channel.transient, norm(channel.amplitudes));
 }

@@ -14,7 +14,7 @@ StopRule::StopRule(const Scales& scales, const RunPlan& plan, const Schedule& sc
       fixed_duration_(fixed_duration),
       reader_(std::move(reader)),
       expected_time_(settling_time(scales, plan.tolerance)),
-      echoes_end_(schedule.ramp_end() + 2 * scales.outer_radius + 40) {}
+      echoes_end_(schedule.ramp_end() + 2 * scales.outer_radius + 40 + scales.period) {}
 
 std::int64_t StopRule::next_look(std::int64_t step) const {
   // A look reads a fixed share of all samples, so a very long run has to look more and more seldom.
@@ -28,7 +28,7 @@ bool StopRule::is_growing(const RunRecord& now, double tau, const Samples& sampl
   constexpr double age = 0.6;
   if (0.7 * age * tau < echoes_end_) return false;
   const double noise = 1e-9 * std::max(norm(now.scri.amplitudes), norm(now.horizon.amplitudes));
-  const Channels before = reader_(samples, age);
+  const BoundaryWaves before = reader_(samples, age);
   return now.scri.transient > std::max(noise, 30 * before.scri.transient) ||
          now.horizon.transient > std::max(noise, 30 * before.horizon.transient);
 }
@@ -46,7 +46,7 @@ StopRule::Look StopRule::look(std::int64_t step, const Samples& samples,
                               bool field_is_finite) const {
   const bool at_limit = step == schedule_.last_step;
   const double tau = schedule_.time_at(step);
-  Channels waves = reader_(samples, 1);
+  BoundaryWaves waves = reader_(samples, 1);
   Look result{
       {plan_, RunEnd::Finished, at_limit && fixed_duration_ ? plan_.duration : tau,
        step * plan_.grid.ny * plan_.grid.ntheta, std::move(waves.scri), std::move(waves.horizon)},

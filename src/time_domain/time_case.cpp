@@ -86,7 +86,8 @@ class CaseDriver {
     }
     SampleReader reader =
         problem->reader(grid, schedule, MultipoleProjector(grid, task_.m).count());
-    run_.emplace(group_, scales, grid, split_of_run(), schedule, problem->source(grid, schedule),
+    run_.emplace(group_, scales, grid, split_of_run(), schedule,
+                 problem->source(group_, grid, schedule),
                  StopRule(scales, state_.plan, schedule, has_fixed_duration(), std::move(reader)));
   }
 

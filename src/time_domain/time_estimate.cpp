@@ -33,9 +33,9 @@ CaseEstimate budgeted_estimate(const TimeCase& task) {
   return estimate;
 }
 
-void check_source(double r, const Grid& grid, const Parameters& parameters) {
-  if (source_fits(grid, r)) return;
-  const int nodes = source_block(grid, r).rows;
+void check_source(double r, int rows, const Grid& grid, const Parameters& parameters) {
+  if (source_fits(grid, r, rows)) return;
+  const int nodes = source_points(grid.order);
   if (grid.ntheta < nodes) {
     throw InputError(
         fmt::format("{} = {}: the source spans {} points in theta at order {}; at least "
@@ -44,7 +44,7 @@ void check_source(double r, const Grid& grid, const Parameters& parameters) {
   }
   const double inside = grid.row_at(r) / (grid.ny - 1);
   const bool near_horizon = inside < 0.5;
-  const double needed = std::floor((nodes / 2.0 - 1) / std::min(inside, 1 - inside)) + 2;
+  const double needed = std::floor((rows / 2.0 - 1) / std::min(inside, 1 - inside)) + 2;
   throw InputError(fmt::format(
       "{} = {}: the source at r = {:g} does not fit on the grid, as it is too near {}; it needs "
       "ny >= {:.0f}, or a {} scri than {:g}",
@@ -109,10 +109,11 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
 }
 
 void check_time_case(const TimeCase& task, const Parameters& parameters) {
-  if (!task.solver.grid) return;
+  if (!task.solver.grid || !task.problem->radiates()) return;
   const Grid grid(*task.solver.grid, task.body.a);
-  check_source(task.scales.inner_radius, grid, parameters);
-  check_source(task.scales.outer_radius, grid, parameters);
+  for (const double r : {task.scales.inner_radius, task.scales.outer_radius}) {
+    check_source(r, source_rows(task.scales, grid.order), grid, parameters);
+  }
   check_split(grid, parameters);
   check_length(task, parameters);
 }

@@ -20,7 +20,7 @@ bool add_derivative(const TimeCase& task, std::span<const RunRecord> runs, ModeF
   for (std::size_t n = 0; n < nodes.size(); ++n) {
     if (runs[n].end != RunEnd::Finished) return false;
     fluxes.push_back(
-        make_problem(nodes[n].path, task.m)->result(runs[n], task.solver.tolerance).flux);
+        make_problem(nodes[n].path, task.m)->result(runs[n], task.solver.tolerance, {}).flux);
   }
   const auto differentiate = [&](double ModeFlux::*member, Channel RunRecord::*channel,
                                  double error) {
@@ -40,6 +40,12 @@ bool add_derivative(const TimeCase& task, std::span<const RunRecord> runs, ModeF
   std::tie(flux.dhorizon_dsigma, flux.error_dhorizon) =
       differentiate(&ModeFlux::horizon, &RunRecord::horizon, flux.error_horizon);
   return true;
+}
+
+FluxErrors errors_of(const Assessment& best) {
+  if (!best.compared) return {};
+  return {flux_error(best.scri_uncertainty, norm(best.run->scri.amplitudes)),
+          flux_error(best.horizon_uncertainty, norm(best.run->horizon.amplitudes))};
 }
 
 /// `advice` on the frequency method, unless that would refuse the case.
@@ -133,7 +139,18 @@ std::string shortfall(const TimeCase& task, std::span<const RunRecord> runs,
 CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   const Assessment best = assess(runs);
   CaseResult result;
-  if (best.run != nullptr) result = task.problem->result(*best.run, task.solver.tolerance);
+  if (!task.problem->radiates()) {
+    result = task.problem->result({}, task.solver.tolerance, {0, 0});
+    result.status = Status::Ok;
+    result.point_steps = 0;
+    if (task.solver.spin_derivative) {
+      ModeFlux& flux = result.flux;
+      flux.dinfinity_dsigma = flux.dhorizon_dsigma = flux.error_dinfinity = flux.error_dhorizon = 0;
+    }
+    return result;
+  }
+  if (best.run != nullptr)
+    result = task.problem->result(*best.run, task.solver.tolerance, errors_of(best));
   result.point_steps = 0;
   for (const RunRecord& run : runs) result.point_steps += run.point_steps;
   if (best.run == nullptr) {
@@ -146,10 +163,6 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   result.final_time = run.final_time;
   result.transient = transient_error(run.scri);
   ModeFlux& flux = result.flux;
-  if (best.compared) {
-    flux.error = flux_error(best.scri_uncertainty, norm(run.scri.amplitudes));
-    flux.error_horizon = flux_error(best.horizon_uncertainty, norm(run.horizon.amplitudes));
-  }
   flux.shortfall = shortfall(task, runs, best);
   if (task.solver.spin_derivative && !add_derivative(task, runs, flux) && flux.shortfall.empty()) {
     flux.shortfall = "no spin derivative: a neighbouring orbit does not exist or gave no flux";

@@ -34,6 +34,11 @@ BoundFlux bound_flux_and_derivative(const BoundOrbit& orbit, int m, double toler
 BoundFlux bound_flux_for_total(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
                                const BoundFlux& earlier, const StopPoll& should_stop = {});
 
+/// The same where the other terms are not known, as when they are solved at the same time. It is
+/// measured against a rough m = 2, and has a `shortfall` if it misses the tolerance even so.
+BoundFlux bound_flux_as_term(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
+                             const StopPoll& should_stop = {});
+
 /// The sum over all m, on one core.
 BoundFlux bound_total_flux(const BoundOrbit& orbit, double tolerance,
                            const StopPoll& should_stop = {});

@@ -2,6 +2,7 @@
 
 #include <compare>
 
+#include "gyroflux/orbit/bound_orbit.hpp"
 #include "gyroflux/orbit/circular_orbit.hpp"
 
 // What one entry under `orbits` asks for: a body, and the path that it is to follow.
@@ -16,12 +17,15 @@ struct Body {
   auto operator<=>(const Body&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-enum class PathKind : int { Circle };
+enum class PathKind : int { Circle, Bound };
 
 struct PathRequest {
   PathKind kind = PathKind::Circle;
   Locator locator = Locator::Radius;
-  double value = 0;  ///< r or x; zero for the ISCO
+  BoundLocator bound_locator = BoundLocator::SemilatusRectum;
+  double value = 0;  ///< what the locator of its kind names; zero for the ISCO
+  double e = 0;
+  double cos_inclination = 1;
 
   auto operator<=>(const PathRequest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
@@ -35,13 +39,20 @@ struct MotionRequest {
 
 inline MotionRequest motion_request(const OrbitRequest& circle) {
   return {{circle.dynamics, circle.a, circle.sigma},
-          {PathKind::Circle, circle.locator, circle.value}};
+          {.locator = circle.locator, .value = circle.value}};
 }
 
 /// The request must be for a circle.
 inline OrbitRequest circle_request(const MotionRequest& request) {
   const auto& [body, path] = request;
   return {body.dynamics, body.a, body.sigma, path.locator, path.value};
+}
+
+/// The request must be for a bound orbit.
+inline BoundRequest bound_request(const MotionRequest& request) {
+  const auto& [body, path] = request;
+  return {body.dynamics, body.a, body.sigma,          path.bound_locator,
+          path.value,    path.e, path.cos_inclination};
 }
 
 }  // namespace gyroflux

@@ -21,4 +21,18 @@ KeyValue read_order(const InputNode& node);
 extern const KeySlot<Parameters> ranks_slot;
 KeyValue read_ranks(const InputNode& node);
 
+template <BoundLocator Which>
+inline constexpr KeySlot<MotionRequest> bound_slot = {
+    [](const MotionRequest& request) {
+      const PathRequest& path = request.path;
+      return path.kind == PathKind::Bound && path.bound_locator == Which ? KeyValue(path.value)
+                                                                         : KeyValue();
+    },
+    [](MotionRequest& request, const KeyValue& value) {
+      if (!is_set(value)) return;
+      request.path.kind = PathKind::Bound;
+      request.path.bound_locator = Which;
+      request.path.value = std::get<double>(value);
+    }};
+
 }  // namespace gyroflux

@@ -2,6 +2,8 @@
 
 #include <mpi.h>
 
+#include <algorithm>
+#include <string>
 #include <type_traits>
 
 namespace gyroflux {
@@ -12,6 +14,17 @@ template <class T>
 requires std::is_trivially_copyable_v<T> T agreed(MPI_Comm comm, T value) {
   MPI_Bcast(&value, sizeof(T), MPI_BYTE, 0, comm);
   return value;
+}
+
+/// The same for bytes of any length.
+inline std::string agreed(MPI_Comm comm, std::string bytes) {
+  bytes.resize(agreed(comm, bytes.size()));
+  constexpr std::size_t piece = std::size_t{1} << 30;  // MPI counts are ints
+  for (std::size_t start = 0; start < bytes.size(); start += piece) {
+    MPI_Bcast(&bytes[start], static_cast<int>(std::min(piece, bytes.size() - start)), MPI_BYTE, 0,
+              comm);
+  }
+  return bytes;
 }
 
 }  // namespace gyroflux

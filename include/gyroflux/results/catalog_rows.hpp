@@ -19,6 +19,7 @@ struct Row {
   const CaseResult& result;  ///< by orbit, the sum
   bool requested = true;     ///< false for what only an earlier run asked for
   const Multipole* multipole = nullptr;
+  const SpectralMode* mode = nullptr;
 
   const CatalogOrbit& entry() const { return catalog.orbits[orbit]; }
   const SolverSettings& solver() const { return catalog.rungs[rung]; }
@@ -27,7 +28,10 @@ struct Row {
   }
 };
 
-/// Visits the rows in their order: orbit, rung, m, l. A case without multipoles has one row by lm.
+/// Visits the rows by lm or by mode that lie within the row of a case. Returns how many there are.
+std::size_t for_each_part(Row row, RowsBy by, const std::function<void(const Row&)>& visit);
+
+/// Visits the rows in their order: orbit, rung, m, l. A case without parts keeps its one row.
 void for_each_row(const Catalog& catalog, RowsBy by, Scope scope,
                   const std::function<void(const Row&)>& visit);
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "gyroflux/input/parameters.hpp"
@@ -52,9 +54,12 @@ void for_each_field(Isco& isco, auto&& field) {
 Circle requested_circle(const MotionRequest& request);
 std::string find_path(Circle& circle, const MotionRequest& request, const Isco& isco);
 inline int lowest_m(const Circle&) { return 1; }
-inline ModeDecay mode_decay(const Circle& circle) { return mode_decay(circle.orbit); }
-std::string frequency_refusal(const Circle& circle, int m, double tolerance);
+std::string frequency_refusal(const Circle& circle, int m, const SolverSettings& solver);
 double frequency_seconds(const Circle& circle, int m, const SolverSettings& solver);
-CaseResult frequency_result(const Circle& circle, int m, const SolverSettings& solver);
+std::optional<CaseResult> frequency_result(const Circle& circle, int m,
+                                           const SolverSettings& solver, bool is_term,
+                                           const std::function<bool()>& should_stop);
+ResultSum sum_results(const Circle& circle, std::span<const CaseResult> terms, const SumGoal& goal);
+inline ModeDecay expected_decay(const Circle& circle, double) { return mode_decay(circle.orbit); }
 
 }  // namespace gyroflux

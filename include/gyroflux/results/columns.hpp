@@ -24,9 +24,9 @@ struct Column {
   std::function<FieldValue(const Row&)> value;
   std::vector<RowsBy> rows = {};
   /// Whether it is printed for this catalog; always, if null. catalog.h5 holds it anyway.
-  bool (*is_shown)(const Catalog&) = nullptr;
+  bool (*is_shown)(const Catalog&, RowsBy) = nullptr;
   /// Empty if the value is derived from others.
-  std::variant<std::monostate, Home<CaseResult>, Home<Multipole>> home = {};
+  std::variant<std::monostate, Home<CaseResult>, Home<Multipole>, Home<SpectralMode>> home = {};
 };
 
 using Columns = std::vector<Column>;
@@ -57,6 +57,8 @@ void for_each_field(Multipole& multipole, auto&& field) {
   for_each_stored_column(multipole, field);
 }
 
+void for_each_field(SpectralMode& mode, auto&& field) { for_each_stored_column(mode, field); }
+
 struct FinishedCase {
   CaseId id;
   CaseResult result;
@@ -66,6 +68,7 @@ void for_each_field(FinishedCase& finished, auto&& field) {
   for_each_field(finished.id, field);
   for_each_stored_column(finished.result, field);
   field("multipoles", finished.result.flux.multipoles);
+  field("spectrum", finished.result.spectrum);
 }
 
 /// Such as "1,2,3".

@@ -4,13 +4,14 @@
 #include <string_view>
 #include <variant>
 
+#include "gyroflux/results/bound.hpp"
 #include "gyroflux/results/circle.hpp"
 #include "gyroflux/results/field.hpp"
 
 // The path that a body follows. Each kind is a record, with an overload of the functions below.
 namespace gyroflux {
 
-using Path = std::variant<Circle>;
+using Path = std::variant<Circle, Bound>;
 
 /// One mode of one body on one path, and how it is to be solved. m stands for +m and -m.
 struct Case {
@@ -18,6 +19,7 @@ struct Case {
   Path path;
   int m = 0;
   SolverSettings solver;
+  bool is_term = false;  ///< of a sum over all m, where a faint m may need fewer digits of its own
 };
 
 /// A path of the right kind that holds only what the request fixes.
@@ -33,7 +35,11 @@ double path_number(const Path& path, std::string_view name);
 /// The first m that radiates.
 int lowest_m(const Path& path);
 
-ModeDecay mode_decay(const Path& path);
+/// The sum of these results. For all m they start at lowest_m, and there may be none yet.
+ResultSum sum_results(const Path& path, std::span<const CaseResult> terms, const SumGoal& goal);
+
+/// How the fluxes should fall from one m to the next, for estimates.
+ModeDecay expected_decay(const Path& path, double tolerance);
 
 /// Why the frequency method would give no value for this case; empty if it would.
 std::string frequency_refusal(const Case& task);
@@ -42,6 +48,8 @@ std::string frequency_refusal(const Case& task);
 double frequency_seconds(const Case& task);
 
 /// The frequency method's numbers, with a `shortfall` if they miss the tolerance and no status.
-CaseResult frequency_result(const Case& task);
+/// `should_stop` may be empty. If it turns true there is no result.
+std::optional<CaseResult> frequency_result(const Case& task,
+                                           const std::function<bool()>& should_stop);
 
 }  // namespace gyroflux

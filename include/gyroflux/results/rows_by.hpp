@@ -2,7 +2,7 @@
 
 namespace gyroflux {
 
-/// What one row of fluxes stands for: an m, an (l, m), or an orbit's sum over m.
-enum class RowsBy { M, Lm, Orbit };
+/// What one row of fluxes stands for: an m, an (l, m), an orbit's sum over m, or an (l, m, k, n).
+enum class RowsBy { M, Lm, Orbit, Mode };
 
 }  // namespace gyroflux

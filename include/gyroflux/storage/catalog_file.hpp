@@ -25,6 +25,7 @@ struct CatalogTables {
   std::vector<Isco> iscos;
   std::vector<FinishedCase> cases;                            ///< pending ones too
   std::vector<std::pair<std::size_t, Multipole>> multipoles;  ///< each with its row in `cases`
+  std::vector<std::pair<std::size_t, SpectralMode>> modes{};
 };
 
 }  // namespace gyroflux

@@ -12,6 +12,10 @@ struct Scales {
   double frequency = 0;  ///< of the frame that the field is evolved in
   double inner_radius = 0;
   double outer_radius = 0;
+  double period = 0;  ///< of the source in that frame; zero if it is constant there
+  int harmonics = 1;  ///< of that period, which the waves are measured in
+
+  bool moves() const { return period > 0; }
 };
 
 /// The share of the tolerance that the start-up transient may take.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <memory>
 #include <vector>
 
@@ -18,6 +20,12 @@ struct SpinNeighbour {
   double rough_weight = 0;
 };
 
+/// Of the two channels' powers, and relative to them.
+struct FluxErrors {
+  double scri = missing;
+  double horizon = missing;
+};
+
 /// All that the time domain knows of one mode of one path. Each kind of path has its own.
 class Problem {
  public:
@@ -25,14 +33,17 @@ class Problem {
 
   virtual Scales scales() const = 0;
 
-  /// It is switched on by the schedule's ramp, and must fit on the grid.
-  virtual Source source(const Grid& grid, const Schedule& schedule) const = 0;
+  /// If not, nothing is run, and the result is that of a run with no amplitudes.
+  virtual bool radiates() const { return true; }
+
+  /// Collective. It is switched on by the schedule's ramp, and must fit on the grid.
+  virtual Source source(MPI_Comm comm, const Grid& grid, const Schedule& schedule) const = 0;
 
   /// `multipoles` is the width of the samples.
   virtual SampleReader reader(const Grid& grid, const Schedule& schedule, int multipoles) const = 0;
 
-  /// The fluxes and multipoles that a run's waves amount to, with no errors and no status.
-  virtual CaseResult result(const RunRecord& run, double tolerance) const = 0;
+  /// The rates that a run's waves amount to, with the errors that `errors` imply, and no status.
+  virtual CaseResult result(const RunRecord& run, double tolerance, FluxErrors errors) const = 0;
 
   /// From the waveform's psi4.
   virtual std::vector<Complex> strain(const Waveform& waveform, const RunRecord& run) const = 0;
@@ -44,6 +55,7 @@ class Problem {
 /// It is cheap: estimates make one for every case.
 std::unique_ptr<const Problem> make_problem(const Path& path, int m);
 std::unique_ptr<const Problem> make_problem(const Circle& circle, int m);
+std::unique_ptr<const Problem> make_problem(const Bound& bound, int m);
 
 /// A case of the time domain.
 struct TimeCase : Case {
@@ -53,6 +65,9 @@ struct TimeCase : Case {
   explicit TimeCase(const Case& task)
       : Case(task), problem(make_problem(task.path, task.m)), scales(problem->scales()) {}
 };
+
+/// The rows that the source covers.
+int source_rows(const Scales& scales, int order);
 
 /// Whether the source fits on the grid wherever the body goes.
 bool source_fits(const Scales& scales, const GridSpec& grid);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "gyroflux/input/grid_spec.hpp"
@@ -18,8 +19,15 @@ struct RunPlan {
 
 /// The waves that leave through one end of the grid, scaled so that |flux| = norm(amplitudes)^2.
 struct Channel {
-  std::vector<Complex> amplitudes;  ///< by l: spherical at scri, spheroidal on the horizon
-  double transient = 0;             ///< bounds the norm of what has not yet settled
+  /// By l, spherical at scri and spheroidal on the horizon, and within each l by harmonic.
+  std::vector<Complex> amplitudes;
+  double transient = 0;  ///< bounds the separation from what the amplitudes will settle to
+  /// How much an error in each harmonic counts. Empty if there is only one.
+  std::vector<double> weights{};
+  /// Bounds the flux in harmonics that the run cannot measure.
+  double unmeasured = 0;
+
+  std::size_t harmonics() const { return weights.empty() ? 1 : weights.size(); }
 };
 
 /// Checkpoints rely on this order.
@@ -47,6 +55,8 @@ void for_each_field(RunPlan& plan, auto&& field) {
 void for_each_field(Channel& channel, auto&& field) {
   field("amplitudes", channel.amplitudes);
   field("transient", channel.transient);
+  field("weights", channel.weights);
+  field("unmeasured", channel.unmeasured);
 }
 
 void for_each_field(RunRecord& run, auto&& field) {
@@ -59,6 +69,10 @@ void for_each_field(RunRecord& run, auto&& field) {
 }
 
 double power(const Channel& channel);
+
+/// The distance to other amplitudes, as far as it bears on the flux. Harmonics do not interfere, so
+/// an error in a faint one counts for little.
+double separation(const Channel& channel, std::span<const Complex> other);
 
 /// The relative error of a flux that its transient may cause.
 double transient_error(const Channel& channel);

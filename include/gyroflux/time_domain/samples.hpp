@@ -30,12 +30,12 @@ void for_each_field(Signal& signal, auto&& field) {
   field("values", signal.values);
 }
 
-struct Channels {
+struct BoundaryWaves {
   Channel scri;
   Channel horizon;
 };
 
 /// The waves that the samples show when the run is `age` times as old as it is now.
-using SampleReader = std::function<Channels(const Samples& samples, double age)>;
+using SampleReader = std::function<BoundaryWaves(const Samples& samples, double age)>;
 
 }  // namespace gyroflux

@@ -9,19 +9,21 @@ namespace gyroflux {
 
 /// The steps of one run. A checkpoint stores it, so a resumed run keeps the steps it began with.
 struct Schedule {
+  double start = 0;  ///< tau at step 0; a little below zero if dt cannot be chosen freely
   double dt = 0;
   double ramp_width = 0;
   std::int64_t steps_per_sample = 0;
   std::int64_t steps_per_look = 0;  ///< of the rule for stopping; a multiple of steps_per_sample
   std::int64_t last_step = 0;       ///< another
 
-  double time_at(std::int64_t step) const { return static_cast<double>(step) * dt; }
+  double time_at(std::int64_t step) const { return start + static_cast<double>(step) * dt; }
   /// How far the source is switched on.
   double ramp(double tau) const;
   double ramp_end() const;
 };
 
 void for_each_field(Schedule& schedule, auto&& field) {
+  field("start", schedule.start);
   field("dt", schedule.dt);
   field("ramp_width", schedule.ramp_width);
   field("steps_per_sample", schedule.steps_per_sample);
