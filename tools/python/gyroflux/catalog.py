@@ -7,17 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import format1
+from .errors import InputError
 from .hdf5 import array, attribute, open_file
-from .rows import Rows
+from .rows import ORBIT_NAMES, Rows
 
-TABLES = {"m": "cases", "lm": "multipoles", "orbit": "totals"}
-FIRST = ["dynamics", "a", "sigma", "r", "x", "omega", "rung", "l", "m", "modes", "method"]
+TABLES = {"m": "cases", "lm": "multipoles", "orbit": "totals", "mode": "modes"}
+FIRST = [*ORBIT_NAMES, "omega", "rung", "l", "m", "k", "n", "mode_frequency", "modes", "method"]
 FIRST += ["flux_infinity", "flux_horizon", "flux_hat"]
 LAST = ["stable", "status", "message"]
 
 
 def read_rows(path: Path, by: str) -> Rows:
     with open_file(path, "catalog") as file:
+        if TABLES[by] not in file:
+            raise InputError(f"{path} holds only circles, which have no rows by {by}; use lm")
         table = file[TABLES[by]]
         if attribute(file, "format_version") == 1:
             names, flags = format1.printed_columns(file, by), ["stable"]

@@ -11,8 +11,8 @@ from .executable import BAD_INPUT, FINISHED, SOME_FAILED, STOPPED
 from .run_folder import Run
 from .version import __version__
 
-PLOTS = ("fluxes", "waveforms", "convergence", "field")
-SELECTORS = ("dynamics", "a", "sigma", "r", "x", "m")
+PLOTS = ("fluxes", "orbit", "spectrum", "waveforms", "convergence", "field")
+SELECTORS = ("dynamics", "a", "sigma", "r", "x", "p", "e", "cos_inclination", "m")
 
 
 def comma_list(text: str) -> list[str]:
@@ -31,7 +31,7 @@ def make_parser() -> argparse.ArgumentParser:
     plot.add_argument("--only", type=comma_list, default=[], metavar="LIST",
                       help=f"some of {','.join(PLOTS)} (default: all that the folder has)")
     for name in SELECTORS:
-        plot.add_argument(f"--{name}", type=comma_list, metavar="LIST",
+        plot.add_argument(f"--{name.replace('_', '-')}", type=comma_list, metavar="LIST",
                           help=f"only cases with one of these values of {name}")
     plot.add_argument("--by", choices=("m", "orbit"), default="m", help="fluxes by m, or summed")
     plot.add_argument("--format", choices=("png", "pdf", "svg"), default="png")
@@ -59,7 +59,7 @@ def joined_negatives(words: Sequence[str]) -> list[str]:
     """argparse would take the list in `--sigma -0.9,0.9` for a flag."""
     joined: list[str] = []
     for word in words:
-        if re.match(r"-\.?\d", word) and joined and re.fullmatch(r"--\w+", joined[-1]):
+        if re.match(r"-\.?\d", word) and joined and re.fullmatch(r"--[\w-]+", joined[-1]):
             joined[-1] += "=" + word
         else:
             joined.append(word)

@@ -19,9 +19,9 @@ import numpy as np
 from .arguments import Values, check_size, flags, flat, list_flags, listed, words
 from .errors import CasesFailed, InputError
 from .executable import records
-from .rows import Rows
+from .rows import ORBIT_NAMES, Rows
 
-By = Literal["m", "lm", "orbit"]
+By = Literal["m", "lm", "orbit", "mode"]
 File = str | os.PathLike[str]
 
 
@@ -30,7 +30,7 @@ def checked(rows: Rows, check: bool = True) -> Rows:
     if not check or (len(bad) == 0 and "ok" in rows["status"]):
         return rows
     first = (bad or rows)[0]
-    case = ", ".join(f"{key}={first[key]}" for key in ("dynamics", "a", "sigma", "r", "x", "m")
+    case = ", ".join(f"{key}={first[key]}" for key in (*ORBIT_NAMES, "m")
                      if key in first and first[key] == first[key])
     raise CasesFailed(f"{rows.summary()}. The first is {case}: {first['message']}", rows)
 
@@ -53,11 +53,13 @@ def over_orbits(
 def orbit(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
     r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
-    check: bool = True,
+    p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
+    cos_inclination: Values | None = None, check: bool = True,
 ) -> Rows:
-    """Circular orbits at the radii r, or at the frequency parameters x."""
+    """Circles at the radii r or the frequency parameters x, or bound orbits given by p."""
     return over_orbits(["orbit"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p,
+                       above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def isco(
@@ -82,29 +84,34 @@ def trajectory(
     *, orbits: float, dynamics: Values | None = None, a: Values | None = None,
     sigma: Values | None = None, r: Values | None = None, x: Values | None = None,
     orbits_from: File | None = None, kick: float | None = None, worldline: int | None = None,
-    check: bool = True,
+    p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
+    cos_inclination: Values | None = None, check: bool = True,
 ) -> Rows:
     """A summary of each integrated orbit or, with `worldline`, that many points a period."""
     command = ["trajectory", *flags(orbits=orbits, kick=kick, worldline=worldline)]
     return over_orbits(command, check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p,
+                       above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def flux(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
     r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
-    m: Values = (1, 2, 3), method: Literal["time", "frequency"] = "time",
+    p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
+    cos_inclination: Values | None = None,
+    m: Values | None = None, method: Literal["time", "frequency"] = "time",
     tolerance: float | None = None, by: By = "m", spin_derivative: bool = False,
     grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
     ranks: int | None = None, progress: bool = False, check: bool = True,
 ) -> Rows:
-    """Fluxes, with nothing stored. `grid` reads like "160x32,8"."""
+    """Fluxes, with nothing stored. m is 1, 2 and 3, or all with p. `grid` reads like "160x32,8"."""
     command = ["flux", *flags(
         method=method, tolerance=tolerance, by=by, spin_derivative=bool(spin_derivative),
         grid=grid, final_time=final_time, max_point_steps=max_point_steps,
     )]
     return over_orbits(command, check, ranks, progress, orbits_from, m,
-                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x)
+                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p,
+                       above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def as_json(value: object) -> str:

@@ -1,6 +1,6 @@
 """Waveforms and snapshots of time-domain cases."""
 
-from dataclasses import dataclass, fields
+from dataclasses import MISSING, dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,9 @@ class Case:
     ntheta: int
     order: int
     scri: float
+    p: float | None = None  # these three only for an orbit given by p, whose r is NaN
+    e: float | None = None
+    omega_r: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +71,9 @@ class Snapshot:
 
 
 def case_of(file: Any) -> Case:
-    return Case(**{field.name: attribute(file, field.name) for field in fields(Case)})
+    names = [each.name for each in fields(Case)
+             if each.default is MISSING or each.name in file.attrs]
+    return Case(**{name: attribute(file, name) for name in names})
 
 
 def final_mark(file: Any) -> bool | None:

@@ -13,8 +13,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .base_errors import InputError
 
+ORBIT_NAMES = ("dynamics", "a", "sigma", "r", "x", "p", "e", "cos_inclination")
 TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate"}
-INTEGER_COLUMNS = {"l", "m", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps"}
+INTEGER_COLUMNS = {
+    "l", "m", "k", "n", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps",
+}
 FLAG_COLUMNS = {"stable", "checkpoint", "round_off"}
 NUMBER_COLUMNS = {"growing_mode"}
 

@@ -65,8 +65,8 @@ class Run:
 
     def rows(self, by: By = "m", *, journal: bool = True) -> Rows:
         """The rows of `gyroflux export`. With journal=False, those of catalog.h5 alone."""
-        if by not in ("m", "lm", "orbit"):
-            raise InputError(f"by is {by!r}, but must be m, lm or orbit")
+        if by not in catalog.TABLES:
+            raise InputError(f"by is {by!r}, but must be m, lm, orbit or mode")
         # The journal is looked at first: if a job folds it in meanwhile, the catalog has it.
         if not (journal and self.has_journal):
             return catalog.in_reading_order(catalog.read_rows(self.catalog_path, by))
@@ -169,7 +169,8 @@ class Run:
 
 def has_result(rows: Rows, case: Case) -> bool:
     """Whether a row has its fluxes from this very grid."""
-    known = {key: value for key, value in asdict(case).items() if key in rows and value == value}
+    known = {key: value for key, value in asdict(case).items()
+             if key in rows and value is not None and value == value}
     return len(rows.select(**known)) > 0
 
 
@@ -179,4 +180,5 @@ def is_of_case(path: Path, kind: str, wanted: Mapping[str, ArrayLike]) -> bool:
     case = asdict(read_case(path, kind))
     if unknown := set(wanted) - set(case):
         raise InputError(f"a case has no {', '.join(unknown)}; it has {', '.join(case)}")
-    return all(matches(case[name], value) for name, value in wanted.items())
+    return all(case[name] is not None and matches(case[name], value)
+               for name, value in wanted.items())

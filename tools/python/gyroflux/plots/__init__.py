@@ -3,6 +3,8 @@
 from .convergence import convergence
 from .field import field
 from .fluxes import fluxes
+from .orbit import orbit
+from .spectrum import spectrum
 from .waveforms import waveforms
 
-__all__ = ["convergence", "field", "fluxes", "waveforms"]
+__all__ = ["convergence", "field", "fluxes", "orbit", "spectrum", "waveforms"]

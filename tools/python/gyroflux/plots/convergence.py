@@ -9,8 +9,6 @@ from ..errors import InputError
 from ..rows import Rows
 from . import style
 
-CASE = ("dynamics", "a", "sigma", "r", "m")
-
 
 def convergence(report: Rows) -> Figure:
     """Each level's relative distance from the frequency domain, beside the scheme's order."""
@@ -20,22 +18,19 @@ def convergence(report: Rows) -> Figure:
         raise InputError(f"the study has no distance to plot: {report.summary() or 'no row'}")
     if len(good) < len(report):
         notes.append(f"the {len(good)} of {len(report)} rows that have a distance")
-    cases = list(dict.fromkeys(tuple(row[name] for name in CASE) for row in good))
-    cases = style.spread(cases, 7, "cases", notes)
+    cases = style.spread(style.by_orbit(good, "m"), 7, "cases", notes)
 
     figure, axes = style.panels(1, 2, (10, 4.4 + 0.12 * len(cases)), sharex=True)
     entries = {}
-    for index, values in enumerate(cases):
-        case = dict(zip(CASE, values))
-        levels = good.select(**case)
-        entries[style.case_title(case)] = style.numbered(index)
+    for index, levels in enumerate(cases):
+        entries[style.case_title(levels[0])] = style.numbered(index)
         for panel, name in zip(axes[0], ("distance", "distance_horizon")):
             panel.loglog(levels["ny"], np.abs(levels[name]), **style.numbered(index))
 
     order = good[0]["order"]
     slope: dict[str, Any] = {"color": style.GREY, "linewidth": 4, "alpha": 0.35}
     entries[rf"order {order}: $\propto N_y^{{-{order}}}$"] = slope
-    first = good.select(**dict(zip(CASE, cases[0])))
+    first = cases[0]
     sizes = sorted(good.distinct("ny"))
     for panel, name, where in zip(axes[0], ("distance", "distance_horizon"), (r"\infty", r"\rm H")):
         panel.loglog(first["ny"], abs(first[name][-1]) * (first["ny"][-1] / first["ny"]) ** order,

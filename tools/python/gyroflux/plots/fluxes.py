@@ -11,7 +11,7 @@ from . import style
 def fluxes(rows: Rows) -> Figure:
     """A row of panels for each a. Rows by m give flux_hat for each m, rows by orbit both sums."""
     if "l" in rows:
-        raise InputError("fluxes are plotted from rows by m or by orbit, not by lm")
+        raise InputError("fluxes are plotted from rows by m or by orbit, not by lm or by mode")
     notes = []
     if "rung" in rows and len(rows):
         rows = rows.select(rung=rows["rung"].max())
@@ -21,6 +21,8 @@ def fluxes(rows: Rows) -> Figure:
         raise InputError(f"there is no flux to plot: {rows.summary() or 'no row matches'}")
     if not set(rows["status"]) <= {"ok", "no_orbit"}:
         notes.append(f"the ok rows of {rows.summary()}")
+    if "e" in good:
+        notes.append("one curve for each e and inclination")
     holes = style.spread(sorted(good.distinct("a")), 5, "values of a", notes)
     spins = style.spread(sorted(good.distinct("sigma")), 7, r"values of $\sigma$", notes)
     columns = columns_by_m(good, notes) if "m" in good else columns_by_orbit(good)
@@ -38,11 +40,10 @@ def fluxes(rows: Rows) -> Figure:
         for (name, label, part), panel in zip(columns, line):
             for dynamics, dashes in by_dynamics.items():
                 for spin, marks in by_spin.items():
-                    curve = part.select(dynamics=dynamics, a=a, sigma=spin)
-                    curve = curve[np.argsort(curve["x"])]
-                    values = curve[name] if name == "flux_hat" else np.abs(curve[name])
-                    panel.plot(curve["x"], values, **{**marks, **dashes},
-                               markevery=len(curve) // 20 + 1)
+                    for curve in curves(part.select(dynamics=dynamics, a=a, sigma=spin)):
+                        values = curve[name] if name == "flux_hat" else np.abs(curve[name])
+                        panel.plot(curve["x"], values, **{**marks, **dashes},
+                                   markevery=len(curve) // 20 + 1)
             panel.set(ylabel=label, yscale="linear" if name == "flux_hat" else "log")
             only_spin = rf", $\sigma={spins[0]:g}$" if len(spins) == 1 else ""
             panel.set_title(f"$a/M={a:g}${only_spin}", fontsize="medium")
@@ -58,8 +59,19 @@ def fluxes(rows: Rows) -> Figure:
     return figure
 
 
+def curves(rows: Rows) -> list[Rows]:
+    """In the order of x, and apart for each e and inclination."""
+    rows = rows[np.argsort(rows["x"])]
+    if "e" not in rows:
+        return [rows]
+    shapes = np.nan_to_num(rows["e"]) + 1j * np.nan_to_num(rows["cos_inclination"], nan=1)
+    return [rows[shapes == shape] for shape in np.unique(shapes)]
+
+
 def columns_by_m(rows: Rows, notes: list[str]) -> list[tuple[str, str, Rows]]:
-    modes = sorted(rows.distinct("m"))
+    modes = sorted(m for m in rows.distinct("m") if m > 0)
+    if not modes:
+        raise InputError("m = 0 has no leading term to divide by; plot by orbit")
     if len(modes) > 4:
         notes.append(f"the lowest 4 of {len(modes)} values of m")
     return [("flux_hat", rf"$\hat F_{{{m}}} = F_{{m={m}}}\,/\,F^{{\rm LO}}_{{{max(m, 2)},{m}}}$",

@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ..rows import ORBIT_NAMES, Rows
+
 Item = TypeVar("Item")
 Style = dict[str, Any]
 
@@ -64,11 +66,31 @@ def spread(items: Sequence[Item], most: int, name: str, notes: list[str]) -> lis
     return [items[round(place)] for place in np.linspace(0, len(items) - 1, most)]
 
 
+def by_orbit(rows: Rows, *further: str) -> list[Rows]:
+    """The rows of each orbit, or of each of its values in the further columns, in their order."""
+    names = [name for name in (*ORBIT_NAMES, "r0", *further) if name in rows]
+    if "r0" in rows:
+        names.remove("r")
+    places: dict[tuple[str, ...], list[int]] = {}
+    for place, values in enumerate(zip(*(rows[name].astype(str) for name in names))):
+        places.setdefault(values, []).append(place)
+    return [rows[np.array(chosen)] for chosen in places.values()]
+
+
 def add_notes(figure: Figure, notes: Sequence[str]) -> None:
     if notes:
         figure.suptitle("Shown: " + "; ".join(notes), fontsize="medium")
 
 
+def orbit_title(case: Mapping[str, Any]) -> str:
+    def given(name: str) -> bool:
+        return case.get(name) is not None and case[name] == case[name]
+
+    path = rf"$p/M={case['p']:.5g}$, $e={case['e']:g}$" if given("p") else f"$r/M={case['r']:.5g}$"
+    if given("cos_inclination") and case["cos_inclination"] < 1:
+        path += rf", $\cos\iota={case['cos_inclination']:g}$"
+    return rf"{case['dynamics']}, $a/M={case['a']:g}$, $\sigma={case['sigma']:g}$, {path}"
+
+
 def case_title(case: Mapping[str, Any]) -> str:
-    return (rf"{case['dynamics']}, $a/M={case['a']:g}$, $\sigma={case['sigma']:g}$, "
-            rf"$r/M={case['r']:.5g}$, $m={case['m']}$")
+    return f"{orbit_title(case)}, $m={case['m']}$"

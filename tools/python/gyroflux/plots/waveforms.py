@@ -16,7 +16,13 @@ from . import style
 def steady_from(signal: Waveform) -> int | None:
     """Where the leading amplitude comes to stay within 1%, if it does for a tenth of the run."""
     size = np.abs(signal.psi4[:, 0])
-    moving = np.flatnonzero(np.abs(size - size[-1]) >= 0.01 * size[-1])
+    if signal.case.omega_r is None:
+        moving = np.flatnonzero(np.abs(size - size[-1]) >= 0.01 * size[-1])
+    else:
+        # An eccentric orbit's amplitude repeats with the radial period.
+        period = 2 * np.pi / signal.case.omega_r
+        last = np.interp(signal.u[-1] - (signal.u[-1] - signal.u) % period, signal.u, size)
+        moving = np.flatnonzero(np.abs(size - last) >= 0.01 * last.max())
     start = int(moving[-1]) + 1 if len(moving) else 0
     return start if start < 0.9 * len(size) - 1 else None
 
@@ -44,7 +50,7 @@ def draw_amplitudes(panel: Any, signal: Waveform, start: int | None) -> None:
                        label=rf"$\ell={signal.l[i]}$")
     if start is not None:
         panel.axvspan(signal.u[start], signal.u[-1], color="0.5", alpha=0.12, label="shown left")
-    if sizes[-1].min() > 0:
+    if sizes[-1].min() > 0 and signal.case.p is None:
         panel.set_ylim(sizes[-1].min() / 100, sizes.max() * 5)
     panel.set_ylabel(r"$|r\psi_4^{\ell m}|$ $[\mu/M^2]$")
 
