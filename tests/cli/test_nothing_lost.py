@@ -139,7 +139,9 @@ def test_the_users_own_files_are_left_as_they_are(gyroflux: Gyroflux, lock: str)
     before = contents(gyroflux.folder / "a")
     file = write_run(gyroflux, "a", TINY)
     for radii in ("6", "6,7"):
-        gyroflux.run("run", file, "--set", "output.snapshot_every=100", "--set", f"orbits.r={radii}")
+        gyroflux.run(
+            "run", file, "--set", "output.snapshot_every=100", "--set", f"orbits.r={radii}"
+        )
     assert before.items() <= contents(gyroflux.folder / "a").items()
     assert (gyroflux.folder / "a" / "lock").stat().st_mtime_ns == written
     assert "0 checkpoints" in gyroflux.run("status", "a").stderr

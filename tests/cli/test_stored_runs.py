@@ -47,7 +47,9 @@ def test_a_stored_run_resumes(gyroflux: Gyroflux, release: str, ranks: int | Non
 
 @pytest.mark.parametrize("name", ["catalog", "ladder", "study"])
 @pytest.mark.parametrize("release", RELEASES)
-def test_a_stored_folder_opens_whole_and_goes_on(gyroflux: Gyroflux, release: str, name: str) -> None:
+def test_a_stored_folder_opens_whole_and_goes_on(
+    gyroflux: Gyroflux, release: str, name: str
+) -> None:
     shutil.copytree(STORED / release, gyroflux.folder, dirs_exist_ok=True)
     expected = json.loads((gyroflux.folder / f"{name}.json").read_text(encoding="utf-8"))
     folder = "study/convergence" if name == "study" else name
@@ -59,7 +61,8 @@ def test_a_stored_folder_opens_whole_and_goes_on(gyroflux: Gyroflux, release: st
     if name != "catalog":
         whole = gyroflux.rows(*start, "--check", "--set", "output.directory=fresh")
         left = gyroflux.rows(*start, "--check")
-        [stopped] = [i for i, row in enumerate(gyroflux.rows("status", folder)) if row["checkpoint"]]
+        cases = gyroflux.rows("status", folder)
+        [stopped] = [i for i, row in enumerate(cases) if row["checkpoint"]]
         assert left[stopped]["point_steps"] < whole[stopped]["point_steps"]
     rows = gyroflux.rows(*start, code=1 if name == "catalog" else 0)
     assert not (gyroflux.folder / folder / "damaged").exists()

@@ -41,7 +41,7 @@ class Maker:
         return list(json.loads(result.stdout or "[]"))
 
     def kill_with_a_journal(self) -> None:
-        """The catalog gets r = 6. Then the job dies where the last case would write its waveform."""
+        """The catalog gets r = 6. The job then dies as the last case writes its waveform."""
         self.rows(*self.start, "--set", "orbits.r=1,6")
         plan = self.rows(*self.start, "--check")
         later = min(reversed(plan[2:]), key=lambda row: float(str(row["core_hours"])))["r"]
@@ -52,7 +52,7 @@ class Maker:
 
     def stop_after_the_first_waveform(self) -> None:
         with subprocess.Popen([self.executable, *self.start], cwd=self.folder) as job:
-            while not [path for path in self.stored.glob("waveforms/*") if path.suffix != ".partial"]:
+            while all(path.suffix == ".partial" for path in self.stored.glob("waveforms/*")):
                 time.sleep(0.001)
             time.sleep(0.03)
             job.send_signal(signal.SIGUSR1)

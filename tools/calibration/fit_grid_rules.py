@@ -86,7 +86,8 @@ def inside() -> Fit:
         share = case.share_inside(8)
         return least(range(10, 36, 2), lambda n: error_on(case, n / share, 28, 8) < TOLERANCE)
 
-    return {"rows_inside_body": max(map(needed, [Case(0, 4, 2), Case(0.5, 3.7, 3), Case(0.9, 3, 2)]))}
+    cases = [Case(0, 4, 2), Case(0.5, 3.7, 3), Case(0.9, 3, 2)]
+    return {"rows_inside_body": max(map(needed, cases))}
 
 
 def outside() -> Fit:
@@ -100,8 +101,10 @@ def outside() -> Fit:
 
 def waves() -> Fit:
     modes = [3, 7, 11]
-    rows = [least(range(44, 200, 8), lambda n: error_on(Case(0, 5, m), n, 24 + 2 * m, 4) < TOLERANCE)
-            for m in modes]
+    rows = [
+        least(range(44, 200, 8), lambda n: error_on(Case(0, 5, m), n, 24 + 2 * m, 4) < TOLERANCE)
+        for m in modes
+    ]
     return dict(zip(("rows_for_any_wave", "rows_per_m"), upper_line(modes, rows)))
 
 
@@ -129,7 +132,7 @@ def stability() -> Fit:
 
 
 def settling() -> Fit:
-    """The rule is hypot(ringing_delay + log(1e3 / tolerance) / damping, tail_phase / omega) + 3 r."""
+    """hypot(ringing_delay + log(1e3 / tolerance) / damping, tail_phase / omega) + 3 r."""
     def settled(case: Case) -> tuple[float, float]:
         row = solve(case)
         return row["final_time"] - 3 * case.r, case.m * row["omega"]
@@ -148,7 +151,9 @@ def ladder() -> Fit:
     return {"grid_factor": float(1.5 ** (math.log(14) / math.log(gain)))}
 
 
-RULES = {rule.__name__: rule for rule in (inside, outside, waves, columns, stability, settling, ladder)}
+RULES = {
+    rule.__name__: rule for rule in (inside, outside, waves, columns, stability, settling, ladder)
+}
 
 
 def constants_in_use() -> Fit:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the slices and the grid for doc/time-domain.md: tools/figures/slices.py doc/images/slices.png"""
+"""Draws the slices and the grid: tools/figures/slices.py doc/images/slices.png"""
 
 import sys
 from typing import Any
