@@ -21,11 +21,13 @@ std::string what_is_missing(const Energetics& energetics) {
 
 ExitCode print_energetics(const Arguments& arguments) {
   const auto requests = read_motions(arguments, for_energetics);
-  OrbitRows rows(read_format(arguments), {"x", "binding_energy", "spin_fraction", "spin_orbit", "r",
-                                          "angular_momentum", "eob_radius", "eob_pphi"});
+  OrbitRows rows(arguments, requests,
+                 {"x", "binding_energy", "spin_fraction", "spin_orbit", "r", "angular_momentum",
+                  "eob_radius", "eob_pphi"});
   return rows.print(requests, [&](const MotionRequest& request) {
     const Body& body = request.body;
-    const auto found = find_energetics(body.dynamics, body.a, body.sigma, request.path.value);
+    const auto found =
+        find_energetics(body.dynamics, body.a, body.sigma, request.path.value, body.quadrupole);
     if (!found) {
       rows.add(request, {request.path.value}, Status::NoOrbit, unreached_frequency_reason);
       return;

@@ -58,7 +58,7 @@ std::vector<Cell> cells_of(const CircularOrbit& orbit, const Isco& isco) {
 
 ExitCode print_orbits(const Arguments& arguments) {
   const auto requests = read_motions(arguments, for_orbit);
-  OrbitRows rows(read_format(arguments), orbit_columns(has_bound_orbits(requests)));
+  OrbitRows rows(arguments, requests, orbit_columns(has_bound_orbits(requests)));
   std::optional<Isco> isco;  // the radii of one body come together
   return rows.print(requests, [&](const MotionRequest& request) {
     const Body& body = request.body;
@@ -68,9 +68,8 @@ ExitCode print_orbits(const Arguments& arguments) {
       rows.add(request, requested_position(request), Status::NoOrbit, search.reason);
       return;
     }
-    if (!isco || isco->orbit.dynamics != body.dynamics || isco->orbit.a != body.a ||
-        isco->orbit.sigma != body.sigma) {
-      isco = find_isco(body.dynamics, body.a, body.sigma);
+    if (!isco || body_of(isco->orbit) != body) {
+      isco = find_isco(body.dynamics, body.a, body.sigma, body.quadrupole);
     }
     rows.add(request, cells_of(*search.orbit, *isco));
   });
@@ -78,10 +77,10 @@ ExitCode print_orbits(const Arguments& arguments) {
 
 ExitCode print_iscos(const Arguments& arguments) {
   const auto requests = read_motions(arguments, for_isco);
-  OrbitRows rows(read_format(arguments), orbit_columns(false));
+  OrbitRows rows(arguments, requests, orbit_columns(false));
   return rows.print(requests, [&](const MotionRequest& request) {
     const Body& body = request.body;
-    const Isco isco = find_isco(body.dynamics, body.a, body.sigma);
+    const Isco isco = find_isco(body.dynamics, body.a, body.sigma, body.quadrupole);
     if (!isco.exists) {
       rows.add(request, {}, Status::NoOrbit, no_isco_reason(body.dynamics));
       return;

@@ -7,25 +7,37 @@
 
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/parallel/stop_request.hpp"
+#include "options.hpp"
 
 namespace gyroflux {
 namespace {
 
-std::vector<std::string> with_common(std::vector<std::string> columns) {
+std::vector<std::string> with_common(std::vector<std::string> columns, bool with_quadrupole) {
+  if (with_quadrupole) columns.insert(columns.begin(), "quadrupole");
   columns.insert(columns.begin(), {"dynamics", "a", "sigma"});
   columns.insert(columns.end(), {"status", "message"});
   return columns;
 }
 
+bool names_quadrupole(const Arguments& arguments, const std::vector<MotionRequest>& requests) {
+  return arguments.value("--quadrupole") ||
+         std::ranges::any_of(
+             requests, [](const MotionRequest& request) { return request.body.quadrupole != 0; });
+}
+
 }  // namespace
 
-OrbitRows::OrbitRows(Format format, const std::vector<std::string>& columns)
-    : table_(std::cout, format, with_common(columns)), own_columns_(columns.size()) {}
+OrbitRows::OrbitRows(const Arguments& arguments, const std::vector<MotionRequest>& requests,
+                     const std::vector<std::string>& columns)
+    : with_quadrupole_(names_quadrupole(arguments, requests)),
+      table_(std::cout, read_format(arguments), with_common(columns, with_quadrupole_)),
+      own_columns_(columns.size()) {}
 
 void OrbitRows::add(const MotionRequest& request, const std::vector<Cell>& cells, Status status,
                     const std::string& message) {
   std::vector<Cell> row = {std::string(name(request.body.dynamics)), request.body.a,
                            request.body.sigma};
+  if (with_quadrupole_) row.emplace_back(request.body.quadrupole);
   const std::size_t width = row.size() + own_columns_;
   row.insert(row.end(), cells.begin(), cells.end());
   row.resize(width);

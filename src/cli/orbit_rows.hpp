@@ -11,11 +11,12 @@
 
 namespace gyroflux {
 
-/// The table of a command about orbits: dynamics, a and sigma, the command's own columns, then
-/// status and message. It keeps the tally that decides the exit code.
+/// The table of a command about orbits: dynamics, a, sigma and any quadrupole, the command's own
+/// columns, then status and message. It keeps the tally that decides the exit code.
 class OrbitRows {
  public:
-  OrbitRows(Format format, const std::vector<std::string>& columns);
+  OrbitRows(const Arguments& arguments, const std::vector<MotionRequest>& requests,
+            const std::vector<std::string>& columns);
 
   /// Columns beyond `cells` are missing.
   void add(const MotionRequest& request, const std::vector<Cell>& cells, Status status = Status::Ok,
@@ -27,6 +28,7 @@ class OrbitRows {
                  const std::function<void(const MotionRequest&)>& add_rows);
 
  private:
+  bool with_quadrupole_;
   TableWriter table_;
   std::size_t own_columns_;
   bool any_ok_ = false;

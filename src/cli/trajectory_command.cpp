@@ -38,7 +38,7 @@ Settings read_settings(const Arguments& arguments, const std::vector<MotionReque
   for (const MotionRequest& request : requests) {
     if (spin_condition(request.body.dynamics) == nullptr) {
       throw InputError("--dynamics is " + std::string(name(request.body.dynamics)) +
-                       ", but a trajectory needs a spin condition: T, P or OKS");
+                       ", but a trajectory needs a spin condition: T, P, OKS or NW");
     }
   }
   const auto orbits = read_number(arguments, "--orbits", 1e-3, 1e5);
@@ -122,9 +122,10 @@ struct Verdict {
   const char* message;
 };
 
-Verdict verdict(const Trajectory& path) {
+Verdict verdict(const Trajectory& path, Dynamics dynamics) {
   const Invariants& drift = path.drift;
-  if (!(drift.energy + drift.angular_momentum + drift.spin + drift.spin_condition < 1e-8)) {
+  const double of_spin = spin_condition(dynamics)->keeps_mass_and_spin ? drift.spin : 0;
+  if (!(drift.energy + drift.angular_momentum + of_spin + drift.spin_condition < 1e-8)) {
     return {Status::NotConverged, "the constants of motion drifted by more than 1e-8"};
   }
   switch (path.fate) {
@@ -178,7 +179,7 @@ void add_trajectory(OrbitRows& rows, const MotionRequest& request, const Setting
   const Trajectory path = integrate_trajectory(
       request.body.dynamics, request.body.a, *start.body,
       {2 * pi / start.omega, settings.orbits, settings.samples}, throw_if_signalled);
-  const auto [status, message] = verdict(path);
+  const auto [status, message] = verdict(path, request.body.dynamics);
   if (settings.samples == 0) return add(summary_cells(start, settings.kick, path), status, message);
   for (std::size_t i = 0; i + 1 < path.worldline.size(); ++i) {
     add(sample_cells(start, path.worldline[i]), Status::Ok, "");
@@ -191,7 +192,7 @@ ExitCode print_trajectories(const Arguments& arguments) {
   const Settings settings = read_settings(arguments, requests);
   std::vector<std::string> columns = own_columns(settings);
   if (settings.with_p) columns.insert(columns.begin(), {"p", "e", "cos_inclination"});
-  OrbitRows rows(read_format(arguments), columns);
+  OrbitRows rows(arguments, requests, columns);
   return rows.print(requests,
                     [&](const MotionRequest& request) { add_trajectory(rows, request, settings); });
 }
@@ -200,7 +201,7 @@ ExitCode print_trajectories(const Arguments& arguments) {
 
 Command trajectory_command() {
   return {.name = "trajectory",
-          .summary = "Integrate the equations of motion from an orbit (T, P, OKS)",
+          .summary = "Integrate the equations of motion from an orbit (T, P, OKS, NW)",
           .example =
               "gyroflux trajectory --dynamics T,P,OKS --sigma 0.5 --r 8 --orbits 100 --kick 1e-3",
           .options = joined({key_options(for_orbit),

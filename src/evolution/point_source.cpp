@@ -24,14 +24,16 @@ double source_divisor(const Grid& grid, int row, int column) {
   return sine * (grid.slicing.teukolsky(0, grid.y(row)).tt - std::pow(grid.slicing.a * sine, 2));
 }
 
-SourcePatch point_source(const Grid& grid, double r, const SourceWeights& weights) {
+template <std::size_t Size>
+SourcePatch point_source(const Grid& grid, double r, const WeightTable<Size>& weights) {
+  constexpr int degree = Size - 1;
   const GridBlock block = source_block(grid, r, source_points(grid.order));
   const double body_row = grid.row_at(r) - block.first_row;
   const double body_column = (grid.ntheta - 1) / 2.0 - block.first_column;
   SourcePatch patch{block, std::vector<Complex>(block.points())};
-  for (int j = 0; j <= 3; ++j) {
+  for (int j = 0; j <= degree; ++j) {
     const std::vector<double> in_y = stencil_weights(block.rows, body_row, j);
-    for (int k = 0; j + k <= 3; ++k) {
+    for (int k = 0; j + k <= degree; ++k) {
       const std::vector<double> in_theta = stencil_weights(block.columns, body_column, k);
       const Complex weight =
           weights[j][k] / (std::pow(grid.dy, j + 1) * std::pow(grid.dtheta, k + 1));
@@ -46,5 +48,8 @@ SourcePatch point_source(const Grid& grid, double r, const SourceWeights& weight
   }
   return patch;
 }
+
+template SourcePatch point_source(const Grid&, double, const SourceWeights&);
+template SourcePatch point_source(const Grid&, double, const QuadrupoleWeights&);
 
 }  // namespace gyroflux

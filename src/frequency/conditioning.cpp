@@ -11,7 +11,7 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 double orbit_conditioning(const CircularOrbit& orbit, int m) {
   constexpr double nudge = 1e-13;
   const auto change = [&](Locator locator, double value) {
-    const auto wider = find_orbit({orbit.dynamics, orbit.a, orbit.sigma, locator, value}).orbit;
+    const auto wider = find_orbit(request_like(orbit, locator, value)).orbit;
     if (!wider) return missing;
     return 2 * std::abs(wider->vt / orbit.vt - 1) +
            (2 * m + 6) * std::abs(wider->omega / orbit.omega - 1);

@@ -62,11 +62,10 @@ void drop_faint_multipoles(ModeFlux& flux, double omega, double fraction) {
   }
 }
 
-}  // namespace
-
-ModeFlux sum_over_l(const CircularOrbit& orbit, int m, double truncation, Multipoles multipoles) {
+template <class Weights>
+ModeFlux sum_with(const Weights& source, const CircularOrbit& orbit, int m, double truncation,
+                  Multipoles multipoles) {
   const double omega = m * orbit.omega;
-  const SourceWeights source = source_weights(orbit, m);
   const bool keep = multipoles == Multipoles::Keep;
   // On Kerr an omitted mode changes the spherical multipoles by its amplitude, not by its flux.
   const double at_infinity = keep && orbit.a != 0 ? truncation * truncation : truncation;
@@ -96,6 +95,14 @@ ModeFlux sum_over_l(const CircularOrbit& orbit, int m, double truncation, Multip
   flux.error_horizon = horizon.error();
   drop_faint_multipoles(flux, omega, truncation);
   return flux;
+}
+
+}  // namespace
+
+ModeFlux sum_over_l(const CircularOrbit& orbit, int m, double truncation, Multipoles multipoles) {
+  return orbit.quadrupole == 0
+             ? sum_with(source_weights(orbit, m), orbit, m, truncation, multipoles)
+             : sum_with(source_weights_with_quadrupole(orbit, m), orbit, m, truncation, multipoles);
 }
 
 }  // namespace gyroflux

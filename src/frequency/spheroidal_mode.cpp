@@ -1,5 +1,6 @@
 #include "gyroflux/frequency/spheroidal_mode.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -12,8 +13,8 @@ namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
-/// d_theta^k X on the equator. The second and third derivatives follow from the angular equation.
-std::array<double, 4> angular_derivatives(int m, double q, const Spheroidal& harmonic,
+/// d_theta^k X on the equator. The higher derivatives follow from the angular equation.
+std::array<double, 5> angular_derivatives(int m, double q, const Spheroidal& harmonic,
                                           std::span<const HarmonicValue> basis) {
   double value = 0;
   double slope = 0;
@@ -22,7 +23,9 @@ std::array<double, 4> angular_derivatives(int m, double q, const Spheroidal& har
     slope += harmonic.coefficients[i] * basis[i].slope;
   }
   const double potential = harmonic.lambda - (m - q) * (m - q) - 2;
-  return {value, slope, -potential * value, (1 - potential) * slope + 4 * (m + q) * value};
+  const double fourth =
+      (potential * (potential - 2) + 2 * (m * m - q * q + 4)) * value + 8 * (m + q) * slope;
+  return {value, slope, -potential * value, (1 - potential) * slope + 4 * (m + q) * value, fourth};
 }
 
 double size(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
@@ -34,13 +37,17 @@ struct Overlap {
   double parts = 0;  ///< the same after summing over j, which errors in the orbit do not upset
 };
 
-Overlap overlap(const SourceWeights& source, const RadialSolution<double>& radial,
-                const std::array<double, 4>& angular) {
+template <std::size_t Size>
+Overlap overlap(const WeightTable<Size>& source, const RadialEquation<double>& equation, double r,
+                const RadialSolution<double>& solution, const std::array<double, 5>& angular) {
+  std::array<Complex, Size> radial;
+  std::ranges::copy(solution.derivatives, radial.begin());
+  if constexpr (Size > 4) radial[4] = equation.fourth_derivative(r, solution);
   Overlap sum;
-  for (int k = 0; k < 4; ++k) {
+  for (std::size_t k = 0; k < Size; ++k) {
     Complex part;
-    for (int j = 0; j + k < 4; ++j) {
-      const Complex term = source[j][k] * radial.derivatives[j] * angular[k];
+    for (std::size_t j = 0; j + k < Size; ++j) {
+      const Complex term = source[j][k] * radial[j] * angular[k];
       part += term;
       sum.terms += size(term);
     }
@@ -54,19 +61,18 @@ Complex scaled(Complex z, int exponent) {
   return {std::ldexp(z.real(), exponent), std::ldexp(z.imag(), exponent)};
 }
 
-}  // namespace
-
 // Z_inf = -8 pi c[P_in X] / Wr and Z_hor = -8 pi c[P_up X] / Wr, where
 // Wr = Delta^3 (P_in P_up' - P_up P_in').
-SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWeights& source,
-                               const Spheroidal& harmonic, std::span<const HarmonicValue> basis) {
+template <std::size_t Size>
+SpheroidalMode solve(const CircularOrbit& orbit, int m, const WeightTable<Size>& source,
+                     const Spheroidal& harmonic, std::span<const HarmonicValue> basis) {
   const double omega = m * orbit.omega;
   const RadialEquation<double> equation(orbit.a, m, omega, harmonic.lambda);
   const RadialSolution<double> in = equation.ingoing(orbit.r);
   const RadialSolution<double> up = equation.outgoing(orbit.r);
   const auto angular = angular_derivatives(m, orbit.a * omega, harmonic, basis);
-  const Overlap with_in = overlap(source, in, angular);
-  const Overlap with_up = overlap(source, up, angular);
+  const Overlap with_in = overlap(source, equation, orbit.r, in, angular);
+  const Overlap with_up = overlap(source, equation, orbit.r, up, angular);
 
   const double delta = equation.delta(orbit.r);
   const Complex green = -8 * pi / (delta * delta * delta * (up.derivatives[1] - in.derivatives[1]));
@@ -91,6 +97,18 @@ SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWe
           term(flux_at_infinity(to_infinity * with_in.terms, omega), up, with_in),
           term(flux_at_horizon(to_horizon * with_up.terms, orbit.a, m, omega, harmonic.lambda), in,
                with_up)};
+}
+
+}  // namespace
+
+SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWeights& source,
+                               const Spheroidal& harmonic, std::span<const HarmonicValue> basis) {
+  return solve(orbit, m, source, harmonic, basis);
+}
+
+SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const QuadrupoleWeights& source,
+                               const Spheroidal& harmonic, std::span<const HarmonicValue> basis) {
+  return solve(orbit, m, source, harmonic, basis);
 }
 
 }  // namespace gyroflux

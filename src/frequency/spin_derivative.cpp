@@ -16,7 +16,7 @@ constexpr int most_refinements = 8;
 /// Where x is not monotonic along the branch, it may name another orbit than this one.
 bool singled_out_by(const CircularOrbit& orbit, Locator fixed) {
   if (fixed != Locator::Frequency) return true;
-  const auto named = find_orbit({orbit.dynamics, orbit.a, orbit.sigma, fixed, orbit.x}).orbit;
+  const auto named = find_orbit(request_like(orbit, fixed, orbit.x)).orbit;
   return named && std::abs(named->r / orbit.r - 1) < 1e-9;
 }
 

@@ -42,16 +42,22 @@ struct BrokenRule {
 
 /// The rules between the keys of one orbit.
 std::optional<BrokenRule> broken_rule(const MotionRequest& orbit) {
-  if (orbit.body.a != 0 && needs_schwarzschild(orbit.body.dynamics)) {
+  if (orbit.body.a != 0 && is_closed_form(orbit.body.dynamics)) {
     return {{"a", fmt::format("the dynamics {} needs a = 0", name(orbit.body.dynamics))}};
   }
   const PathRequest& path = orbit.path;
+  const bool is_circle = path.kind == PathKind::Circle && path.e == 0 && path.cos_inclination == 1;
+  if (orbit.body.quadrupole != 0 && !(is_circle && orbit.body.dynamics == Dynamics::T)) {
+    return {
+        {"quadrupole", "only circles under the dynamics T, given by r or x, take a quadrupole"}};
+  }
   if (path.kind == PathKind::Circle) {
     const char* rule = "r and x name circles on the equator; give p in their place";
     if (path.e != 0) return {{"e", rule}};
     if (path.cos_inclination != 1) return {{"cos_inclination", rule}};
     return std::nullopt;
   }
+  if (path.cos_inclination == 0) return {{"cos_inclination", "a polar orbit is out of range"}};
   const std::string fault = bound_request_fault(bound_request(orbit));
   return fault.empty() ? std::nullopt : std::optional(BrokenRule{"", fault});
 }
@@ -64,15 +70,15 @@ void note_once(InputContext& context, const std::string& note) {
 MotionRequest as_circle_if_needed(const MotionRequest& orbit, InputContext& context) {
   const auto& [body, path] = orbit;
   if (path.kind != PathKind::Bound || body.dynamics == Dynamics::T || path.e != 0 ||
-      path.cos_inclination != 1 || (body.a != 0 && needs_schwarzschild(body.dynamics))) {
+      path.cos_inclination != 1 || (body.a != 0 && is_closed_form(body.dynamics))) {
     return orbit;
   }
   const bool is_offset = path.bound_locator == BoundLocator::AboveSeparatrix;
   const double r =
       path.value + (is_offset ? find_isco(body.dynamics, body.a, body.sigma).orbit.r : 0);
   if (std::isnan(r)) return orbit;
-  note_once(context, "under P, OKS and Ham, an orbit with e = 0 is taken as the circle r = p");
-  return motion_request({body.dynamics, body.a, body.sigma, Locator::Radius, r});
+  note_once(context, "except under T, an orbit with e = 0 is taken as the circle r = p");
+  return motion_request({body.dynamics, body.a, body.sigma, Locator::Radius, r, body.quadrupole});
 }
 
 /// An orbit always runs toward +phi, so a retrograde one is named by the sign of a.
@@ -258,6 +264,7 @@ std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputConte
       std::ranges::sort(axes, {}, &Axis::key);
       check_one_position(axes, place, context.use);
       combine(axes, 0, start, [&](const MotionRequest& given) {
+        context.has_p = context.has_p || given.path.kind == PathKind::Bound;
         const MotionRequest orbit = as_circle_if_needed(turned_prograde(given, context), context);
         check_rules(orbit, axes, place);
         if (seen.insert(orbit).second) requests.push_back(orbit);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "gyroflux/frequency/bound_solver.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
@@ -67,18 +68,22 @@ void apply_rules_between_keys(const InputNode& root, Parameters& parameters) {
   }
 }
 
-void apply_rules_of_paths(Parameters& parameters) {
+void apply_rules_of_paths(Parameters& parameters, bool has_p) {
   const auto any = [&](auto holds) {
     return std::ranges::any_of(parameters.orbits, holds, &MotionRequest::path);
   };
   const bool has_circles =
       any([](const PathRequest& path) { return path.kind == PathKind::Circle; });
-  const bool has_bound = any([](const PathRequest& path) { return path.kind == PathKind::Bound; });
-  if (has_bound && !parameters.places.contains("modes.m")) parameters.m.clear();
+  if (has_p && !parameters.places.contains("modes.m")) parameters.m.clear();
   if (has_circles && std::ranges::count(parameters.m, 0) > 0) {
     throw InputError(parameters.place("modes.m") +
                      " has 0, but m = 0 does not radiate on a circular orbit; for the sum over m, "
                      "give all");
+  }
+  if (parameters.solver.method == Method::Frequency &&
+      any([](const PathRequest& path) { return path.e > largest_flux_eccentricity; })) {
+    throw InputError(fmt::format("{}: the frequency method needs e <= {}",
+                                 parameters.place("orbits.e"), largest_flux_eccentricity));
   }
   if (!any([](const PathRequest& path) { return path.cos_inclination < 1; })) return;
   if (parameters.solver.method == Method::Time) {
@@ -135,7 +140,7 @@ Parameters read_parameters(const InputNode& root, InputContext context) {
   parameters.orbits = read_orbit_blocks(*orbits, context, parameters.m.size());
   parameters.notes = std::move(context.notes);
   record_places(root, "", parameters);
-  apply_rules_of_paths(parameters);
+  apply_rules_of_paths(parameters, context.has_p);
   if (parameters.solver.method == Method::Frequency) drop_time_domain_settings(parameters);
   return parameters;
 }

@@ -3,44 +3,78 @@
 namespace gyroflux {
 namespace {
 
-constexpr std::array<double, 4> factorial = {1, 1, 2, 6};
-
-/// g(f), from the value and the first three derivatives of g at the value of f.
-Jet compose(const Jet& f, const std::array<Complex, 4>& g) {
-  const Jet step = f - f.value();
-  return g[0] + step * (g[1] + step * (g[2] / 2.0 + step * (g[3] / 6.0)));
-}
+constexpr std::array<double, 5> factorial = {1, 1, 2, 6, 24};
 
 }  // namespace
 
-Jet Jet::radius(double r) { return r + unit_derivative(1, 0); }
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::radius(double r) {
+  return r + unit_derivative(1, 0);
+}
 
-Jet Jet::polar_angle(double theta) { return theta + unit_derivative(0, 1); }
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::polar_angle(double theta) {
+  return theta + unit_derivative(0, 1);
+}
 
-Jet Jet::unit_derivative(int j, int k) {
-  Jet f;
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::unit_derivative(int j, int k) {
+  BasicJet f;
   f.terms_.at(index(j, k)) = 1 / (factorial.at(j) * factorial.at(k));
   return f;
 }
 
-Complex Jet::derivative(int j, int k) const {
+template <int Degree>
+Complex BasicJet<Degree>::derivative(int j, int k) const {
   return terms_.at(index(j, k)) * (factorial.at(j) * factorial.at(k));
 }
 
-Jet operator+(Jet f, const Jet& g) {
-  for (std::size_t i = 0; i < f.terms_.size(); ++i) f.terms_[i] += g.terms_[i];
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::slope(int j, int k) const {
+  BasicJet f;
+  for (int p = 0; p < Degree; ++p) {
+    for (int q = 0; p + q < Degree; ++q) {
+      f.terms_[index(p, q)] = (j * p + k * q + 1.0) * terms_[index(p + j, q + k)];
+    }
+  }
   return f;
 }
 
-Jet operator-(Jet f, const Jet& g) {
-  for (std::size_t i = 0; i < f.terms_.size(); ++i) f.terms_[i] -= g.terms_[i];
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::conjugate() const {
+  BasicJet f = *this;
+  for (Complex& term : f.terms_) term = std::conj(term);
   return f;
 }
 
-Jet operator*(const Jet& f, const Jet& g) {
-  const auto& u = f.terms_;
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::inside(const std::array<Complex, 5>& g) const {
+  const BasicJet step = *this - value();
+  BasicJet sum = step * (g[Degree] / factorial[Degree]);
+  for (int n = Degree - 1; n > 0; --n) sum = step * (g[n] / factorial[n] + sum);
+  return g[0] + sum;
+}
+
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::plus(const BasicJet& g) const {
+  BasicJet f;
+  for (std::size_t i = 0; i < terms_.size(); ++i) f.terms_[i] = terms_[i] + g.terms_[i];
+  return f;
+}
+
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::minus(const BasicJet& g) const {
+  BasicJet f;
+  for (std::size_t i = 0; i < terms_.size(); ++i) f.terms_[i] = terms_[i] - g.terms_[i];
+  return f;
+}
+
+// The first ten terms are written out, since most of the time of a source goes here.
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::times(const BasicJet& g) const {
+  const auto& u = terms_;
   const auto& v = g.terms_;
-  Jet product;
+  BasicJet product;
   product.terms_ = {
       u[0] * v[0],
       u[0] * v[1] + u[1] * v[0],
@@ -53,69 +87,40 @@ Jet operator*(const Jet& f, const Jet& g) {
       u[0] * v[8] + u[1] * v[5] + u[2] * v[4] + u[4] * v[2] + u[5] * v[1] + u[8] * v[0],
       u[0] * v[9] + u[2] * v[5] + u[5] * v[2] + u[9] * v[0],
   };
+  for (int total = 4; total <= Degree; ++total) {
+    for (int k = 0; k <= total; ++k) {
+      const int j = total - k;
+      for (int p = 0; p <= j; ++p) {
+        for (int q = 0; q <= k; ++q) {
+          product.terms_[index(j, k)] += u[index(p, q)] * v[index(j - p, k - q)];
+        }
+      }
+    }
+  }
   return product;
 }
 
-Jet operator*(Jet f, Complex factor) {
-  for (Complex& term : f.terms_) term *= factor;
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::scaled(Complex factor) const {
+  BasicJet f;
+  for (std::size_t i = 0; i < terms_.size(); ++i) f.terms_[i] = terms_[i] * factor;
   return f;
 }
 
-Jet operator*(Jet f, double factor) {
-  for (Complex& term : f.terms_) term *= factor;
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::scaled(double factor) const {
+  BasicJet f;
+  for (std::size_t i = 0; i < terms_.size(); ++i) f.terms_[i] = terms_[i] * factor;
   return f;
 }
 
-Jet conj(Jet f) {
-  for (Complex& term : f.terms_) term = std::conj(term);
-  return f;
+template <int Degree>
+BasicJet<Degree> BasicJet<Degree>::inverse() const {
+  const Complex w = 1.0 / value();
+  return inside({w, -w * w, 2.0 * w * w * w, -6.0 * w * w * w * w, 24.0 * w * w * w * w * w});
 }
 
-Jet d_r(const Jet& f) {
-  Jet slope;
-  for (int j = 0; j < Jet::degree; ++j) {
-    for (int k = 0; j + k < Jet::degree; ++k) {
-      slope.terms_[Jet::index(j, k)] = (j + 1.0) * f.terms_[Jet::index(j + 1, k)];
-    }
-  }
-  return slope;
-}
-
-Jet d_theta(const Jet& f) {
-  Jet slope;
-  for (int j = 0; j < Jet::degree; ++j) {
-    for (int k = 0; j + k < Jet::degree; ++k) {
-      slope.terms_[Jet::index(j, k)] = (k + 1.0) * f.terms_[Jet::index(j, k + 1)];
-    }
-  }
-  return slope;
-}
-
-Jet operator/(const Jet& f, const Jet& g) {
-  const Complex w = 1.0 / g.value();
-  return f * compose(g, {w, -w * w, 2.0 * w * w * w, -6.0 * w * w * w * w});
-}
-
-Jet exp(const Jet& f) {
-  const Complex e = std::exp(f.value());
-  return compose(f, {e, e, e, e});
-}
-
-Jet log(const Jet& f) {
-  const Complex w = 1.0 / f.value();
-  return compose(f, {std::log(f.value()), w, -w * w, 2.0 * w * w * w});
-}
-
-Jet sin(const Jet& f) {
-  const Complex s = std::sin(f.value());
-  const Complex c = std::cos(f.value());
-  return compose(f, {s, c, -s, -c});
-}
-
-Jet cos(const Jet& f) {
-  const Complex s = std::sin(f.value());
-  const Complex c = std::cos(f.value());
-  return compose(f, {c, -s, -c, s});
-}
+template class BasicJet<3>;
+template class BasicJet<4>;
 
 }  // namespace gyroflux

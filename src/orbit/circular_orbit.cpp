@@ -18,7 +18,7 @@ OrbitSearch by_radius(const OrbitFamily& family, const OrbitRequest& request) {
     return no_orbit("this radius is not outside the horizon");
   }
   const std::optional<Extended> radius =
-      request.dynamics == Dynamics::Ham ? eob_radius_of(request.sigma, r) : r;
+      request.dynamics == Dynamics::Ham ? eob_radius_of(request.a, request.sigma, r) : r;
   if (!radius) return no_orbit("no EOB radius maps to this radius");
   const auto point = family.at_radius(*radius);
   if (!point) return no_orbit("the branch of circular orbits ends outside this radius");
@@ -34,9 +34,9 @@ OrbitSearch by_frequency(const OrbitFamily& family, double x) {
 }
 
 OrbitSearch locate(const OrbitRequest& request) {
-  const OrbitFamily family(request.dynamics, request.a, request.sigma);
+  const OrbitFamily family(request.dynamics, request.a, request.sigma, request.quadrupole);
   if (request.locator == Locator::Isco) {
-    const Isco isco = find_isco(request.dynamics, request.a, request.sigma);
+    const Isco isco = find_isco(request.dynamics, request.a, request.sigma, request.quadrupole);
     return isco.exists ? OrbitSearch{isco.orbit, ""} : no_orbit(no_isco_reason(request.dynamics));
   }
   if (!(request.value > 0 && std::isfinite(request.value))) {

@@ -45,14 +45,15 @@ struct FixedFrequency {
   Dynamics dynamics;
   double a;
   double x;
+  double quadrupole;
 
   Extended binding_energy(Extended sigma) const {
-    const auto point = OrbitFamily(dynamics, a, sigma).at_frequency(x);
+    const auto point = OrbitFamily(dynamics, a, sigma, quadrupole).at_frequency(x);
     return point ? point->binding_energy.value : missing;
   }
 
   Extended slope(Extended sigma) const {
-    const OrbitFamily family(dynamics, a, sigma);
+    const OrbitFamily family(dynamics, a, sigma, quadrupole);
     const auto point = family.at_frequency(x);
     return point ? family.energy_by_spin(*point) : missing;
   }
@@ -70,16 +71,21 @@ struct FixedFrequency {
 }  // namespace
 
 std::optional<Energetics> find_energetics(Dynamics dynamics, double a, double sigma, double x) {
-  require_valid_spins(dynamics, a, sigma);
+  return find_energetics(dynamics, a, sigma, x, 0);
+}
+
+std::optional<Energetics> find_energetics(Dynamics dynamics, double a, double sigma, double x,
+                                          double quadrupole) {
+  require_valid_spins(dynamics, a, sigma, quadrupole);
   if (!(x > 0 && std::isfinite(x))) throw std::invalid_argument("x must be positive and finite");
   if (dynamics == Dynamics::HamAna) return linear_energetics(sigma, x);
 
-  const OrbitFamily family(dynamics, a, sigma);
+  const OrbitFamily family(dynamics, a, sigma, quadrupole);
   const auto point = family.at_frequency(x);
   if (!point) return std::nullopt;
   CircularOrbit orbit = family.describe(*point);
   orbit.x = x;
-  const FixedFrequency orbits{dynamics, a, x};
+  const FixedFrequency orbits{dynamics, a, x, quadrupole};
   return Energetics{orbit,
                     fraction(sigma * orbits.mean_slope(0, sigma), orbits.binding_energy(0), x),
                     static_cast<double>(orbits.mean_slope(-std::abs(sigma), std::abs(sigma)))};

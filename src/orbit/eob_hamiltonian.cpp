@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "gyroflux/orbit/kerr_hamiltonian.hpp"
 #include "gyroflux/orbit/orbit_family.hpp"
 
 namespace gyroflux {
 namespace {
 
-std::optional<Balance> radius_mismatch(const Dual& sigma, const Dual& r, const Dual& eob_radius) {
+std::optional<Balance> radius_mismatch(Extended a, const Dual& sigma, const Dual& r,
+                                       const Dual& eob_radius) {
+  if (a != 0) return kerr_radius_mismatch(a, sigma, r, eob_radius);
   if (!(eob_radius.value > 3)) return std::nullopt;
   const Dual u = 1 / r;
   const Dual U = 1 / eob_radius;
@@ -60,14 +63,29 @@ std::optional<Balance> eob_balance(const Dual& sigma, const Dual& eob_radius, co
                                    coupling * speed * (thomas + tidal)};
 }
 
+std::optional<Balance> eob_balance(Extended a, const Dual& sigma, const Dual& eob_radius,
+                                   const Dual& speed) {
+  return a == 0 ? eob_balance(sigma, eob_radius, speed) : kerr_balance(a, sigma, eob_radius, speed);
+}
+
+std::optional<Extended> eob_radius_of(Extended a, Extended sigma, Extended r) {
+  return other_radius(sigma, r, [a](const Dual& s, const Dual& given, const Dual& eob_radius) {
+    return radius_mismatch(a, s, given, eob_radius);
+  });
+}
+
+std::optional<Extended> boyer_lindquist_radius_of(Extended a, Extended sigma, Extended eob_radius) {
+  return other_radius(sigma, eob_radius, [a](const Dual& s, const Dual& given, const Dual& r) {
+    return radius_mismatch(a, s, r, given);
+  });
+}
+
 std::optional<Extended> eob_radius_of(Extended sigma, Extended r) {
-  return other_radius(sigma, r, radius_mismatch);
+  return eob_radius_of(0, sigma, r);
 }
 
 std::optional<Extended> boyer_lindquist_radius_of(Extended sigma, Extended eob_radius) {
-  return other_radius(sigma, eob_radius, [](const Dual& s, const Dual& given, const Dual& r) {
-    return radius_mismatch(s, r, given);
-  });
+  return boyer_lindquist_radius_of(0, sigma, eob_radius);
 }
 
 }  // namespace gyroflux

@@ -36,11 +36,16 @@ const char* no_isco_reason(Dynamics dynamics) {
 }
 
 Isco find_isco(Dynamics dynamics, double a, double sigma) {
-  require_valid_spins(dynamics, a, sigma);
+  return find_isco(dynamics, a, sigma, 0);
+}
+
+Isco find_isco(Dynamics dynamics, double a, double sigma, double quadrupole) {
+  require_valid_spins(dynamics, a, sigma, quadrupole);
   Isco isco;
   isco.orbit.dynamics = dynamics;
   isco.orbit.a = a;
   isco.orbit.sigma = sigma;
+  isco.orbit.quadrupole = quadrupole;
   if (is_closed_form(dynamics)) {
     CircularOrbit orbit = isco.orbit;
     (dynamics == Dynamics::HamAna ? set_linear_isco : set_quadratic_isco)(orbit);
@@ -49,10 +54,10 @@ Isco find_isco(Dynamics dynamics, double a, double sigma) {
     if (isco.exists) isco.orbit = orbit;
     return isco;
   }
-  const OrbitFamily family(dynamics, a, sigma);
-  const auto edge =
-      family.outermost_zero([](const BranchPoint& point) { return point.binding_energy.slope; },
-                            weak_field_radius(sigma));
+  const OrbitFamily family(dynamics, a, sigma, quadrupole);
+  const auto edge = family.outermost_zero(
+      [&](const BranchPoint& point) { return family.energy_by_radius(point); },
+      weak_field_radius(sigma, quadrupole));
   isco.exists = edge.is_zero;
   isco.stable_from = edge.point.parameter;
   if (isco.exists) isco.orbit = family.describe(edge.point);

@@ -6,11 +6,16 @@ std::optional<Balance> force_balance(const SpinCondition& condition, const Equat
                                      const Dual& sigma, const Dual& speed) {
   const FrameVector v = four_velocity(speed);
   const auto state = condition.circular_state(equator, sigma, v);
-  if (!state) return std::nullopt;
+  return state ? force_balance(equator, sigma, v, *state, 0) : std::nullopt;
+}
+
+std::optional<Balance> force_balance(const Equator& equator, const Dual& sigma,
+                                     const FrameVector& v, const CircularState& state,
+                                     const Dual& further) {
   const Dual omega = equator.phi_component(v) / equator.t_component(v);
   if (!(omega.value > 0)) return std::nullopt;
 
-  const auto& [p, V, mass_excess] = *state;
+  const auto& [p, V, mass_excess] = state;
   const Extended a = equator.a;
   const Dual& u = equator.u;
   const Dual coupling = sigma * u * u;
@@ -18,8 +23,8 @@ std::optional<Balance> force_balance(const SpinCondition& condition, const Equat
   const Dual lapse_excess = u * (a * a * u - 2) / (1 + equator.lapse);
   const Dual kinetic = (p.along * p.along + mass_excess) / (1 + p.time());
   return Balance{
-      .residual =
-          equator.turning(v, p) - coupling * u * (2 * v.time() * V.along + v.along * V.time()),
+      .residual = equator.turning(v, p) -
+                  coupling * u * (2 * v.time() * V.along + v.along * V.time()) - further,
       .omega = omega,
       .binding_energy = lapse_excess * p.time() + kinetic + a * u * p.along + coupling * V.along};
 }

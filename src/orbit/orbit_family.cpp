@@ -5,7 +5,9 @@
 #include <string>
 
 #include "gyroflux/orbit/eob_hamiltonian.hpp"
+#include "gyroflux/orbit/kerr_hamiltonian.hpp"
 #include "gyroflux/orbit/mathisson_papapetrou.hpp"
+#include "gyroflux/orbit/quadrupole.hpp"
 
 namespace gyroflux {
 namespace {
@@ -15,16 +17,28 @@ bool past_highest_frequency(const BranchPoint& point) { return point.omega.slope
 }  // namespace
 
 void require_valid_spins(Dynamics dynamics, double a, double sigma) {
+  require_valid_spins(dynamics, a, sigma, 0);
+}
+
+void require_valid_spins(Dynamics dynamics, double a, double sigma, double quadrupole) {
   if (!(std::abs(a) < 1)) throw std::invalid_argument("the hole's spin needs |a| < 1");
   if (!std::isfinite(sigma)) throw std::invalid_argument("sigma must be finite");
-  if (a != 0 && needs_schwarzschild(dynamics)) {
+  if (!std::isfinite(quadrupole)) throw std::invalid_argument("the quadrupole must be finite");
+  if (quadrupole != 0 && dynamics != Dynamics::T) {
+    throw std::invalid_argument("a quadrupole needs the dynamics T");
+  }
+  if (a != 0 && is_closed_form(dynamics)) {
     throw std::invalid_argument(std::string(name(dynamics)) + " needs a = 0");
   }
 }
 
-OrbitFamily::OrbitFamily(Dynamics dynamics, double a, Extended sigma)
-    : dynamics_(dynamics), a_(a), sigma_(sigma), horizon_(1 + std::sqrt((1 - a_) * (1 + a_))) {
-  require_valid_spins(dynamics, a, sigma);
+OrbitFamily::OrbitFamily(Dynamics dynamics, double a, Extended sigma, double quadrupole)
+    : dynamics_(dynamics),
+      a_(a),
+      sigma_(sigma),
+      quadrupole_(quadrupole),
+      horizon_(1 + std::sqrt((1 - a_) * (1 + a_))) {
+  require_valid_spins(dynamics, a, sigma, quadrupole);
   if (is_closed_form(dynamics)) {
     throw std::invalid_argument(std::string(name(dynamics)) +
                                 " is a closed form and has no orbits");
@@ -34,8 +48,12 @@ OrbitFamily::OrbitFamily(Dynamics dynamics, double a, Extended sigma)
 std::optional<Balance> OrbitFamily::balance(const Dual& sigma, const Dual& radius,
                                             const Dual& speed) const {
   if (!(radius.value > horizon_)) return std::nullopt;
-  if (dynamics_ == Dynamics::Ham) return eob_balance(sigma, radius, speed);
-  return force_balance(*spin_condition(dynamics_), Equator(a_, radius), sigma, speed);
+  if (dynamics_ == Dynamics::Ham) return eob_balance(a_, sigma, radius, speed);
+  const Equator equator(a_, radius);
+  if (quadrupole_ == 0) return force_balance(*spin_condition(dynamics_), equator, sigma, speed);
+  const auto circle = quadrupole_circle(equator, sigma, quadrupole_, speed);
+  if (!circle) return std::nullopt;
+  return force_balance(equator, sigma, circle->velocity, circle->state, circle->force);
 }
 
 Equation OrbitFamily::in_radius() const {
@@ -53,14 +71,16 @@ std::optional<BranchPoint> OrbitFamily::from_geodesic(Extended radius) const {
   const Extended clearance = radius * (radius - 3) + 2 * a_ * root;  // zero at the light ring
   if (!(radius > horizon_ && clearance > 0)) return std::nullopt;
   const Equation equation = in_spin(radius);
-  const auto geodesic = root_near(equation, 0, (root - a_) / std::sqrt(clearance));
+  const Extended speed = dynamics_ == Dynamics::Ham ? geodesic_eob_speed(a_, radius).value
+                                                    : (root - a_) / std::sqrt(clearance);
+  const auto geodesic = root_near(equation, 0, speed);
   const auto spinning = reach(equation, geodesic, sigma_);
   if (!spinning) return std::nullopt;
   return root_near(in_radius(), radius, spinning->unknown.value);
 }
 
 BranchPoint OrbitFamily::far_point(Extended radius) const {
-  const auto point = from_geodesic(std::max(radius, weak_field_radius(sigma_)));
+  const auto point = from_geodesic(std::max(radius, weak_field_radius(sigma_, quadrupole_)));
   if (!point) throw std::logic_error("no circular orbit was found in the weak field");
   return *point;
 }
@@ -128,12 +148,33 @@ Extended OrbitFamily::energy_by_spin(const BranchPoint& point) const {
          point.binding_energy.slope * by_spin->omega.slope / point.omega.slope;
 }
 
+// Where the mass mu and the spin S drift with r, so does E = mu E(r, S / mu). Their rates are those
+// of a body that has just left the circle: d mu = -p.dp and dS = -sigma (V - p).dp.
+Extended OrbitFamily::energy_by_radius(const BranchPoint& point) const {
+  const Extended at_fixed_body = point.binding_energy.slope;
+  const SpinCondition* condition = spin_condition(dynamics_);
+  if (condition == nullptr || condition->keeps_mass_and_spin) return at_fixed_body;
+  const CircularOrbit orbit = describe(point);
+  const auto by_spin = root_near(in_spin(point.parameter), sigma_, point.unknown.value);
+  const auto body = launch(orbit, 1e-20);
+  if (!by_spin || !body) return at_fixed_body;
+  const LocalBody local(orbit.a, *body);
+  const auto closure = condition->close(local);
+  if (!closure) return at_fixed_body;
+  const Vector4 force = local.geometry.lower(local.force(closure->velocity));
+  const Extended mass_slope = -contract(force, body->momentum) / closure->velocity[1];
+  const Extended observer_slope = -contract(force, closure->observer) / closure->velocity[1];
+  return at_fixed_body + mass_slope * orbit.energy +
+         sigma_ * (observer_slope - 2 * mass_slope) * by_spin->binding_energy.slope;
+}
+
 CircularOrbit OrbitFamily::describe(const BranchPoint& point, std::optional<Extended> r) const {
   const Extended omega = point.omega.value;
   CircularOrbit orbit;
   orbit.dynamics = dynamics_;
   orbit.a = a_;
   orbit.sigma = sigma_;
+  orbit.quadrupole = quadrupole_;
   orbit.x = std::cbrt(omega * omega);
   orbit.omega = omega;
   orbit.energy = 1 + point.binding_energy.value;
@@ -143,21 +184,25 @@ CircularOrbit OrbitFamily::describe(const BranchPoint& point, std::optional<Exte
     const Equator equator(a_, point.parameter);
     const FrameVector v = four_velocity(point.unknown.value);
     orbit.r = point.parameter;
-    if (const auto state = condition->circular_state(equator, sigma_, v)) {
+    if (quadrupole_ != 0) {
+      const auto circle = quadrupole_circle(equator, sigma_, quadrupole_, point.unknown.value);
+      if (circle) set_body(orbit, equator, circle->velocity, circle->state);
+    } else if (const auto state = condition->circular_state(equator, sigma_, v)) {
       set_body(orbit, equator, v, *state);
     }
     return orbit;
   }
 
-  const Extended pphi = point.unknown.value * point.parameter;
+  const Extended pphi = point.unknown.value * centrifugal_radius(a_, point.parameter).value;
   orbit.eob_radius = point.parameter;
   orbit.eob_pphi = pphi;
   orbit.angular_momentum = pphi + sigma_;
-  if (!r) r = boyer_lindquist_radius_of(sigma_, point.parameter);
+  if (!r) r = boyer_lindquist_radius_of(a_, sigma_, point.parameter);
   if (!r) return orbit;
   orbit.r = *r;
-  const Extended norm = 1 - 2 / *r - *r * *r * omega * omega;
-  if (norm > 0) {
+  const Extended lag = 1 - a_ * omega;
+  const Extended norm = 1 - 2 * lag * lag / *r - (*r * *r + a_ * a_) * omega * omega;
+  if (norm > 0 && *r > horizon_) {
     orbit.vt = orbit.pt = orbit.observer_t = 1 / std::sqrt(norm);
     orbit.pphi = orbit.observer_phi = omega / std::sqrt(norm);
   }

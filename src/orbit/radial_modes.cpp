@@ -11,6 +11,7 @@ namespace {
 
 SpinningBody combine(double c, const SpinningBody& f, double d, const SpinningBody& g) {
   SpinningBody sum;
+  sum.quadrupole = f.quadrupole;
   sum.position = gyroflux::combine(c, f.position, d, g.position);
   sum.momentum = gyroflux::combine(c, f.momentum, d, g.momentum);
   sum.observer = gyroflux::combine(c, f.observer, d, g.observer);
@@ -22,7 +23,7 @@ SpinningBody combine(double c, const SpinningBody& f, double d, const SpinningBo
 
 // Time reversal splits a perturbation into an even and an odd part, and d/dt exchanges them. The
 // odd part has two components, p^r and V^r, so d^2/dt^2 acts on it as a 2 x 2 matrix; without a
-// free observer they are equal.
+// free observer they go together.
 RadialModes radial_modes(const CircularOrbit& orbit) {
   const SpinCondition* condition = spin_condition(orbit.dynamics);
   const auto circling = launch(orbit, 0);
@@ -54,7 +55,9 @@ RadialModes radial_modes(const CircularOrbit& orbit) {
   by_observer.spin = aligned_spin(orbit.sigma, orbit.r, geometry.lower(by_observer.observer));
 
   if (!condition->free_observer) {
-    return {.mean = -second_derivative(combine(1, by_momentum, 1, by_observer)).momentum[1]};
+    const SpinningBody kicked = launch(orbit, step * step).value_or(SpinningBody{});
+    const double share = kicked.observer[1] / kicked.momentum[1];
+    return {.mean = -second_derivative(combine(1, by_momentum, share, by_observer)).momentum[1]};
   }
   const SpinningBody first = second_derivative(by_momentum);
   const SpinningBody second = second_derivative(by_observer);

@@ -15,11 +15,11 @@ double central_weight(int k, int pairs) {
 }
 
 std::optional<CircularOrbit> neighbour(const CircularOrbit& orbit, Locator fixed, double shift) {
-  const bool by_frequency = fixed == Locator::Frequency;
-  return find_orbit({orbit.dynamics, orbit.a, orbit.sigma + shift,
-                     by_frequency ? Locator::Frequency : Locator::Radius,
-                     by_frequency ? orbit.x : orbit.r})
-      .orbit;
+  OrbitRequest request = fixed == Locator::Frequency
+                             ? request_like(orbit, fixed, orbit.x)
+                             : request_like(orbit, Locator::Radius, orbit.r);
+  request.sigma += shift;
+  return find_orbit(request).orbit;
 }
 
 // The change of sigma over which the orbit changes by order one. In the weak field that is r^(3/2);
@@ -29,7 +29,8 @@ double spin_scale(const CircularOrbit& orbit, Locator fixed) {
     const auto other = neighbour(orbit, fixed, shift);
     return other && std::abs(std::log(other->vt / orbit.vt)) < 0.5;
   };
-  for (double scale = std::min(0.125 / orbit.omega, orbit.r / 2); scale > 1e-9; scale /= 2) {
+  const double widest = orbit.r / (2 * std::sqrt(1 + std::abs(orbit.quadrupole)));
+  for (double scale = std::min(0.125 / orbit.omega, widest); scale > 1e-9; scale /= 2) {
     if (moderate(scale) && moderate(-scale)) return scale;
   }
   return 0;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "gyroflux/orbit/quadrupole.hpp"
+
 namespace gyroflux {
 
 LocalBody::LocalBody(double a, const SpinningBody& state, Chart chart)
@@ -48,6 +50,13 @@ SpinningBody rate_of_change(const LocalBody& local, const Closure& closure) {
       rate.spin[b][a] = -rate.spin[a][b];
     }
   }
+  if (body.quadrupole != 0) {
+    const Vector4 p = local.geometry.lower(body.momentum);
+    const double lambda = contract(p, v) / contract(p, body.momentum);
+    const auto [force, torque] = quadrupole_load(local);
+    rate.momentum = combine(1, rate.momentum, lambda, force);
+    for (int a = 0; a < 4; ++a) rate.spin[a] = combine(1, rate.spin[a], lambda, torque[a]);
+  }
   return rate;
 }
 
@@ -64,8 +73,8 @@ Invariants invariants(const LocalBody& local, const Closure& closure) {
   const Vector4 dipole = contract(body.spin, geometry.lower(closure.observer));
   return {.energy = -killing_constant(0),
           .angular_momentum = killing_constant(3),
-          .spin = std::sqrt(local.spin_squared()),
-          .dynamical_mass = std::sqrt(-contract(p, body.momentum)),
+          .spin = std::sqrt(local.spin_squared()) / closure.observer_length,
+          .dynamical_mass = std::sqrt(-contract(p, body.momentum) - tidal_mass_squared(local)),
           .kinematic_mass = -contract(p, closure.velocity),
           .spin_condition = std::sqrt(std::abs(geometry.dot(dipole, dipole)))};
 }
@@ -95,10 +104,22 @@ std::optional<SpinningBody> launch(const CircularOrbit& orbit, double kick) {
                        cosh_excess * outward[a] + sinh * v[a], geometry.lower(outward));
     boost[a][a] += 1;
   }
-  return SpinningBody{.position = {0, orbit.r, 0, 0},
-                      .momentum = contract(boost, Vector4{orbit.pt, 0, 0, orbit.pphi}),
-                      .spin = transform_both(boost, spin),
-                      .observer = contract(boost, observer)};
+  SpinningBody body{.position = {0, orbit.r, 0, 0},
+                    .momentum = contract(boost, Vector4{orbit.pt, 0, 0, orbit.pphi}),
+                    .spin = transform_both(boost, spin),
+                    .observer = contract(boost, observer),
+                    .quadrupole = orbit.quadrupole};
+  // The hole's tide and its observers are not boosted, so what depends on them is set anew.
+  if (orbit.dynamics == Dynamics::NW) {
+    body.observer = newton_wigner_observer(geometry, body.momentum);
+    body.spin = aligned_spin(orbit.sigma, orbit.r, geometry.lower(body.observer));
+  }
+  if (orbit.quadrupole != 0) {
+    const double mass_squared = 1 + tidal_mass_squared(LocalBody(orbit.a, body));
+    if (!(mass_squared > 0)) return std::nullopt;
+    body.momentum = scaled(std::sqrt(mass_squared), body.observer);
+  }
+  return body;
 }
 
 }  // namespace gyroflux

@@ -27,6 +27,7 @@ using Stepper = odeint::controlled_runge_kutta<odeint::runge_kutta_fehlberg78<St
 struct Units {
   double radius;
   double spin;
+  double quadrupole;  ///< constant, and so no part of the state
 
   template <class Body, class Visit>
   void for_each(Body& body, const Visit& visit) const {
@@ -47,6 +48,7 @@ struct Units {
   SpinningBody unpack(const State& state, double t) const {
     SpinningBody body;
     body.position[0] = t;
+    body.quadrupole = quadrupole;
     for_each(body, [&](int index, double& value, double unit) { value = state[index] * unit; });
     for (int a = 0; a < 4; ++a) {
       for (int b = 0; b < a; ++b) body.spin[b][a] = -body.spin[a][b];
@@ -85,7 +87,8 @@ class Integration {
         end_(t_ + span.periods * span.period),
         dt_(span.period / fewest_steps_per_period) {
     const double spin = std::sqrt(LocalBody(a, start).spin_squared());
-    units_ = {.radius = start.position[1], .spin = spin > 0 ? spin : 1};
+    units_ = {
+        .radius = start.position[1], .spin = spin > 0 ? spin : 1, .quadrupole = start.quadrupole};
     units_.pack(start, state_);
     const auto first = observe(state_, t_);
     if (!first) throw std::invalid_argument("the first state is not timelike");
@@ -196,6 +199,9 @@ Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody&
   const SpinCondition* condition = spin_condition(dynamics);
   if (condition == nullptr) {
     throw std::invalid_argument(std::string(name(dynamics)) + " has no equations of motion");
+  }
+  if (start.quadrupole != 0 && dynamics != Dynamics::T) {
+    throw std::invalid_argument("a quadrupole needs the dynamics T");
   }
   if (!(span.period > 0 && span.periods > 0 && std::isfinite(span.period * span.periods))) {
     throw std::invalid_argument("a trajectory needs a positive and finite duration");

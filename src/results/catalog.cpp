@@ -14,8 +14,7 @@ namespace {
 std::map<Body, std::size_t> isco_positions(const Catalog& catalog) {
   std::map<Body, std::size_t> positions;
   for (std::size_t i = 0; i < catalog.iscos.size(); ++i) {
-    const CircularOrbit& orbit = catalog.iscos[i].orbit;
-    positions.emplace(Body{orbit.dynamics, orbit.a, orbit.sigma}, i);
+    positions.emplace(body_of(catalog.iscos[i].orbit), i);
   }
   return positions;
 }
@@ -59,6 +58,7 @@ Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSe
   Catalog catalog;
   catalog.input_text = parameters.input_text;
   catalog.resolved_parameters = resolved_parameters(parameters);
+  catalog.names_quadrupole = parameters.places.contains("orbits.quadrupole");
   catalog.is_study = !rungs.empty();
   catalog.rungs = catalog.is_study ? rungs : std::vector{parameters.solver};
   catalog.requested_rungs = static_cast<int>(catalog.rungs.size());
@@ -113,7 +113,9 @@ void find_orbits(Catalog& catalog, const Interruption& interruption) {
     CatalogOrbit& entry = catalog.orbits[i];
     const Body& body = entry.request.body;
     const auto [isco, is_new] = positions.emplace(body, catalog.iscos.size());
-    if (is_new) catalog.iscos.push_back(find_isco(body.dynamics, body.a, body.sigma));
+    if (is_new) {
+      catalog.iscos.push_back(find_isco(body.dynamics, body.a, body.sigma, body.quadrupole));
+    }
     if (entry.exists) continue;
     entry.reason = find_path(entry.path, entry.request, catalog.iscos[isco->second]);
     entry.exists = entry.reason.empty();

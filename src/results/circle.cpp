@@ -10,8 +10,12 @@ namespace gyroflux {
 
 Circle requested_circle(const MotionRequest& request) {
   const OrbitRequest asked = circle_request(request);
-  Circle circle{
-      {.dynamics = asked.dynamics, .a = asked.a, .sigma = asked.sigma}, asked.locator, {}};
+  Circle circle{{.dynamics = asked.dynamics,
+                 .a = asked.a,
+                 .sigma = asked.sigma,
+                 .quadrupole = asked.quadrupole},
+                asked.locator,
+                {}};
   if (asked.locator == Locator::Radius) circle.orbit.r = asked.value;
   if (asked.locator == Locator::Frequency) circle.orbit.x = asked.value;
   return circle;

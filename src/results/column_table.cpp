@@ -6,6 +6,7 @@
 
 #include "gyroflux/results/columns.hpp"
 #include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/waves/factorisation.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
@@ -67,6 +68,17 @@ bool with_p(const Catalog& catalog, RowsBy) {
     return std::holds_alternative<Bound>(entry.path);
   });
 }
+bool with_circles(const Catalog& catalog, RowsBy) {
+  return std::ranges::any_of(catalog.orbits, [](const CatalogOrbit& entry) {
+    return std::holds_alternative<Circle>(entry.path);
+  });
+}
+bool with_quadrupole(const Catalog& catalog, RowsBy) {
+  return catalog.names_quadrupole ||
+         std::ranges::any_of(catalog.orbits, [](const CatalogOrbit& entry) {
+           return entry.request.body.quadrupole != 0;
+         });
+}
 bool by_orbit_or_with_p(const Catalog& catalog, RowsBy by) {
   return by == RowsBy::Orbit || with_p(catalog, by);
 }
@@ -101,6 +113,17 @@ double multipole_flux(const Row& row) {
   return flux_at_infinity(row.multipole->amplitude, mode_frequency(row));
 }
 
+Complex strain(const Row& row) {
+  return strain_amplitude(row.multipole->amplitude, mode_frequency(row));
+}
+
+template <double ResidualMultipole::*Part>
+FieldValue residual(const Row& row) {
+  const Circle* circle = std::get_if<Circle>(&row.entry().path);
+  if (circle == nullptr) return {};
+  return residual_multipole(circle->orbit, row.multipole->l, row.m.value(), strain(row)).*Part;
+}
+
 double normalised(const Row& row, int l, double flux) {
   if (std::isnan(flux) || row.m == 0) return missing;
   return flux / leading_order_flux(l, row.m.value(), path_number(row.entry().path, "x"));
@@ -133,6 +156,8 @@ Columns make_table() {
       of_path("dynamics", Text, all),
       of_path("a", Number, all),
       of_path("sigma", Number, all),
+      {"quadrupole", Number, [](R row) { return row.entry().request.body.quadrupole; }, all,
+       with_quadrupole},
       of_path("r", Number, all),
       of_path("x", Number, all),
       shown_if(with_p, of_path("p", Number, all)),
@@ -190,10 +215,9 @@ Columns make_table() {
       of_multipole(
           "flux_hat", Number,
           [](R row) -> V { return normalised(row, row.multipole->l, multipole_flux(row)); }),
-      of_multipole("h", Amplitude,
-                   [](R row) -> V {
-                     return strain_amplitude(row.multipole->amplitude, mode_frequency(row));
-                   }),
+      of_multipole("h", Amplitude, [](R row) -> V { return strain(row); }),
+      shown_if(with_circles, of_multipole("rho", Number, residual<&ResidualMultipole::rho>)),
+      shown_if(with_circles, of_multipole("delta", Number, residual<&ResidualMultipole::delta>)),
       shown_if(never, stored<&Multipole::amplitude>("amplitude", lm)),
 
       of_flux<&ModeFlux::error>("error", m_orbit),

@@ -3,26 +3,40 @@
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 
 namespace gyroflux {
+namespace {
 
 // The integral is 4 c[g W^2 (r / Delta^2) exp(i omega H - i m chi)], with W = 1 - y/S.
-SourceWeights hyperboloidal_weights(const CircularOrbit& orbit, int m, double scri) {
+template <int Degree>
+WeightTable<Degree + 1> on_slices(const WeightTable<Degree + 1>& body, const CircularOrbit& orbit,
+                                  int m, double scri) {
+  using Series = BasicJet<Degree>;
   const HyperboloidalSlicing slicing{orbit.a, scri};
-  const SourceWeights body = source_weights(orbit, m);
-  const Jet r = Jet::radius(orbit.r);
-  const Jet delta = (r - slicing.outer_horizon()) * (r - slicing.inner_horizon());
-  const Jet scale = scri / ((r + scri) * delta);
-  const Jet phase = Complex(0, m) * (orbit.omega * slicing.height(r) - slicing.twist(r));
-  const Jet y = slicing.y(r);
+  const Series r = Series::radius(orbit.r);
+  const Series delta = (r - slicing.outer_horizon()) * (r - slicing.inner_horizon());
+  const Series scale = scri / ((r + scri) * delta);
+  const Series phase = Complex(0, m) * (orbit.omega * slicing.height(r) - slicing.twist(r));
+  const Series y = slicing.y(r);
 
-  SourceWeights weights{};
-  Jet radial = 4.0 * r * scale * scale * exp(phase);
-  for (int j = 0; j <= Jet::degree; ++j) {
-    for (int k = 0; j + k <= Jet::degree; ++k) {
-      weights[j][k] = act_on(body, radial * Jet::unit_derivative(0, k));
+  WeightTable<Degree + 1> weights{};
+  Series radial = 4.0 * r * scale * scale * exp(phase);
+  for (int j = 0; j <= Degree; ++j) {
+    for (int k = 0; j + k <= Degree; ++k) {
+      weights[j][k] = act_on(body, radial * Series::unit_derivative(0, k));
     }
     radial = radial * (y - y.value()) / (j + 1.0);
   }
   return weights;
+}
+
+}  // namespace
+
+SourceWeights hyperboloidal_weights(const CircularOrbit& orbit, int m, double scri) {
+  return on_slices<3>(source_weights(orbit, m), orbit, m, scri);
+}
+
+QuadrupoleWeights hyperboloidal_weights_with_quadrupole(const CircularOrbit& orbit, int m,
+                                                        double scri) {
+  return on_slices<4>(source_weights_with_quadrupole(orbit, m), orbit, m, scri);
 }
 
 }  // namespace gyroflux

@@ -1,6 +1,7 @@
 #include "gyroflux/spacetime/kerr.hpp"
 
 #include <cmath>
+#include <complex>
 
 namespace gyroflux {
 namespace {
@@ -78,6 +79,9 @@ KerrGeometry::KerrGeometry(double a, double r, double cos_theta, Chart chart) {
   const double cube = sigma * sigma * sigma;
   electric_ = r * (r * r - 3 * z * z) / cube;
   magnetic_ = z * (3 * r * r - z * z) / cube;
+  r_ = r;
+  a_cosine_ = z;
+  a_sine_ = a * sin_theta;
 }
 
 Matrix4 KerrGeometry::connection(const Vector4& v) const {
@@ -109,6 +113,29 @@ Matrix4 KerrGeometry::curvature(const Matrix4& bivector) const {
     image[k][j] = -image[j][k];
   }
   return transform_both(transposed(coframe_), image);
+}
+
+// With b_i = B^0i + i B^jk in Carter's frame and zeta = r - i a cos(theta), R_abcd B^ab B^cd is
+// 4 Re[(b.b - 3 b_1^2) / zeta^3]. Along a parallel B, b.b is constant, and the Killing-Yano
+// equation makes the gradient of zeta b_1 the self-dual part of B contracted with d_t.
+Vector4 KerrGeometry::curvature_gradient(const Matrix4& bivector) const {
+  using Complex = std::complex<double>;
+  constexpr Complex i{0, 1};
+  const Matrix4 B = transform_both(coframe_, bivector);
+  const Complex b1{B[0][1], B[2][3]};
+  const Complex b2{B[0][2], B[3][1]};
+  const Complex b3{B[0][3], B[1][2]};
+  const Vector4 xi = transposed(coframe_)[0];  // d_t, which has no part along e2
+  const std::array<Complex, 4> in_frame = {-b1 * xi[1] - b3 * xi[3], b1 * xi[0] + i * b2 * xi[3],
+                                           b2 * xi[0] + i * (b3 * xi[1] - b1 * xi[3]),
+                                           b3 * xi[0] - i * b2 * xi[1]};
+  const Complex scale = Complex(electric_, magnetic_) / Complex(r_, -a_cosine_);
+  const Complex by_zeta = scale * (12.0 * b1 * b1 - 3.0 * (b2 * b2 + b3 * b3));
+  Vector4 gradient = {0, 2 * by_zeta.real(), -2 * a_sine_ * by_zeta.imag(), 0};
+  for (int k = 0; k < 4; ++k) {
+    gradient = combine(1, gradient, -12 * (scale * b1 * in_frame[k]).real(), coframe_[k]);
+  }
+  return gradient;
 }
 
 }  // namespace gyroflux

@@ -2,23 +2,25 @@
 
 namespace gyroflux {
 
-Tetrad equatorial_tetrad(double a, double r) {
+template <int Degree>
+BasicTetrad<Degree> equatorial_tetrad(double a, double r) {
+  using Series = BasicJet<Degree>;
   constexpr Complex i = imaginary_unit;
   constexpr double half_root = std::numbers::sqrt2 / 2;
-  const Jet radius = Jet::radius(r);
+  const Series radius = Series::radius(r);
   // Expanding in theta - pi/2 keeps cos(theta) exactly zero on the equator.
-  const Jet sine = cos(Jet::polar_angle(0));
-  const Jet cosine = -sin(Jet::polar_angle(0));
-  const Jet cosecant = 1.0 / sine;
-  const Jet ring = radius * radius + a * a;
-  const Jet delta = (radius - 1.0) * (radius - 1.0) - (1 - a) * (1 + a);
+  const Series sine = cos(Series::polar_angle(0));
+  const Series cosine = -sin(Series::polar_angle(0));
+  const Series cosecant = 1.0 / sine;
+  const Series ring = radius * radius + a * a;
+  const Series delta = (radius - 1.0) * (radius - 1.0) - (1 - a) * (1 + a);
 
-  Tetrad tetrad;
+  BasicTetrad<Degree> tetrad;
   tetrad.z = radius - i * a * cosine;
-  const Jet sigma = tetrad.z * conj(tetrad.z);
-  const Jet rho = -1.0 / tetrad.z;
-  const Jet n_scale = 0.5 * rho * conj(rho);
-  const Jet m_scale = -half_root * rho;
+  const Series sigma = tetrad.z * conj(tetrad.z);
+  const Series rho = -1.0 / tetrad.z;
+  const Series n_scale = 0.5 * rho * conj(rho);
+  const Series m_scale = -half_root * rho;
   tetrad.volume = sigma * sine;
   tetrad.n = {ring * n_scale, -delta * n_scale, 0.0, a * n_scale};
   tetrad.n_lower = {-delta * n_scale, -0.5, 0.0, a * delta * sine * sine * n_scale};
@@ -32,5 +34,8 @@ Tetrad equatorial_tetrad(double a, double r) {
   tetrad.gamma = tetrad.mu + (radius - 1.0) * n_scale;
   return tetrad;
 }
+
+template BasicTetrad<3> equatorial_tetrad<3>(double, double);
+template BasicTetrad<4> equatorial_tetrad<4>(double, double);
 
 }  // namespace gyroflux

@@ -85,6 +85,7 @@ Catalog read_catalog(const std::filesystem::path& path) {
   catalog.input_text = file.text("input");
   catalog.resolved_parameters = file.text("parameters");
   catalog.journal_id = file.attribute<std::int64_t>("journal_id");
+  catalog.names_quadrupole = file.has_attribute("names_quadrupole");
   catalog.is_study = file.group("rungs").attribute<int>("is_study") != 0;
   catalog.rungs = std::move(tables.rungs);
   require(!catalog.rungs.empty(), file, "rungs");

@@ -123,6 +123,7 @@ void write_catalog(const std::filesystem::path& path, const Catalog& catalog) {
   Hdf5File file = Hdf5File::create(path);
   stamp(file, catalog_format, catalog.input_text, catalog.resolved_parameters);
   file.set_attribute("journal_id", catalog.journal_id);
+  if (catalog.names_quadrupole) file.set_attribute("names_quadrupole", 1);
   write_rungs(file.create_group("rungs"), catalog);
   write_orbits(file.create_group("orbits"), catalog);
   write_table(file.create_group("iscos"), catalog.iscos,

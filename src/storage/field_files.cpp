@@ -28,6 +28,7 @@ void write_label(const Hdf5File& file, const WaveLabel& label) {
     if (const double value = path_number(task.path, name); !std::isnan(value))
       file.set_attribute(name, value);
   }
+  if (task.body.quadrupole != 0) file.set_attribute("quadrupole", task.body.quadrupole);
   file.set_attribute("m", task.m);
   file.set_attribute("ny", label.grid.ny);
   file.set_attribute("ntheta", label.grid.ntheta);

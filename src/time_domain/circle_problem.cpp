@@ -31,7 +31,10 @@ class CircleProblem final : public Problem {
 
   Source source(MPI_Comm, const Grid& grid, const Schedule& schedule) const override {
     const auto patch = std::make_shared<const SourcePatch>(
-        point_source(grid, orbit_.r, hyperboloidal_weights(orbit_, m_, grid.scri)));
+        orbit_.quadrupole == 0
+            ? point_source(grid, orbit_.r, hyperboloidal_weights(orbit_, m_, grid.scri))
+            : point_source(grid, orbit_.r,
+                           hyperboloidal_weights_with_quadrupole(orbit_, m_, grid.scri)));
     return [patch, schedule](double tau) { return SourceValue{patch.get(), schedule.ramp(tau)}; };
   }
 

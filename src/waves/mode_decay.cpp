@@ -42,7 +42,8 @@ ModeDecay mode_decay(const CircularOrbit& orbit) {
   };
   const auto u_at = [gap](double r) { return std::acosh((r - 1) / gap); };
   const double body = u_at(orbit.r);
-  return {transmission(barrier, body, u_at(4 / std::abs(omega))), transmission(barrier, body, 0)};
+  return {transmission(barrier, body, u_at(4 / std::abs(omega))), transmission(barrier, body, 0),
+          orbit.quadrupole * orbit.sigma == 0 ? 2 : 4};
 }
 
 }  // namespace gyroflux

@@ -18,17 +18,15 @@ struct Column {
   double ModeFlux::*value;
   double ModeFlux::*error;
   double ModeDecay::*decay;
-  /// Of the polynomial in m that multiplies the decay. The spin's source has one derivative more
-  /// than the mass's, so an amplitude is linear in m. A derivative in sigma brings down another m.
-  int degree;
+  int degree;  ///< beyond that of ModeDecay: a derivative in sigma brings down another m
 };
 
-constexpr Column at_infinity{&ModeFlux::infinity, &ModeFlux::error, &ModeDecay::infinity, 2};
-constexpr Column at_horizon{&ModeFlux::horizon, &ModeFlux::error_horizon, &ModeDecay::horizon, 2};
+constexpr Column at_infinity{&ModeFlux::infinity, &ModeFlux::error, &ModeDecay::infinity, 0};
+constexpr Column at_horizon{&ModeFlux::horizon, &ModeFlux::error_horizon, &ModeDecay::horizon, 0};
 constexpr Column slope_at_infinity{&ModeFlux::dinfinity_dsigma, &ModeFlux::error_dinfinity,
-                                   &ModeDecay::infinity, 3};
+                                   &ModeDecay::infinity, 1};
 constexpr Column slope_at_horizon{&ModeFlux::dhorizon_dsigma, &ModeFlux::error_dhorizon,
-                                  &ModeDecay::horizon, 3};
+                                  &ModeDecay::horizon, 1};
 
 /// m = 1 is no guide to the decay, and three more modes are the fewest that show it.
 constexpr int fewest_modes = 4;
@@ -70,7 +68,7 @@ std::optional<SeriesTail> asymptotic_tail(Modes modes, Column column) {
   const double ratio = modes.back().decay.*column.decay;
   if (std::isnan(ratio)) return std::nullopt;
   SeriesTail tail = polynomial_tail(terms_of(modes, column), static_cast<int>(modes.size()), ratio,
-                                    column.degree);
+                                    modes.back().decay.degree + column.degree);
   tail.remainder *= margin;
   return tail;
 }

@@ -49,7 +49,7 @@ def test_tables_as_people_save_them(gyroflux: Gyroflux, text: str) -> None:
     ("r,R\n6,7\n", "t:1: the column 'r' is repeated"),
     ("r,simga\n6,1\n", "t:1: unknown column 'simga'; name it sigma"),
     ("r,spin\n6,0.5\n", "name it a or sigma"),
-    ("dynamics,a,r\nT,0.5,6\nHam,0.5,6\n", "t:3: a is '0.5', but the dynamics Ham needs a = 0"),
+    ("dynamics,quadrupole,r\nT,1,6\nP,1,6\n", "t:3: quadrupole is '1', but only circles under"),
     ('r,note\n6,"open\n7,b\n', "t:2: a quote is not closed"),
     ("0,5\na,r\n0,6\n", "t:1: this row stands above the header"),
 ])

@@ -101,7 +101,7 @@ def test_a_trajectory_that_cannot_be_done_fails(gyroflux, flags, status, words):
 
 
 @pytest.mark.parametrize("arguments, words", [
-    ("orbit --dynamics Ham --a 0.5 --r 6", "a = 0"),
+    ("isco --dynamics HamAna --a 0.5", "a = 0"),
     ("isco --dynamics BFG --a 0.5", "a = 0"),
     ("energetics --dynamics HamAna --a 0.5 --x 0.1", "a = 0"),
     ("orbit --r 6 --x 0.1", "both"),

@@ -163,7 +163,8 @@ TEST(ModeSolver, SpinDerivativeIntegratesToTheFlux) {
     };
     EXPECT_NEAR((first.infinity + integral(&ModeFlux::dinfinity_dsigma)) / last.infinity, 1, 1e-12);
     EXPECT_NEAR((first.horizon + integral(&ModeFlux::dhorizon_dsigma)) / last.horizon, 1, 1e-12);
-    EXPECT_LT(middle.error_dinfinity, 1e-8);
+    // Against the flux, since the derivative passes through zero.
+    EXPECT_LT(middle.error_dinfinity * std::abs(middle.dinfinity_dsigma), 1e-10 * middle.infinity);
   }
 }
 

@@ -100,8 +100,21 @@ TEST(FrequencyDomain, MatchesAKerrSpinDerivativeOfPiovanoEtAl) {
   EXPECT_NEAR((total.dinfinity_dsigma + total.dhorizon_dsigma) / -5.38664621892191e-5, 1, 2e-7);
 }
 
+/// Half the second derivative in sigma of both total fluxes at fixed x, by the five-point formula.
+std::array<double, 2> second_order(Dynamics dynamics, double a, double x, double quadrupole) {
+  constexpr double step = 0.5;
+  std::array<double, 2> terms{};
+  for (const auto& [node, weight] : {std::pair{-2, -1}, {-1, 16}, {0, -30}, {1, 16}, {2, -1}}) {
+    const OrbitRequest request{dynamics, a, node * step, Locator::Frequency, x, quadrupole};
+    const ModeFlux total = total_flux(find_orbit(request).orbit.value(), 1e-12);
+    terms[0] += weight * total.infinity / (24 * step * step);
+    terms[1] += weight * total.horizon / (24 * step * step);
+  }
+  return terms;
+}
+
 // The post-Newtonian series of Rahman, Shahzadi, Pound and Mathews, arXiv:2606.28937. At fixed x
-// the term in sigma^2 is the same under all three spin conditions.
+// the term in sigma^2 is the same under these three spin conditions.
 TEST(FrequencyDomain, MatchesTheSeriesForTheSecondOrderInSpin) {
   std::array<double, 2> worst{};
   for (const auto& row : read_reference("second_order_spin.csv")) {
@@ -110,20 +123,52 @@ TEST(FrequencyDomain, MatchesTheSeriesForTheSecondOrderInSpin) {
     // is stated as 1e-5, to one digit.
     const double accuracy = x <= 0.01 ? 1e-6 : 1.5e-5;
     for (const Dynamics dynamics : {Dynamics::T, Dynamics::P, Dynamics::OKS}) {
-      // Half the second derivative, from the five-point formula.
-      constexpr double step = 0.5;
-      double infinity = 0;
-      double horizon = 0;
-      for (const auto& [node, weight] : {std::pair{-2, -1}, {-1, 16}, {0, -30}, {1, 16}, {2, -1}}) {
-        const OrbitRequest request{dynamics, row.number("a"), node * step, Locator::Frequency, x};
-        const ModeFlux total = total_flux(find_orbit(request).orbit.value(), 1e-12);
-        infinity += weight * total.infinity / (24 * step * step);
-        horizon += weight * total.horizon / (24 * step * step);
-      }
+      const auto [infinity, horizon] = second_order(dynamics, row.number("a"), x, 0);
       for (const double ratio :
            {infinity / row.number("dipole_infinity"), horizon / row.number("dipole_horizon")}) {
         EXPECT_NEAR(ratio, 1, accuracy) << "a = " << row.text("a") << ", x = " << x;
         worst[x <= 0.01 ? 0 : 1] = std::max(worst[x <= 0.01 ? 0 : 1], std::abs(ratio - 1));
+      }
+    }
+  }
+  RecordProperty("worst", ::testing::PrintToString(worst));
+}
+
+TEST(FrequencyDomain, MatchesTheSeriesWithAQuadrupole) {
+  std::array<double, 2> worst{};
+  for (const auto& row : read_reference("second_order_spin.csv")) {
+    const double x = row.number("x");
+    for (const double C : {1.0, 4.0}) {
+      const auto [infinity, horizon] = second_order(Dynamics::T, row.number("a"), x, C);
+      for (const double ratio :
+           {infinity / (row.number("dipole_infinity") + C * row.number("quadrupole_infinity")),
+            horizon / (row.number("dipole_horizon") + C * row.number("quadrupole_horizon"))}) {
+        EXPECT_NEAR(ratio, 1, x <= 0.01 ? 1e-6 : 1e-5)
+            << "a = " << row.text("a") << ", x = " << x << ", C = " << C;
+        worst[x <= 0.01 ? 0 : 1] = std::max(worst[x <= 0.01 ? 0 : 1], std::abs(ratio - 1));
+      }
+    }
+  }
+  RecordProperty("worst", ::testing::PrintToString(worst));
+}
+
+TEST(FrequencyDomain, NWAndHamHaveTheFirstOrderOfT) {
+  double worst = 0;
+  for (const auto& [a, x] : {std::pair{-0.9, 0.1}, {0.0, 0.15}, {0.5, 0.01}, {0.99, 0.4}}) {
+    for (const int m : {1, 2, 5}) {
+      const auto flux_of = [&, a = a, x = x](Dynamics dynamics) {
+        return frequency_domain_flux_and_derivative(
+            find_orbit({dynamics, a, 0, Locator::Frequency, x}).orbit.value(), m, 1e-10,
+            Locator::Frequency);
+      };
+      const ModeFlux expected = flux_of(Dynamics::T);
+      for (const Dynamics dynamics : {Dynamics::NW, Dynamics::Ham}) {
+        const ModeFlux flux = flux_of(dynamics);
+        for (const auto slope : {&ModeFlux::dinfinity_dsigma, &ModeFlux::dhorizon_dsigma}) {
+          const double gap = std::abs(flux.*slope / expected.*slope - 1);
+          EXPECT_LT(gap, 1e-9) << name(dynamics) << ", a = " << a << ", m = " << m;
+          worst = std::max(worst, gap);
+        }
       }
     }
   }

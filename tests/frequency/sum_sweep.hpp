@@ -27,8 +27,8 @@ struct SumCase {
 };
 
 /// Anywhere in the solver's range. Over a third lie close to a fast hole with sigma of a few, where
-/// the modes dip. The tolerance is between 0.1 and 1e-10, but no tighter than about `reach` modes
-/// can meet.
+/// the modes dip, and two draws in seven have a quadrupole. The tolerance is between 0.1 and 1e-10,
+/// but no tighter than about `reach` modes can meet.
 inline SumCase random_sum_case(std::mt19937& random, bool derivative, int reach) {
   const auto uniform = [&random](double low, double high) {
     return std::uniform_real_distribution<double>(low, high)(random);
@@ -38,9 +38,13 @@ inline SumCase random_sum_case(std::mt19937& random, bool derivative, int reach)
   };
   const bool dipping = uniform(0, 1) < 0.4;
   while (true) {
-    OrbitRequest request{static_cast<Dynamics>(random() % 4)};
+    constexpr std::array dynamics = {Dynamics::T,  Dynamics::P, Dynamics::OKS, Dynamics::Ham,
+                                     Dynamics::NW, Dynamics::T, Dynamics::T};
+    const std::size_t kind = random() % dynamics.size();
+    OrbitRequest request{dynamics[kind]};
+    if (kind > 4) request.quadrupole = std::copysign(log_uniform(0.03, 30), uniform(-1, 2));
     const double phase = dipping ? uniform(0, pi) : uniform(-pi, pi);
-    request.a = needs_schwarzschild(request.dynamics) ? 0 : 0.998 * std::sin(phase);
+    request.a = 0.998 * std::sin(phase);
     const double size = uniform(0, 1) < 0.5 ? uniform(0, 1) : log_uniform(1, 100);
     request.sigma = dipping ? uniform(0.8, 4) : std::copysign(size, uniform(-1, 1));
     const double light_ring = 2 * (1 + std::cos(2 * std::acos(-request.a) / 3));

@@ -77,7 +77,7 @@ TEST(BadParameters, DecimalCommas) {
 TEST(BadParameters, ValuesOutOfRange) {
   expect_files_refused(
       {{"orbits:\n  r: 6\n  a: [0,\n      -1]", "f:4: orbits.a is '-1', but must be above -1"},
-       {"orbits: {dynamics: [T, Ham], a: [0, 0.1], r: 6}", "Ham needs a = 0"},
+       {"orbits: {dynamics: [T, Ham], quadrupole: [0, 1], r: 6}", "only circles under"},
        {"orbits: {x: isco}", "as a value of r"},
        {"orbits: {r: 6}\noutput: {walltime: 5}", "no output.directory"},
        {"orbits: {r: 6}\noutput: {directory: caf\xE9}", "save the file as UTF-8"},
@@ -86,8 +86,8 @@ TEST(BadParameters, ValuesOutOfRange) {
       {"orbits.r=0", "above 0"},
       {"orbits.r=6:8:1", "2 or more"},
       {"orbits.r=6,,8", "must be a list"},
-      {"orbits.dynamics=HamAna", "must be T, P, OKS or Ham"},
-      {"modes.m=0", "--set: modes.m is '0', but must be a whole number from 1"},
+      {"orbits.dynamics=HamAna", "must be T, P, OKS, Ham or NW"},
+      {"modes.m=0", "--set: modes.m has 0, but m = 0 does not radiate"},
       {"modes.m=1:2:3", "is '1.5'"},
       {"modes.m=every", "or all"},
       {"orbits.r=lso", "or isco"},

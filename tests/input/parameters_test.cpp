@@ -81,6 +81,11 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
   const std::map<std::string_view, std::string> changed = {{"orbits.dynamics", "P"},
                                                            {"orbits.a", "0.1"},
                                                            {"orbits.sigma", "0.1"},
+                                                           {"orbits.quadrupole", "1"},
+                                                           {"orbits.p", "9"},
+                                                           {"orbits.above_separatrix", "2"},
+                                                           {"orbits.e", "0.1"},
+                                                           {"orbits.cos_inclination", "-1"},
                                                            {"orbits.r", "7"},
                                                            {"orbits.x", "0.2"},
                                                            {"modes.m", "all"},
@@ -102,9 +107,12 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
                                                            {"convergence.factor", "2"}};
   for (const ParameterKey& key : parameter_keys()) {
     if (key.name() == orbit_table_key) continue;
+    const bool shapes_orbit = key.name() == "e" || key.name() == "cos_inclination";
     const std::string base = fmt::format(
         "orbits: {{{}: 0.1}}\nsolver: {{grid: {{ny: 64, ntheta: 16}}}}\noutput: {{directory: out}}",
-        key.path == "orbits.x" ? "x" : "r");
+        key.has(locates_orbit) ? key.name()
+        : shapes_orbit         ? "a: 0.5, p"
+                               : "r");
     const std::string set = std::string(key.path) + "=";
     EXPECT_NE(resolved(base, {set + changed.at(key.path)}), resolved(base)) << set;
     if (key.fallback.empty()) continue;

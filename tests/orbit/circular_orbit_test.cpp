@@ -14,7 +14,6 @@ constexpr double ulp = std::numeric_limits<double>::epsilon();
 TEST(CircularOrbit, GeodesicsAreRightToTheLastBits) {
   for (const Dynamics dynamics : orbit_dynamics) {
     for (const double a : {0.0, -0.998, 0.5, 0.998}) {
-      if (a != 0 && dynamics == Dynamics::Ham) continue;
       for (const double height : {0.05, 0.5, 7.0, 1e3, 1e6}) {
         const CircularOrbit orbit = orbit_at(dynamics, a, 0, light_ring(a) + height);
         const Long u = 1 / Long(orbit.r), q = a * u * std::sqrt(u);
@@ -101,7 +100,7 @@ TEST(CircularOrbit, RefusesWhatIsNotARequest) {
                                       OrbitRequest{Dynamics::T, 0, missing, Locator::Radius, 6},
                                       OrbitRequest{Dynamics::T, 0, 0, Locator::Radius, missing},
                                       OrbitRequest{Dynamics::T, 0, 0, Locator::Frequency, 0},
-                                      OrbitRequest{Dynamics::Ham, 0.1, 0, Locator::Radius, 6},
+                                      OrbitRequest{Dynamics::HamAna, 0.1, 0, Locator::Radius, 6},
                                       OrbitRequest{Dynamics::BFG, 0, 0, Locator::Isco, 0}}) {
     EXPECT_THROW(find_orbit(request), std::invalid_argument) << request;
   }

@@ -40,7 +40,7 @@ TEST(Isco, ShiftsAsThePaperSaysAtFirstOrder) {
     expect(&CircularOrbit::r, -2 * std::sqrt(6) / 3);
     expect(&CircularOrbit::binding_energy, -std::sqrt(3) / 108);
     expect(&CircularOrbit::angular_momentum, std::sqrt(2) / 3);
-    if (needs_schwarzschild(dynamics)) {
+    if (dynamics == Dynamics::Ham || is_closed_form(dynamics)) {
       expect(&CircularOrbit::eob_radius, -std::sqrt(2));
       expect(&CircularOrbit::eob_pphi, std::sqrt(2) / 3 - 1);
     }

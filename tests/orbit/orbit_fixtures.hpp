@@ -16,7 +16,7 @@ inline constexpr std::array orbit_dynamics = {Dynamics::T, Dynamics::P, Dynamics
 inline std::ostream& operator<<(std::ostream& out, const OrbitRequest& request) {
   out.precision(17);
   return out << name(request.dynamics) << " a=" << request.a << " sigma=" << request.sigma << " at "
-             << request.value;
+             << request.value << " C=" << request.quadrupole;
 }
 
 /// Where there is no orbit every field is missing, which fails any comparison.

@@ -81,6 +81,30 @@ TEST(Sweep, EveryAnswerSatisfiesItsEquationsOrSaysWhyNot) {
   EXPECT_GT(found, 7000);
 }
 
+TEST(Sweep, SoDoesEveryAnswerOfNWOrWithAQuadrupole) {
+  RandomOrbits random(5);
+  int found = 0;
+  double worst = 0;
+  for (int i = 0; i < 3000; ++i) {
+    OrbitRequest request = random.next();
+    request.dynamics = i % 3 == 0 ? Dynamics::NW : Dynamics::T;
+    request.quadrupole =
+        i % 3 == 0 ? 0 : std::array<double, 7>{1, 1, -1, 5, 20, -20, 0.1}.at(i % 7);
+    const OrbitSearch search = find_orbit(request);
+    if (!search.orbit) {
+      ASSERT_TRUE(request.value < 15 && request.sigma != 0) << request;
+      continue;
+    }
+    ASSERT_TRUE(is_finite(*search.orbit)) << request;
+    const double residual = equation_residual(*search.orbit);
+    ASSERT_LT(residual, 1e-12) << request;
+    worst = std::max(worst, residual);
+    ++found;
+  }
+  std::cout << found << " orbits, largest residual " << worst << '\n';
+  EXPECT_GT(found, 1800);
+}
+
 /// Halves the part of the segment over which v^t changes most. A jump would survive that.
 double surviving_jump(OrbitRequest from, OrbitRequest to) {
   double first = std::log(orbit_at(from).vt);

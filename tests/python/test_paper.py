@@ -91,6 +91,16 @@ def test_no_flux_curve_doubles_back():
     assert curve.get_xdata() == pytest.approx([1 / 4, 1 / 6, 1 / 6, 1 / 8, 1 / 30])
 
 
+def test_the_dynamics_differ_on_kerr_by_second_order_terms(output):
+    rows = gyroflux.Rows.read_csv(output / "figures" / "figure7_kerr_flux_differences.csv")
+    assert np.isfinite(rows.select(dynamics="Ham")["percent"]).all()
+    widest = rows.select(x=0.02)
+    assert len(widest) == 36
+    # A quadrupole adds 2 C sigma^2 x^2 to the relative flux (Poisson, gr-qc/9709032).
+    assert widest.select(quadrupole=1)["percent"] == pytest.approx(200 * (0.9 * 0.02)**2, rel=0.1)
+    assert np.abs(widest.select(quadrupole=0)["percent"]).max() < 0.005
+
+
 class Page(HTMLParser):
     def __init__(self, text):
         super().__init__()
@@ -109,7 +119,7 @@ class Page(HTMLParser):
 def test_the_page_stands_alone(output):
     text = (output / "index.html").read_text(encoding="utf-8")
     parsed = Page(text)
-    assert not parsed.open and parsed.tags.count("table") == parsed.tags.count("img") == 6
+    assert not parsed.open and (parsed.tags.count("table"), parsed.tags.count("img")) == (6, 7)
     assert all(link.startswith(("#", "data:image/png")) for link in parsed.links)
     for claim in ("Table I: 9 of 9", "Table II: 58 of 58", "Table III: 274 of 276", "&lt;0.001"):
         assert claim in text

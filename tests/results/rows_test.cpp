@@ -41,7 +41,8 @@ TEST(Rows, CirclesKeepTheReleasedColumnsInTheirOrder) {
             "error_horizon,ny,ntheta,order,scri,final_time,transient,point_steps,seconds,stable,"
             "status,message");
   EXPECT_EQ(header(catalog, RowsBy::Lm),
-            "dynamics,a,sigma,r,x,omega,l,m,flux_infinity,flux_horizon,flux_hat,h_re,h_im,stable,"
+            "dynamics,a,sigma,r,x,omega,l,m,flux_infinity,flux_horizon,flux_hat,h_re,h_im,rho,"
+            "delta,stable,"
             "status,message");
   EXPECT_EQ(header(catalog, RowsBy::Orbit),
             "dynamics,a,sigma,r,x,omega,energy,angular_momentum,modes,method,flux_infinity,"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "gyroflux/source/quadrupole_stress.hpp"
 #include "gyroflux/source/stress_energy.hpp"
 #include "support/random_orbit.hpp"
 
@@ -30,8 +31,8 @@ double gauge_residual(const CircularOrbit& orbit, int m, std::mt19937& random) {
   std::normal_distribution<double> normal;
   JetVector xi;
   for (Jet& component : xi) {
-    for (int j = 0; j <= 2; ++j) {
-      for (int k = 0; j + k <= 2; ++k) {
+    for (int j = 0; j <= 3; ++j) {
+      for (int k = 0; j + k <= 3; ++k) {
         component =
             component + Complex{normal(random), normal(random)} * Jet::unit_derivative(j, k);
       }
@@ -43,6 +44,7 @@ double gauge_residual(const CircularOrbit& orbit, int m, std::mt19937& random) {
   };
   const JetMatrix g = kerr_metric(orbit.a, orbit.r);
   const StressEnergy body = stress_energy(orbit, m);
+  const QuadrupoleStress quadrupole = quadrupole_stress(orbit, m);
   Complex sum;
   double magnitude = 0;
   for (int a = 0; a < 4; ++a) {
@@ -50,7 +52,11 @@ double gauge_residual(const CircularOrbit& orbit, int m, std::mt19937& random) {
       // 2 nabla_(a xi_b) is the Lie derivative of the metric.
       Jet h = xi[1] * d_r(g[a][b]) + xi[2] * d_theta(g[a][b]);
       for (int c = 0; c < 4; ++c) h = h + g[c][b] * partial(a, xi[c]) + g[a][c] * partial(b, xi[c]);
-      const Complex term = body.value[a][b] * h.value() + body.slope[a][b] * h.derivative(1, 0);
+      Complex term = body.value[a][b] * h.value() + body.slope[a][b] * h.derivative(1, 0);
+      for (int j = 0; j <= 2; ++j) {
+        for (int k = 0; j + k <= 2; ++k)
+          term += quadrupole.weights[a][b][j][k] * h.derivative(j, k);
+      }
       sum += term;
       magnitude += std::abs(term);
     }
@@ -61,7 +67,7 @@ double gauge_residual(const CircularOrbit& orbit, int m, std::mt19937& random) {
 TEST(Gauge, ConservedBodiesIgnoreIt) {
   std::mt19937 random(3);
   double worst = 0;
-  for (const Dynamics dynamics : {Dynamics::T, Dynamics::P, Dynamics::OKS}) {
+  for (const Dynamics dynamics : {Dynamics::T, Dynamics::P, Dynamics::OKS, Dynamics::NW}) {
     for (int trial = 0; trial < 100; ++trial) {
       const CircularOrbit orbit = testing::random_orbit(random, dynamics, 0.05, 100);
       const double residual = gauge_residual(orbit, 1 + trial % 10, random);
@@ -72,11 +78,28 @@ TEST(Gauge, ConservedBodiesIgnoreIt) {
   RecordProperty("worst", ::testing::PrintToString(worst));
 }
 
+// The equations follow from an action, so this holds at every order in the spin.
+TEST(Gauge, SoDoesABodyWithAQuadrupole) {
+  std::mt19937 random(5);
+  double worst = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    const double C = std::uniform_real_distribution<double>(-5, 10)(random);
+    const CircularOrbit orbit = testing::random_orbit(random, Dynamics::T, 0.05, 100, C);
+    const double residual = gauge_residual(orbit, 1 + trial % 10, random);
+    EXPECT_LT(residual, 1e-13) << "C = " << C << ", a = " << orbit.a << ", r = " << orbit.r;
+    worst = std::max(worst, residual);
+  }
+  RecordProperty("worst", ::testing::PrintToString(worst));
+}
+
 TEST(Gauge, ExposesABodyThatIsNotConserved) {
   std::mt19937 random(4);
   EXPECT_GT(gauge_residual(find_orbit({Dynamics::Ham, 0, 0.9, Locator::Radius, 6}).orbit.value(), 2,
                            random),
             1e-5);
+  CircularOrbit flatter = find_orbit({Dynamics::T, 0.5, 0.9, Locator::Radius, 6, 1}).orbit.value();
+  flatter.quadrupole *= 1.001;
+  EXPECT_GT(gauge_residual(flatter, 2, random), 1e-9);
   CircularOrbit slow = find_orbit({Dynamics::T, 0.5, 0.9, Locator::Radius, 6}).orbit.value();
   slow.omega *= 1 - 1e-6;
   EXPECT_GT(gauge_residual(slow, 2, random), 1e-10);

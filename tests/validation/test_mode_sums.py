@@ -30,7 +30,8 @@ def share_of_error(row, truth):
 def with_the_command(gyroflux, case):
     [row] = gyroflux.rows(
         "flux", "--method", "frequency", "--m", "all", "--by", "orbit",
-        *(f"--{name}={case[name]}" for name in ("dynamics", "a", "sigma", "tolerance")),
+        *(f"--{name}={case[name]}"
+          for name in ("dynamics", "a", "sigma", "quadrupole", "tolerance")),
         f"--{case['locator']}={case['value']}",
         *["--spin-derivative"] * int(case["derivative"]), code=None,
     )

@@ -37,6 +37,7 @@ double source_divisor(const Grid& grid, int row, int column);
 
 /// The grid function whose sum against any polynomial g of degree order + 3 in y and theta equals
 /// the sum of weights[j][k] d_y^j d_theta^k g at the body.
-SourcePatch point_source(const Grid& grid, double r, const SourceWeights& weights);
+template <std::size_t Size>
+SourcePatch point_source(const Grid& grid, double r, const WeightTable<Size>& weights);
 
 }  // namespace gyroflux

@@ -47,6 +47,24 @@ class RadialEquation {
                     Number(-4 * (r - 1), k(r)) / delta(r));
   }
 
+  /// d_r^4 P / P of a solution at r, from the second derivative of the equation.
+  std::complex<Real> fourth_derivative(Real r, const RadialSolution<Real>& solution) const {
+    const Real slope = 2 * (r - 1);
+    const Real k_slope = 2 * r * omega_;
+    const Number barrier = Number(k(r), 2 * slope) * (k(r) / delta(r));
+    const Number barrier_slope =
+        (Number(2 * k(r) * k_slope, 4 * k(r) + 2 * slope * k_slope) - slope * barrier) / delta(r);
+    const Number barrier_bend =
+        (Number(2 * k_slope * k_slope + 4 * omega_ * k(r), 8 * k_slope + 4 * omega_ * slope) -
+         2 * slope * barrier_slope - Real(2) * barrier) /
+        delta(r);
+    const Number v = barrier - Number(lambda_, 8 * omega_ * r);
+    const Number v_slope = barrier_slope - Number(0, 8 * omega_);
+    const auto& P = solution.derivatives;
+    return -(5 * slope * P[3] + (v + Real(18)) * P[2] + Real(2) * v_slope * P[1] + barrier_bend) /
+           delta(r);
+  }
+
   /// The equation for f in R_in = Delta^2 exp(-i Phi) f.
   ConfluentHeun<Real> ingoing_equation() const {
     return {.d = gap_,

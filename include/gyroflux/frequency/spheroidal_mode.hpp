@@ -28,5 +28,7 @@ struct SpheroidalMode {
 /// the equator that `harmonic` is expanded in.
 SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const SourceWeights& source,
                                const Spheroidal& harmonic, std::span<const HarmonicValue> basis);
+SpheroidalMode spheroidal_mode(const CircularOrbit& orbit, int m, const QuadrupoleWeights& source,
+                               const Spheroidal& harmonic, std::span<const HarmonicValue> basis);
 
 }  // namespace gyroflux

@@ -32,6 +32,7 @@ struct InputContext {
   /// A table of orbits for every block of a parameter file. Its columns replace the block's keys.
   std::string overriding_table;
   std::vector<std::string> notes;  ///< for standard error
+  bool has_p = false;  ///< whether an orbit was given by p, even one that is taken as a circle
 };
 
 }  // namespace gyroflux

@@ -13,9 +13,14 @@ struct Body {
   Dynamics dynamics = Dynamics::T;
   double a = 0;
   double sigma = 0;
+  double quadrupole = 0;
 
   auto operator<=>(const Body&) const = default;  // NOLINT(modernize-use-nullptr)
 };
+
+inline Body body_of(const CircularOrbit& orbit) {
+  return {orbit.dynamics, orbit.a, orbit.sigma, orbit.quadrupole};
+}
 
 enum class PathKind : int { Circle, Bound };
 
@@ -38,14 +43,14 @@ struct MotionRequest {
 };
 
 inline MotionRequest motion_request(const OrbitRequest& circle) {
-  return {{circle.dynamics, circle.a, circle.sigma},
+  return {{circle.dynamics, circle.a, circle.sigma, circle.quadrupole},
           {.locator = circle.locator, .value = circle.value}};
 }
 
 /// The request must be for a circle.
 inline OrbitRequest circle_request(const MotionRequest& request) {
   const auto& [body, path] = request;
-  return {body.dynamics, body.a, body.sigma, path.locator, path.value};
+  return {body.dynamics, body.a, body.sigma, path.locator, path.value, body.quadrupole};
 }
 
 /// The request must be for a bound orbit.

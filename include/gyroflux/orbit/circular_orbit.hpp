@@ -17,7 +17,8 @@ struct OrbitRequest {
   double a = 0;
   double sigma = 0;
   Locator locator = Locator::Radius;
-  double value = 0;  ///< r or x; zero for the ISCO
+  double value = 0;       ///< r or x; zero for the ISCO
+  double quadrupole = 0;  ///< C, for the quadrupole -C S^2 / mu that the spin induces; T only
 
   auto operator<=>(const OrbitRequest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
@@ -37,11 +38,17 @@ struct CircularOrbit {
   double vt = missing;
   double pt = missing;
   double pphi = missing;
-  double observer_t = missing;  ///< V^t of the spin condition V_a S^ab = 0
+  double observer_t = missing;  ///< V^t of V_a S^ab = 0; a unit vector, but V.p = -1 under NW
   double observer_phi = missing;
   double eob_radius = missing;  ///< Ham only
   double eob_pphi = missing;    ///< Ham only
+  double quadrupole = 0;
 };
+
+/// The request for another orbit of the same body round the same hole.
+inline OrbitRequest request_like(const CircularOrbit& orbit, Locator locator, double value) {
+  return {orbit.dynamics, orbit.a, orbit.sigma, locator, value, orbit.quadrupole};
+}
 
 /// An orbit, or the reason that there is none.
 struct OrbitSearch {
@@ -55,8 +62,8 @@ inline constexpr const char* unmapped_radius_reason =
     "the EOB radius maps to no Boyer-Lindquist radius";
 
 /// The orbit on the branch that reaches the geodesic as sigma goes to zero. Throws
-/// std::invalid_argument for |a| >= 1, for a != 0 where the dynamics needs Schwarzschild, for a
-/// closed form, and for an r or x that is not positive and finite.
+/// std::invalid_argument for |a| >= 1, for a closed form, for a quadrupole with another dynamics
+/// than T, and for an r or x that is not positive and finite.
 OrbitSearch find_orbit(const OrbitRequest& request);
 
 }  // namespace gyroflux

@@ -21,5 +21,7 @@ struct Energetics {
 /// and sigma are. Throws std::invalid_argument for BFG, which gives only an ISCO, and as
 /// find_orbit.
 std::optional<Energetics> find_energetics(Dynamics dynamics, double a, double sigma, double x);
+std::optional<Energetics> find_energetics(Dynamics dynamics, double a, double sigma, double x,
+                                          double quadrupole);
 
 }  // namespace gyroflux

@@ -16,4 +16,10 @@ std::optional<Balance> eob_balance(const Dual& sigma, const Dual& eob_radius, co
 std::optional<Extended> eob_radius_of(Extended sigma, Extended r);
 std::optional<Extended> boyer_lindquist_radius_of(Extended sigma, Extended eob_radius);
 
+/// The same three for any a, with orbit/kerr_hamiltonian.hpp.
+std::optional<Balance> eob_balance(Extended a, const Dual& sigma, const Dual& eob_radius,
+                                   const Dual& speed);
+std::optional<Extended> eob_radius_of(Extended a, Extended sigma, Extended r);
+std::optional<Extended> boyer_lindquist_radius_of(Extended a, Extended sigma, Extended eob_radius);
+
 }  // namespace gyroflux

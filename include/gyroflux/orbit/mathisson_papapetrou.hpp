@@ -13,6 +13,11 @@ namespace gyroflux {
 std::optional<Balance> force_balance(const SpinCondition& condition, const Equator& equator,
                                      const Dual& sigma, const Dual& speed);
 
+/// The same for a known state, which also feels the outward force `further`.
+std::optional<Balance> force_balance(const Equator& equator, const Dual& sigma,
+                                     const FrameVector& v, const CircularState& state,
+                                     const Dual& further);
+
 /// Fills in the angular momentum and the vectors of an orbit that balances the force.
 void set_body(CircularOrbit& orbit, const Equator& equator, const FrameVector& v,
               const CircularState& state);

@@ -9,13 +9,17 @@ namespace gyroflux {
 
 /// A radius beyond which every orbit is stable and close to a geodesic.
 inline Extended weak_field_radius(Extended sigma) { return 12 + 4 * std::abs(sigma); }
+inline Extended weak_field_radius(Extended sigma, Extended quadrupole) {
+  return weak_field_radius(sigma * std::sqrt(1 + std::abs(quadrupole)));
+}
 
 /// The circular orbits of one body round one hole. Its points have the radius as their parameter
-/// (the EOB radius for Ham) and the orbital component of the four-velocity as their unknown.
+/// (the EOB radius for Ham) and the orbital component of the four-velocity as their unknown;
+/// with a quadrupole, that of V.
 class OrbitFamily {
  public:
-  /// Throws std::invalid_argument for a closed form, |a| >= 1, Ham on Kerr or a sigma not finite.
-  OrbitFamily(Dynamics dynamics, double a, Extended sigma);
+  /// Throws std::invalid_argument for a closed form, and as require_valid_spins.
+  OrbitFamily(Dynamics dynamics, double a, Extended sigma, double quadrupole = 0);
 
   std::optional<BranchPoint> at_radius(Extended radius) const;
 
@@ -34,6 +38,9 @@ class OrbitFamily {
   /// dE/dsigma at fixed frequency.
   Extended energy_by_spin(const BranchPoint& point) const;
 
+  /// dE/dr from this orbit to those that the same body can reach. It vanishes at the ISCO.
+  Extended energy_by_radius(const BranchPoint& point) const;
+
   /// For Ham, r is missing where the EOB radius maps to none, and the vectors are missing unless
   /// the motion at r is timelike. `r` spares the map if the radius is known.
   CircularOrbit describe(const BranchPoint& point, std::optional<Extended> r = {}) const;
@@ -48,10 +55,13 @@ class OrbitFamily {
   Dynamics dynamics_;
   Extended a_;
   Extended sigma_;
+  Extended quadrupole_;
   Extended horizon_;
 };
 
-/// Throws std::invalid_argument unless |a| < 1, sigma is finite and a suits the dynamics.
+/// Throws std::invalid_argument unless |a| < 1, sigma and the quadrupole are finite, a closed form
+/// has a = 0, and a quadrupole has the dynamics T.
 void require_valid_spins(Dynamics dynamics, double a, double sigma);
+void require_valid_spins(Dynamics dynamics, double a, double sigma, double quadrupole);
 
 }  // namespace gyroflux

@@ -29,11 +29,18 @@ struct SpinCondition {
 
   /// Whether V is initial data of its own, beside p. An orbit then has a second radial mode.
   bool free_observer;
+
+  /// Whether a mass and the spin are constants of every motion.
+  bool keeps_mass_and_spin = true;
 };
 
 extern const SpinCondition tulczyjew;
 extern const SpinCondition pirani;
 extern const SpinCondition ohashi_kyrian_semerak;
+extern const SpinCondition newton_wigner;  ///< in the Boyer-Lindquist chart only
+
+/// V = p / mu + n of Newton and Wigner, scaled to V.p = -mu.
+Vector4 newton_wigner_observer(const KerrGeometry& geometry, const Vector4& momentum);
 
 /// Null for the dynamics that do not come from the Mathisson-Papapetrou equations.
 inline const SpinCondition* spin_condition(Dynamics dynamics) {
@@ -44,6 +51,8 @@ inline const SpinCondition* spin_condition(Dynamics dynamics) {
       return &pirani;
     case Dynamics::OKS:
       return &ohashi_kyrian_semerak;
+    case Dynamics::NW:
+      return &newton_wigner;
     default:
       return nullptr;
   }

@@ -5,12 +5,13 @@
 
 namespace gyroflux {
 
-/// The state of a pole-dipole body on any worldline. All indices are up.
+/// The state of a spinning body on any worldline. All indices are up.
 struct SpinningBody {
   Vector4 position{};  ///< t, r, theta - pi/2, phi
   Vector4 momentum{};
   Matrix4 spin{};
-  Vector4 observer{};  ///< V of the spin condition V_a S^ab = 0
+  Vector4 observer{};     ///< V of the spin condition V_a S^ab = 0
+  double quadrupole = 0;  ///< the constant C of orbit/quadrupole.hpp; T only
 };
 
 /// A body together with the geometry where it is.
@@ -37,6 +38,7 @@ struct Closure {
   Vector4 observer;  ///< the vector that the condition is about
   /// Its covariant derivative by proper time; empty if it is not the carried vector of the state.
   std::optional<Vector4> observer_rate;
+  double observer_length = 1;  ///< sqrt(-V.V), which is also S over the spin that is reported
 };
 
 /// The derivative of each component of the state by t: the Mathisson-Papapetrou equations.
@@ -46,8 +48,8 @@ SpinningBody rate_of_change(const LocalBody& local, const Closure& closure);
 struct Invariants {
   double energy = 0;
   double angular_momentum = 0;
-  double spin = 0;            ///< S
-  double dynamical_mass = 0;  ///< mu = sqrt(-p.p)
+  double spin = 0;            ///< S; under NW, the spin in the frame of p
+  double dynamical_mass = 0;  ///< mu = sqrt(-p.p), less the tidal energy of a quadrupole
   double kinematic_mass = 0;  ///< m = -v.p
   double spin_condition = 0;  ///< the length of V_a S^ab
 };

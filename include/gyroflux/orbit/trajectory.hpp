@@ -50,7 +50,8 @@ struct Trajectory {
 };
 
 /// Integrates the Mathisson-Papapetrou equations from `start`, which must satisfy the spin
-/// condition. Throws std::invalid_argument unless the dynamics is a spin condition.
+/// condition. Throws std::invalid_argument unless the dynamics is a spin condition, and T
+/// for a body with a quadrupole.
 Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody& start,
                                 const TrajectorySpan& span);
 

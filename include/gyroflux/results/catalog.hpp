@@ -50,6 +50,7 @@ struct Catalog {
   std::vector<Isco> iscos;             ///< one for each body
   std::map<CaseId, CaseResult> cases;  ///< the finished ones, whatever their status
   std::int64_t journal_id = 0;         ///< marks the journal entries that continue this catalog
+  bool names_quadrupole = false;  ///< whether the input gives it, so that even zeros are printed
 };
 
 Case case_of(const Catalog& catalog, CaseId id);

@@ -35,8 +35,9 @@ void for_each_field(CircularOrbit& orbit, auto&& field) {
   field("observer_phi", orbit.observer_phi);
   field("eob_radius", orbit.eob_radius);
   field("eob_pphi", orbit.eob_pphi);
+  field("quadrupole", orbit.quadrupole);
 }
-static_assert(sizeof(CircularOrbit) == 16 * sizeof(double),
+static_assert(sizeof(CircularOrbit) == 17 * sizeof(double),
               "a rerun computes from stored orbits, so every member must be a field");
 
 void for_each_field(Circle& circle, auto&& field) {

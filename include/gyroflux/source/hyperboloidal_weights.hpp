@@ -9,4 +9,8 @@ namespace gyroflux {
 /// at the body.
 SourceWeights hyperboloidal_weights(const CircularOrbit& orbit, int m, double scri);
 
+/// The same with j + k <= 4, which a body with a quadrupole needs.
+QuadrupoleWeights hyperboloidal_weights_with_quadrupole(const CircularOrbit& orbit, int m,
+                                                        double scri);
+
 }  // namespace gyroflux

@@ -7,7 +7,8 @@
 
 namespace gyroflux {
 
-/// The body's stress-energy, as its action on a symmetric tensor h_ab ~ exp(i m (Omega t - phi)):
+/// The stress-energy of the body's mass and spin, as its action on a symmetric tensor
+/// h_ab ~ exp(i m (Omega t - phi)):
 ///   (p^a v^b h_ab + S^ca v^b nabla_c h_ab) / v^t = value^ab h_ab + slope^ab d_r h_ab
 struct StressEnergy {
   std::array<std::array<Complex, 4>, 4> value{};

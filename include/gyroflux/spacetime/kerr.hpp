@@ -58,10 +58,16 @@ class KerrGeometry {
   /// [a][b] = R_abcd B^cd / 2 for an antisymmetric B, with R^a_bcd = d_c Gamma^a_db - ...
   Matrix4 curvature(const Matrix4& bivector) const;
 
+  /// [a] = (nabla_a R_bcde) B^bc B^de / 2 for an antisymmetric B
+  Vector4 curvature_gradient(const Matrix4& bivector) const;
+
  private:
   Matrix4 coframe_{};  ///< Carter's orthonormal one-forms, or a radial boost of them, by rows
   double electric_ = 0;
   double magnetic_ = 0;
+  double r_ = 0;
+  double a_cosine_ = 0;
+  double a_sine_ = 0;
 };
 
 }  // namespace gyroflux

@@ -7,19 +7,24 @@
 namespace gyroflux {
 
 /// Boyer-Lindquist components (t, r, theta, phi), each expanded about one point.
-using JetVector = std::array<Jet, 4>;
+template <int Degree>
+using BasicJetVector = std::array<BasicJet<Degree>, 4>;
+using JetVector = BasicJetVector<Jet::degree>;
 
 /// The two legs of Kinnersley's tetrad that psi4 is built from, n and the conjugate of m, with the
 /// spin coefficients of Teukolsky's source operator. The signature is (-+++).
-struct Tetrad {
-  Jet z;       ///< r - i a cos(theta)
-  Jet volume;  ///< sqrt(-g) = Sigma sin(theta)
-  JetVector n, mbar;
-  JetVector n_lower, mbar_lower;
-  Jet alpha, beta, gamma, mu, pi, tau;
+template <int Degree>
+struct BasicTetrad {
+  BasicJet<Degree> z;       ///< r - i a cos(theta)
+  BasicJet<Degree> volume;  ///< sqrt(-g) = Sigma sin(theta)
+  BasicJetVector<Degree> n, mbar;
+  BasicJetVector<Degree> n_lower, mbar_lower;
+  BasicJet<Degree> alpha, beta, gamma, mu, pi, tau;
 };
+using Tetrad = BasicTetrad<Jet::degree>;
 
 /// The tetrad near the point (r, pi/2) of Kerr.
-Tetrad equatorial_tetrad(double a, double r);
+template <int Degree = Jet::degree>
+BasicTetrad<Degree> equatorial_tetrad(double a, double r);
 
 }  // namespace gyroflux

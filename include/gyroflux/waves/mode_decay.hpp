@@ -10,6 +10,9 @@ struct CircularOrbit;
 struct ModeDecay {
   double infinity = missing;
   double horizon = missing;
+  /// Of the polynomial in m that multiplies it. The spin's source has one derivative more than the
+  /// mass's, so an amplitude is linear in m; with a quadrupole it is quadratic.
+  int degree = 2;
 };
 
 /// A wave of high m cannot propagate between the two radii where the orbit's rotation has the speed

@@ -12,7 +12,7 @@ from .run_folder import Run
 from .version import __version__
 
 PLOTS = ("fluxes", "orbit", "spectrum", "waveforms", "convergence", "field")
-SELECTORS = ("dynamics", "a", "sigma", "r", "x", "p", "e", "cos_inclination", "m")
+SELECTORS = ("dynamics", "a", "sigma", "quadrupole", "r", "x", "p", "e", "cos_inclination", "m")
 
 
 def comma_list(text: str) -> list[str]:

@@ -54,30 +54,31 @@ def orbit(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
     r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, check: bool = True,
+    cos_inclination: Values | None = None, quadrupole: Values | None = None, check: bool = True,
 ) -> Rows:
     """Circles at the radii r or the frequency parameters x, or bound orbits given by p."""
     return over_orbits(["orbit"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p,
+                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
                        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def isco(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
-    orbits_from: File | None = None, check: bool = True,
+    orbits_from: File | None = None, quadrupole: Values | None = None, check: bool = True,
 ) -> Rows:
     """Innermost stable circular orbits."""
     return over_orbits(["isco"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma)
+                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole)
 
 
 def energetics(
     *, x: Values | None = None, dynamics: Values | None = None, a: Values | None = None,
-    sigma: Values | None = None, orbits_from: File | None = None, check: bool = True,
+    sigma: Values | None = None, orbits_from: File | None = None,
+    quadrupole: Values | None = None, check: bool = True,
 ) -> Rows:
     """The binding energy and its spin parts."""
     return over_orbits(["energetics"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, x=x)
+                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, x=x)
 
 
 def trajectory(
@@ -85,12 +86,12 @@ def trajectory(
     sigma: Values | None = None, r: Values | None = None, x: Values | None = None,
     orbits_from: File | None = None, kick: float | None = None, worldline: int | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, check: bool = True,
+    cos_inclination: Values | None = None, quadrupole: Values | None = None, check: bool = True,
 ) -> Rows:
     """A summary of each integrated orbit or, with `worldline`, that many points a period."""
     command = ["trajectory", *flags(orbits=orbits, kick=kick, worldline=worldline)]
     return over_orbits(command, check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p,
+                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
                        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
@@ -98,7 +99,7 @@ def flux(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
     r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None,
+    cos_inclination: Values | None = None, quadrupole: Values | None = None,
     m: Values | None = None, method: Literal["time", "frequency"] = "time",
     tolerance: float | None = None, by: By = "m", spin_derivative: bool = False,
     grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
@@ -110,7 +111,7 @@ def flux(
         grid=grid, final_time=final_time, max_point_steps=max_point_steps,
     )]
     return over_orbits(command, check, ranks, progress, orbits_from, m,
-                       dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p,
+                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
                        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 

@@ -30,6 +30,7 @@ class Case:
     p: float | None = None  # these three only for an orbit given by p, whose r is NaN
     e: float | None = None
     omega_r: float | None = None
+    quadrupole: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .base_errors import InputError
 
-ORBIT_NAMES = ("dynamics", "a", "sigma", "r", "x", "p", "e", "cos_inclination")
+ORBIT_NAMES = ("dynamics", "a", "sigma", "quadrupole", "r", "x", "p", "e", "cos_inclination")
 TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate"}
 INTEGER_COLUMNS = {
     "l", "m", "k", "n", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps",

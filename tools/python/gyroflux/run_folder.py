@@ -68,12 +68,17 @@ class Run:
         if by not in catalog.TABLES:
             raise InputError(f"by is {by!r}, but must be m, lm, orbit or mode")
         # The journal is looked at first: if a job folds it in meanwhile, the catalog has it.
-        if not (journal and self.has_journal):
+        is_incomplete = journal and self.has_journal
+        # Release 1.0 did not store rho and delta, which the executable derives.
+        lacks_columns = journal and by == "lm" and self._attribute("format_version") == 1
+        if not (is_incomplete or lacks_columns):
             return catalog.in_reading_order(catalog.read_rows(self.catalog_path, by))
         self._attribute("format")
         try:
             exported = records(["export", str(self.folder), "--by", by])
         except ExecutableNotFound as error:
+            if not is_incomplete:
+                return self.rows(by, journal=False)
             raise IncompleteResults(
                 f"{self.folder} has results in its journal, which only the executable reads, and "
                 f"{error}. rows(journal=False) gives the older state of catalog.h5"

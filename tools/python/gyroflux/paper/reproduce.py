@@ -5,6 +5,7 @@ from ..executable import version
 from . import latex
 from .comparison import summary
 from .flux_figures import flux_figures
+from .kerr_figure import kerr_figure
 from .orbit_figures import orbit_figures
 from .page import page
 from .results import Request, Results, compute
@@ -20,7 +21,7 @@ def origin(request: Request) -> str:
 def write(results: Results) -> list[str]:
     output = results.request.output
     tables = all_tables(results)
-    pictures = [*orbit_figures(), *flux_figures(results.fluxes)]
+    pictures = [*orbit_figures(), *flux_figures(results.fluxes), kerr_figure()]
     texts = {"paper.tex": latex.document(tables, pictures)}
     pngs = {}
     for folder in ("tables", "figures"):

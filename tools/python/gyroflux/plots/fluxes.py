@@ -23,6 +23,9 @@ def fluxes(rows: Rows) -> Figure:
         notes.append(f"the ok rows of {rows.summary()}")
     if "e" in good:
         notes.append("one curve for each e and inclination")
+    if "quadrupole" in good:
+        values = ", ".join(f"{value:g}" for value in sorted(good.distinct("quadrupole")))
+        notes.append(f"one curve for each quadrupole ({values})")
     holes = style.spread(sorted(good.distinct("a")), 5, "values of a", notes)
     spins = style.spread(sorted(good.distinct("sigma")), 7, r"values of $\sigma$", notes)
     columns = columns_by_m(good, notes) if "m" in good else columns_by_orbit(good)
@@ -60,8 +63,10 @@ def fluxes(rows: Rows) -> Figure:
 
 
 def curves(rows: Rows) -> list[Rows]:
-    """In the order of x, and apart for each e and inclination."""
+    """In the order of x, and apart for each quadrupole, e and inclination."""
     rows = rows[np.argsort(rows["x"])]
+    if "quadrupole" in rows and len(values := rows.distinct("quadrupole")) > 1:
+        return [curve for value in values for curve in curves(rows[rows["quadrupole"] == value])]
     if "e" not in rows:
         return [rows]
     shapes = np.nan_to_num(rows["e"]) + 1j * np.nan_to_num(rows["cos_inclination"], nan=1)

@@ -49,6 +49,8 @@ def first_orbit(run: Run, case: Mapping[str, Any]) -> Figure:
     row = rows[0]
     has_p = "p" in row and row["p"] == row["p"]
     names = ("dynamics", "a", "sigma", *(("p", "e", "cos_inclination") if has_p else ("r",)))
+    if "quadrupole" in row:
+        names += ("quadrupole",)
     return orbit(trajectory(orbits=12, worldline=200, **{name: row[name] for name in names}))
 
 

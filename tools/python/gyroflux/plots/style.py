@@ -26,6 +26,7 @@ DYNAMICS: dict[str, Style] = {
     "OKS": {"color": VERMILION, "linestyle": "-.", "marker": "o"},
     "HamAna": {"color": ORANGE, "linestyle": LINES[5], "marker": "s"},
     "BFG": {"color": PURPLE, "linestyle": LINES[4], "marker": "D"},
+    "NW": {"color": SKY, "linestyle": LINES[6], "marker": "v"},
 }
 CURVE: Style = {"linewidth": 1.2, "markersize": 5, "fillstyle": "none"}
 
@@ -89,6 +90,8 @@ def orbit_title(case: Mapping[str, Any]) -> str:
     path = rf"$p/M={case['p']:.5g}$, $e={case['e']:g}$" if given("p") else f"$r/M={case['r']:.5g}$"
     if given("cos_inclination") and case["cos_inclination"] < 1:
         path += rf", $\cos\iota={case['cos_inclination']:g}$"
+    if given("quadrupole") and case["quadrupole"] != 0:
+        path = f"$C={case['quadrupole']:g}$, {path}"
     return rf"{case['dynamics']}, $a/M={case['a']:g}$, $\sigma={case['sigma']:g}$, {path}"
 
 
