@@ -89,5 +89,6 @@ def test_links_lead_somewhere() -> None:
             assert linked.exists(), f"{path.name}: {target}"
             if anchor:
                 titles = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
-                words = [re.sub(r"[^\w -]", "", title).lower() for title in titles]
-                assert anchor.replace("-", " ") in words, f"{path.name}: {target}#{anchor}"
+                words = [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
+                         for title in titles]
+                assert anchor in words, f"{path.name}: {target}#{anchor}"
