@@ -56,6 +56,21 @@ def test_derivatives_have_the_sign_and_fixed_coordinate_of_their_table(tmp_path)
     assert len(found) == 5 and max(found) < 0.01
 
 
+def test_a_retrograde_eccentric_row_has_the_signs_of_its_table(tmp_path):
+    # Peters's rates, through infinity. The table gives what is lost of E and L_z, and L_z < 0.
+    p, e = 1e5, 0.3
+    scale = (1 - e * e) ** 1.5
+    energy = 6.4 / p**5 * scale * (1 + 73 / 24 * e**2 + 37 / 96 * e**4)
+    torque = 6.4 / p**3.5 * scale * (1 + 7 / 8 * e**2)
+    de_dt = -304 / 15 * e / p**4 * scale * (1 + 121 / 304 * e**2)
+    row = (0.5, p, e, -1, 1, -p**0.5, 8, energy, 1, -torque, 1, -2 * p**0.5 * torque, 0, de_dt, 0)
+    (tmp_path / "few_a0.50_xI-1.000.dat").write_text(" ".join(map(str, row)))
+    result = compare(tmp_path, "--rows", "rows.csv")
+    found = dict(differences(tmp_path))
+    names = "angular_momentum flux_infinity angular_momentum_flux_infinity dp_dt de_dt".split()
+    assert max(found[name] for name in names) < 2e-4 and "a = -0.5" in result.stdout
+
+
 def test_a_bad_or_empty_folder_fails(tmp_path):
     assert compare(tmp_path).returncode == 1
     (tmp_path / "SpinFluxFixedy.dat").write_text("0.1 1 1 1\n0.2 1\n")

@@ -11,8 +11,10 @@ import math
 import statistics
 import sys
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from public_tables import TABLES, Entry, Table
 
@@ -26,6 +28,7 @@ class Comparison:
     orbit: dict[str, float]
     published: float
     ours: float
+    bound: float
 
     @property
     def difference(self) -> float:
@@ -55,20 +58,31 @@ def read_entries(table: Table, folder: Path) -> tuple[list[Entry], bool]:
     return entries, readable
 
 
-def compare(table: Table, entries: list[Entry], options: argparse.Namespace) -> list[Comparison]:
+def compute(
+    table: Table, entries: list[Entry], tolerance: float, options: argparse.Namespace
+) -> Iterator[tuple[tuple[tuple[str, float], ...], dict[str, Any]]]:
+    """Each distinct orbit, with our row for it."""
     orbits = list(dict.fromkeys(tuple(entry.orbit.items()) for entry in entries))
     derivative = any("dsigma" in name for entry in entries for name in entry.values)
+    lowest_m = 0 if "p" in entries[0].orbit else 1
+    modes = list(range(lowest_m, options.highest_m + 1)) if options.highest_m else "all"
     parameters: dict[str, object] = {
         "orbits": [dict(orbit) for orbit in orbits],
-        "modes": {"m": list(range(1, options.highest_m + 1)) if options.highest_m else "all"},
-        "solver": {
-            "method": "frequency", "tolerance": options.tolerance, "spin_derivative": derivative,
-        },
+        "modes": {"m": modes},
+        "solver": {"method": "frequency", "tolerance": tolerance, "spin_derivative": derivative},
     }
     if options.keep:
-        parameters["output"] = {"directory": options.keep / table.name}
+        parameters["output"] = {"directory": options.keep / f"{table.name}_{tolerance:g}"}
     rows = gyroflux.run(parameters, by="orbit", ranks=options.ranks, check=False)
-    row_of = dict(zip(orbits, rows, strict=True))
+    return zip(orbits, rows, strict=True)
+
+
+def compare(table: Table, entries: list[Entry], options: argparse.Namespace) -> list[Comparison]:
+    by_tolerance = defaultdict(list)
+    for entry in entries:
+        by_tolerance[options.tolerance or entry.tolerance].append(entry)
+    row_of = {orbit: row for tolerance, some in by_tolerance.items()
+              for orbit, row in compute(table, some, tolerance, options)}
     comparisons = []
     problems: Counter[str] = Counter()
     for entry in entries:
@@ -81,7 +95,7 @@ def compare(table: Table, entries: list[Entry], options: argparse.Namespace) -> 
             problems[f"{'compared' if found else 'left out'}, {row['message']}"] += 1
         if found:
             comparisons += [
-                Comparison(name, entry.orbit, value, ours[name])
+                Comparison(name, entry.orbit, value, ours[name], entry.bounds.get(name, table.bound))
                 for name, value in entry.values.items()
             ]
     for problem, count in problems.items():
@@ -103,13 +117,14 @@ def extent(comparisons: list[Comparison]) -> str:
 
 def summary_line(table: Table, quantity: str, comparisons: list[Comparison]) -> str:
     differences = [comparison.difference for comparison in comparisons]
-    within = [difference for difference in differences if difference <= table.bound]
-    beyond = [comparison for comparison in comparisons if comparison.difference > table.bound]
+    within = [item.difference for item in comparisons if item.difference <= item.bound]
+    beyond = [item for item in comparisons if item.difference > item.bound]
+    bounds = " or ".join(f"{bound:.0e}" for bound in sorted({item.bound for item in beyond}))
     cells = (
         table.name, f"`{quantity}`", len(comparisons), f"{statistics.median(differences):.1e}",
         f"{max(within):.1e}" if within else "",
-        f"{len(beyond)} over {table.bound:.0e}, up to {max(differences):.1e}: {extent(beyond)}"
-        if beyond else "",
+        f"{len(beyond)} over {bounds}, up to {max(item.difference for item in beyond):.1e}: "
+        f"{extent(beyond)}" if beyond else "",
     )
     return f"| {' | '.join(map(str, cells))} |"
 
@@ -117,7 +132,7 @@ def summary_line(table: Table, quantity: str, comparisons: list[Comparison]) -> 
 def write_rows(path: Path, results: list[tuple[Table, list[Comparison]]]) -> None:
     rows = [
         {"table": table.name, "quantity": item.quantity, "published": item.published,
-         "ours": item.ours, "difference": item.difference, **item.orbit}
+         "ours": item.ours, "difference": item.difference, "bound": item.bound, **item.orbit}
         for table, comparisons in results for item in comparisons
     ]
     with open(path, "w", encoding="utf-8", newline="") as file:
@@ -131,7 +146,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--table", action="append", choices=[table.name for table in TABLES],
                         help="only this table; may be repeated")
-    parser.add_argument("--tolerance", type=float, default=1e-10, help="ours (default 1e-10)")
+    parser.add_argument("--tolerance", type=float,
+                        help="ours (default 1e-10; for FEW, a tenth of its accuracy)")
     parser.add_argument("--highest-m", type=int, metavar="M", help="end our sums at this m")
     parser.add_argument("--ranks", type=int, metavar="N", help="run under MPI")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the runs, and resume them")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
@@ -12,6 +12,8 @@ class Entry:
 
     orbit: dict[str, float]  # a block of `orbits` in a parameter file
     values: dict[str, float]
+    bounds: dict[str, float] = field(default_factory=dict)  # in place of the table's bound
+    tolerance: float = 1e-10  # ours
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,24 @@ def wasabi(path: Path) -> Iterator[Entry]:
         })
 
 
+def few(path: Path) -> Iterator[Entry]:
+    for a, p, e, direction, energy, momentum, separatrix, *rates in number_rows(path, 15):
+        sign = round(direction)
+        constants = {
+            "energy": energy, "angular_momentum": sign * momentum, "separatrix": separatrix,
+        }
+        values = {
+            "flux_infinity": rates[0], "flux_horizon": rates[1],
+            "angular_momentum_flux_infinity": sign * rates[2],
+            "angular_momentum_flux_horizon": sign * rates[3],
+            "dp_dt": rates[4] + rates[5], **({"de_dt": rates[6] + rates[7]} if e > 0 else {}),
+        }
+        # How well its rates agree with Z. Nasipak's tables, away from the separatrix.
+        accuracy = 1e-6 if e < 0.3 else 3e-5 if e < 0.6 else 2e-4
+        yield Entry({"a": sign * a, "p": p, "e": e}, constants | values,
+                    dict.fromkeys(values, accuracy), accuracy / 10)
+
+
 TABLES = (
     Table("Hughes", tuple(
         f"Flux_Edot_a{a}_thinned.dat|Flux_Edot_a{a}.dat" for a in (-0.9, -0.5, 0, 0.5, 0.9, 0.99)
@@ -90,4 +110,7 @@ TABLES = (
     Table("WaSABI", (
         "kerr_spin_flux_fixed_freq.dat|SMRfluxdataWithSecondarySpin2025_36x36.m",
     ), wasabi, 1e-6),
+    Table("FEW", tuple(
+        f"few_a{abs(a):.2f}_xI{-1 if a < 0 else 1:.3f}.dat" for a in (-0.9, -0.5, 0, 0.5, 0.9, 0.99)
+    ), few, 1e-10),
 )
