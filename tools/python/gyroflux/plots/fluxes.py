@@ -1,5 +1,8 @@
 """Fluxes against the frequency parameter."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -21,32 +24,32 @@ def fluxes(rows: Rows) -> Figure:
         raise InputError(f"there is no flux to plot: {rows.summary() or 'no row matches'}")
     if not set(rows["status"]) <= {"ok", "no_orbit"}:
         notes.append(f"the ok rows of {rows.summary()}")
-    if "e" in good:
-        notes.append("one curve for each e and inclination")
-    if "quadrupole" in good:
-        values = ", ".join(f"{value:g}" for value in sorted(good.distinct("quadrupole")))
-        notes.append(f"one curve for each quadrupole ({values})")
     holes = style.spread(sorted(good.distinct("a")), 5, "values of a", notes)
     spins = style.spread(sorted(good.distinct("sigma")), 7, r"values of $\sigma$", notes)
-    columns = columns_by_m(good, notes) if "m" in good else columns_by_orbit(good)
 
     by_spin = {spin: {**style.numbered(i), "linestyle": "none"} for i, spin in enumerate(spins)}
-    by_dynamics = {name: {"linestyle": style.DYNAMICS[name]["linestyle"]}
-                   for name in good.distinct("dynamics")}
-    # With a single spin, colours and markers are free to tell the dynamics apart.
-    if len(spins) == 1:
-        by_dynamics = {name: style.DYNAMICS[name] for name in by_dynamics}
+    good = good.with_columns(family=[family(row) for row in good])
+    families = style.spread(good.distinct("family"), 7, "kinds of orbit", notes)
+    looks = {name: style.DYNAMICS[name] if set(families) <= set(style.DYNAMICS)
+             else style.numbered(i) for i, name in enumerate(families)}
+    # With a single spin, colours and markers are free to tell the families apart.
+    if len(spins) > 1:
+        looks = {name: {"linestyle": look["linestyle"]} for name, look in looks.items()}
 
+    columns = columns_by_m(good, notes) if "m" in good else columns_by_orbit(good)
     size = (max(3.6 * len(columns), 6), 2.7 * len(holes) + 1.2)
     figure, axes = style.panels(len(holes), len(columns), size, sharex=True)
     for a, line in zip(holes, axes):
         for (name, label, part), panel in zip(columns, line):
-            for dynamics, dashes in by_dynamics.items():
+            for kind, dashes in looks.items():
                 for spin, marks in by_spin.items():
-                    for curve in curves(part.select(dynamics=dynamics, a=a, sigma=spin)):
-                        values = curve[name] if name == "flux_hat" else np.abs(curve[name])
-                        panel.plot(curve["x"], values, **{**marks, **dashes},
-                                   markevery=len(curve) // 20 + 1)
+                    curve = part.select(family=kind, a=a, sigma=spin)
+                    if not len(curve):
+                        continue
+                    curve = curve[np.argsort(curve["x"])]
+                    values = curve[name] if name == "flux_hat" else np.abs(curve[name])
+                    panel.plot(curve["x"], values, **{**marks, **dashes},
+                               markevery=len(curve) // 20 + 1)
             panel.set(ylabel=label, yscale="linear" if name == "flux_hat" else "log")
             only_spin = rf", $\sigma={spins[0]:g}$" if len(spins) == 1 else ""
             panel.set_title(f"$a/M={a:g}${only_spin}", fontsize="medium")
@@ -54,23 +57,25 @@ def fluxes(rows: Rows) -> Figure:
         panel.set_xlabel(style.X_LABEL)
 
     entries = {name: {**style.CURVE, "color": style.BLACK, **dashes}
-               for name, dashes in by_dynamics.items()}
+               for name, dashes in looks.items()}
     if len(spins) > 1:
         entries.update({rf"$\sigma={spin:g}$": marks for spin, marks in by_spin.items()})
-    style.legend_below(figure, entries, min(len(entries), int(size[0] / 1.3)))
+    width = 1.3 + 0.07 * max(max(map(len, families)) - 6, 0)
+    style.legend_below(figure, entries, min(len(entries), int(size[0] / width)))
     style.add_notes(figure, notes)
     return figure
 
 
-def curves(rows: Rows) -> list[Rows]:
-    """In the order of x, and apart for each quadrupole, e and inclination."""
-    rows = rows[np.argsort(rows["x"])]
-    if "quadrupole" in rows and len(values := rows.distinct("quadrupole")) > 1:
-        return [curve for value in values for curve in curves(rows[rows["quadrupole"] == value])]
-    if "e" not in rows:
-        return [rows]
-    shapes = np.nan_to_num(rows["e"]) + 1j * np.nan_to_num(rows["cos_inclination"], nan=1)
-    return [rows[shapes == shape] for shape in np.unique(shapes)]
+def family(row: Mapping[str, Any]) -> str:
+    """The label of the orbits that one curve joins."""
+    label = str(row["dynamics"])
+    if abs(row.get("quadrupole", 0)) > 0:
+        label += f", $C={row['quadrupole']:.12g}$"
+    if row.get("e", 0) > 0:
+        label += f", $e={row['e']:.12g}$"
+    if row.get("cos_inclination", 1) < 1:
+        label += rf", $\cos\iota={row['cos_inclination']:.12g}$"
+    return label
 
 
 def columns_by_m(rows: Rows, notes: list[str]) -> list[tuple[str, str, Rows]]:

@@ -16,6 +16,7 @@ from .field import field
 from .fluxes import fluxes
 from .orbit import orbit
 from .spectrum import spectrum
+from .style import by_orbit
 from .waveforms import waveforms
 
 
@@ -51,7 +52,8 @@ def first_orbit(run: Run, case: Mapping[str, Any]) -> Figure:
     names = ("dynamics", "a", "sigma", *(("p", "e", "cos_inclination") if has_p else ("r",)))
     if "quadrupole" in row:
         names += ("quadrupole",)
-    return orbit(trajectory(orbits=12, worldline=200, **{name: row[name] for name in names}))
+    worldline = trajectory(orbits=12, worldline=200, **{name: row[name] for name in names})
+    return orbit(worldline, among=len(by_orbit(rows)))
 
 
 def selected(rows: Rows, case: Mapping[str, Any]) -> Rows:

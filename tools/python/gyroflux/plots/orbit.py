@@ -9,32 +9,41 @@ from ..rows import Rows
 from . import style
 
 
-def orbit(worldline: Rows) -> Figure:
-    """The first orbit of trajectory(worldline=N): from above, from the side, and r against t."""
+def orbit(worldline: Rows, *, among: int = 1) -> Figure:
+    """The first orbit of trajectory(worldline=N): from above, and r against t.
+
+    One that leaves the equator is also shown in the plane through the axis that turns with it.
+    The title says so if it was picked from `among` others.
+    """
     if "phi" not in worldline:
         raise InputError("an orbit is plotted from the rows of trajectory(..., worldline=N)")
-    notes: list[str] = []
     orbits = style.by_orbit(worldline[np.isfinite(worldline["phi"])])
     if not orbits:
         raise InputError(f"there is no orbit to plot: {worldline.summary() or 'no row'}")
-    [path] = style.spread(orbits, 1, "orbits", notes)
+    path, among = orbits[0], max(among, len(orbits))
     r, theta, phi = path["r"], path["theta"], path["phi"]
     across = r * np.sin(theta)
     horizon = 1 + np.sqrt(1 - path["a"][0] ** 2)
 
-    figure, [(above, side, radius)] = style.panels(1, 3, (12, 4.2))
-    views = ((above, across * np.sin(phi), "$y/M$", "From above"),
-             (side, r * np.cos(theta), "$z/M$", "From the side"))
-    for panel, height, label, title in views:
+    views = [("From above", "$x/M$", "$y/M$", across * np.cos(phi), across * np.sin(phi))]
+    if np.ptp(theta) > 1e-9:
+        views.append(("Turning with the body", r"$r\sin\theta/M$", "$z/M$", across,
+                      r * np.cos(theta)))
+    figure, [(*planes, radius)] = style.panels(1, len(views) + 1, (4.2 * len(views) + 4, 4.2))
+    reach = 1.08 * r.max()
+    for panel, (title, x_label, y_label, x, y) in zip(planes, views):
         panel.add_patch(Circle((0, 0), horizon, color=style.BLACK, zorder=3))
-        panel.plot(across * np.cos(phi), height, color=style.BLUE, linewidth=0.9)
-        panel.plot(across[0], height[0], "o", color=style.VERMILION, zorder=4, label="start")
-        reach = (-1.08 * r.max(), 1.08 * r.max())
-        panel.set(xlim=reach, ylim=reach, aspect="equal", xlabel="$x/M$", ylabel=label)
+        panel.plot(x, y, color=style.BLUE, linewidth=0.9)
+        panel.plot(x[0], y[0], "o", color=style.VERMILION, zorder=4, label="start")
+        panel.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel=x_label,
+                  ylabel=y_label)
         panel.set_title(title, fontsize="medium")
-    side.legend(loc="upper right", frameon=False)
+    planes[0].legend(loc="upper right", frameon=False, handletextpad=0, borderaxespad=0)
+    for panel in planes[1:]:
+        height = max(reach / 2, 1.08 * np.abs(r * np.cos(theta)).max())
+        panel.set(xlim=(0, reach), ylim=(-height, height))
     radius.plot(path["t"], r, color=style.BLUE, linewidth=1.2)
-    radius.set(xlabel="$t/M$", ylabel="$r/M$", ylim=(0, 1.08 * r.max()))
-    shown = f" (shown: {notes[0]})" if notes else ""
+    radius.set(xlabel="$t/M$", ylabel="$r/M$", ylim=(0, reach))
+    shown = f" (shown: 1 of {among} orbits)" if among > 1 else ""
     figure.suptitle(style.orbit_title(path[0]) + shown, fontsize="medium")
     return figure
