@@ -8,7 +8,7 @@ from typing import Any
 
 import pytest
 from conftest import Gyroflux, reference
-from runs import Rows, assert_same_run, end_of, wait_for, without_seconds
+from runs import assert_same_run, end_of, wait_for, without_seconds
 
 FLUX = ("flux", "--method", "frequency")
 FLUXES = ("flux_infinity", "flux_horizon")

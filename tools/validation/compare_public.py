@@ -95,7 +95,8 @@ def compare(table: Table, entries: list[Entry], options: argparse.Namespace) -> 
             problems[f"{'compared' if found else 'left out'}, {row['message']}"] += 1
         if found:
             comparisons += [
-                Comparison(name, entry.orbit, value, ours[name], entry.bounds.get(name, table.bound))
+                Comparison(name, entry.orbit, value, ours[name],
+                           entry.bounds.get(name, table.bound))
                 for name, value in entry.values.items()
             ]
     for problem, count in problems.items():

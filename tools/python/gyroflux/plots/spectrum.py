@@ -20,8 +20,10 @@ def spectrum(modes: Rows) -> Figure:
         raise InputError(f"there is no mode to plot: {modes.summary() or 'no row matches'}")
     [rows] = style.spread(style.by_orbit(good, "rung"), 1, "orbits", notes)
     lowest = sorted(rows.distinct("m"))[: len(style.COLOURS) - 1]
-    groups = {f"$m={m}$": (rows.select(m=m), {**style.numbered(i), "zorder": 3 - i / 10})
-              for i, m in enumerate(lowest)}
+    groups: dict[str, tuple[Rows, style.Style]] = {
+        f"$m={m}$": (rows.select(m=m), {**style.numbered(i), "zorder": 3 - i / 10})
+        for i, m in enumerate(lowest)
+    }
     if len(rest := rows[rows["m"] > lowest[-1]]):
         faint = {**style.CURVE, "color": "0.65", "marker": ".", "zorder": 1}
         groups[f"$m>{lowest[-1]}$"] = (rest, faint)
