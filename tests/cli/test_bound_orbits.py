@@ -106,7 +106,7 @@ def test_a_wide_orbit_shrinks_as_peters_found(gyroflux: Gyroflux) -> None:
     ("--p 10 --x 0.1", ["--x and --p", "only one"]),
     ("--p 10 --above-separatrix 1", ["only one"]),
     ("--r 10 --e 0.1", ["give p"]),
-    ("--p 10 --cos-inclination 0", ["polar", "0.001"]),
+    ("--p 10 --cos-inclination 0", ["a polar orbit is out of range"]),
     ("--p 10 --e 0.2 --sigma 0.5 --dynamics P", ["P has no periodic orbit", "use T"]),
     ("--p 10 --e 0.2 --sigma 0.5 --dynamics OKS", ["OKS has no periodic orbit", "use T"]),
     ("--p 10 --e 0.2 --sigma 0.5 --dynamics Ham", ["Ham has no periodic orbit", "use T"]),
