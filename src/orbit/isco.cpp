@@ -55,9 +55,9 @@ Isco find_isco(Dynamics dynamics, double a, double sigma, double quadrupole) {
     return isco;
   }
   const OrbitFamily family(dynamics, a, sigma, quadrupole);
-  const auto edge = family.outermost_zero(
-      [&](const BranchPoint& point) { return family.energy_by_radius(point); },
-      weak_field_radius(sigma, quadrupole));
+  const auto edge =
+      family.outermost_zero([&](const BranchPoint& point) { return family.stability(point); },
+                            weak_field_radius(sigma, quadrupole));
   isco.exists = edge.is_zero;
   isco.stable_from = edge.point.parameter;
   if (isco.exists) isco.orbit = family.describe(edge.point);

@@ -150,22 +150,27 @@ Extended OrbitFamily::energy_by_spin(const BranchPoint& point) const {
 
 // Where the mass mu and the spin S drift with r, so does E = mu E(r, S / mu). Their rates are those
 // of a body that has just left the circle: d mu = -p.dp and dS = -sigma (V - p).dp.
-Extended OrbitFamily::energy_by_radius(const BranchPoint& point) const {
+Extended OrbitFamily::stability(const BranchPoint& point) const {
   const Extended at_fixed_body = point.binding_energy.slope;
   const SpinCondition* condition = spin_condition(dynamics_);
   if (condition == nullptr || condition->keeps_mass_and_spin) return at_fixed_body;
   const CircularOrbit orbit = describe(point);
   const auto by_spin = root_near(in_spin(point.parameter), sigma_, point.unknown.value);
   const auto body = launch(orbit, 1e-20);
-  if (!by_spin || !body) return at_fixed_body;
+  const auto by_speed = balance(sigma_, point.parameter, {point.unknown.value, 1});
+  if (!by_spin || !by_speed || !body) return at_fixed_body;
   const LocalBody local(orbit.a, *body);
   const auto closure = condition->close(local);
   if (!closure) return at_fixed_body;
   const Vector4 force = local.geometry.lower(local.force(closure->velocity));
-  const Extended mass_slope = -contract(force, body->momentum) / closure->velocity[1];
-  const Extended observer_slope = -contract(force, closure->observer) / closure->velocity[1];
-  return at_fixed_body + mass_slope * orbit.energy +
-         sigma_ * (observer_slope - 2 * mass_slope) * by_spin->binding_energy.slope;
+  const Extended mass_rate = -contract(force, body->momentum);
+  const Extended spin_rate = sigma_ * (-contract(force, closure->observer) - mass_rate);
+  const Extended energy_rate = at_fixed_body * closure->velocity[1] + mass_rate * orbit.energy +
+                               (spin_rate - sigma_ * mass_rate) * by_spin->binding_energy.slope;
+  // At large spins v^r and dE/dspeed pass through zero with no change of stability.
+  const Extended margin = energy_rate / (body->momentum[1] * by_speed->binding_energy.slope);
+  // Stability can also end at a pole of the closure, which this turns into a zero.
+  return margin / (1 + margin * margin);
 }
 
 CircularOrbit OrbitFamily::describe(const BranchPoint& point, std::optional<Extended> r) const {

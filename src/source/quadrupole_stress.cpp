@@ -1,5 +1,6 @@
 #include "gyroflux/source/quadrupole_stress.hpp"
 
+#include <cmath>
 #include <initializer_list>
 
 #include "gyroflux/orbit/spinning_body.hpp"
@@ -111,12 +112,17 @@ class StressBuilder {
   std::array<Complex, 4> rates_;  ///< d_t and d_phi are these factors
 };
 
+/// p.v / p.p, from the speed of v relative to p. The scalar products would cancel near the hole.
+double lambda_of(const CircularOrbit& orbit) {
+  const double delta = (orbit.r - 1) * (orbit.r - 1) - (1 - orbit.a) * (1 + orbit.a);
+  const double slip = orbit.vt * (orbit.omega * orbit.observer_t - orbit.observer_phi);
+  return std::sqrt(1 + delta * slip * slip) * orbit.observer_t / orbit.pt;
+}
+
 /// For J^abcd = (3/4) lambda `quadrupole` B^ab B^cd.
 QuadrupoleStress stress_of(const KerrGeometry& geometry, const CircularOrbit& orbit, int m,
                            const Matrix4& B, double quadrupole) {
-  const Vector4 momentum = {orbit.pt, 0, 0, orbit.pphi};
-  const Vector4 p = geometry.lower(momentum);
-  const double scale = quadrupole / 2 * (p[0] + orbit.omega * p[3]) / contract(p, momentum);
+  const double scale = quadrupole / 2 * lambda_of(orbit) / orbit.vt;
   const Matrix4 tide = geometry.curvature(B);
   StressBuilder builder(geometry, orbit, m);
   for (int a = 0; a < 4; ++a) {

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/frequency/spheroidal_mode.hpp"
 #include "gyroflux/source/quadrupole_stress.hpp"
 #include "support/random_orbit.hpp"
@@ -40,6 +41,30 @@ TEST(Quadrupole, ItsTracesDoNotRadiate) {
     }
   }
   RecordProperty("worst", ::testing::PrintToString(worst));
+}
+
+// Between radii this close the flux is a straight line, and any bend is round-off.
+TEST(Quadrupole, ErrorsCoverTheNoiseNearAFastHole) {
+  std::mt19937 random(7);
+  std::uniform_real_distribution<double> uniform(0, 1);
+  int found = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    const double a = 0.97 + 0.028 * uniform(random);
+    const double r = 2.02 * (1 + std::cos(2 * std::acos(-a) / 3));
+    const double sigma = uniform(random) / 2;
+    const auto flux_at = [&](double shift) {
+      const auto orbit = find_orbit({Dynamics::T, a, sigma, Locator::Radius, r + shift,
+                                     trial % 2 == 0 ? 1.0 : -5.0})
+                             .orbit;
+      return orbit ? frequency_domain_flux(*orbit, 1 + trial % 9, 1e-12) : ModeFlux{};
+    };
+    const ModeFlux inner = flux_at(-0x1p-42), middle = flux_at(0), outer = flux_at(0x1p-42);
+    if (std::isnan(middle.infinity)) continue;
+    ++found;
+    EXPECT_NEAR((inner.infinity + outer.infinity) / (2 * middle.infinity), 1, middle.error);
+    EXPECT_NEAR((inner.horizon + outer.horizon) / (2 * middle.horizon), 1, middle.error_horizon);
+  }
+  EXPECT_GT(found, 30);
 }
 
 TEST(Quadrupole, TenWeightsRefuseIt) {

@@ -65,6 +65,26 @@ TEST(NewtonWigner, TheEpicycleStopsAtTheIsco) {
   }
 }
 
+// At the first of these radii v^r changes sign against p^r, and at the second E stops growing with
+// the speed. Either turns the sign of dE/dr, and the orbits on both sides are stable.
+TEST(NewtonWigner, OnlyALossOfStabilityIsAnIsco) {
+  for (const auto& [a, sigma, r] :
+       {std::array{-0.820154, 36.6367, 8.98949}, {-0.774117, 8.66826, 3.89793}}) {
+    for (const double factor : {0.999, 1.001}) {
+      const CircularOrbit orbit = orbit_at(Dynamics::NW, a, sigma, factor * r);
+      EXPECT_GT(radial_modes(orbit).mean, 0);
+      EXPECT_TRUE(is_stable(orbit, find_isco(Dynamics::NW, a, sigma)));
+    }
+  }
+}
+
+TEST(NewtonWigner, StabilityCanEndAtAPoleOfTheClosure) {
+  constexpr double a = 0.97, sigma = 2.3;
+  const double r = find_isco(Dynamics::NW, a, sigma).orbit.r;
+  EXPECT_GT(radial_modes(orbit_at(Dynamics::NW, a, sigma, 1.001 * r)).mean, 1);
+  EXPECT_LT(radial_modes(orbit_at(Dynamics::NW, a, sigma, 0.999 * r)).mean, -1);
+}
+
 /// E of a Newton-Wigner body with J = P + sigma, to first order in sigma. It comes from the two
 /// Killing constants, and shares no formula with the Hamiltonian.
 double linear_energy(double a, double sigma, double r, double P) {

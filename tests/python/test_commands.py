@@ -105,3 +105,13 @@ def test_rows_select_and_survive_csv(tmp_path):
     assert len(rows.select(sigma=1e-10)) == 0
     rows.write_csv(tmp_path / "rows.csv")
     np.testing.assert_equal(dict(gyroflux.Rows.read_csv(tmp_path / "rows.csv")), dict(rows))
+
+
+def test_every_command_takes_a_quadrupole():
+    body = {"sigma": 0.5, "quadrupole": [0, 1]}
+    for rows in (gyroflux.isco(**body), gyroflux.orbit(**body, x=0.1),
+                 gyroflux.energetics(**body, x=0.1), gyroflux.trajectory(**body, x=0.1, orbits=1),
+                 gyroflux.flux(**body, x=0.1, method="frequency", by="orbit")):
+        assert list(rows["quadrupole"]) == [0, 1] and rows["r"][1] > rows["r"][0]
+    with pytest.raises(gyroflux.InputError, match="only circles under"):
+        gyroflux.orbit(**body, dynamics="NW", r=8)

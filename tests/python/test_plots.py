@@ -71,3 +71,11 @@ def test_a_study_is_plotted_unless_its_report_is_stale(tmp_path):
         records(["converge", str(file), *longer])
     with pytest.raises((gyroflux.IncompleteResults, gyroflux.FormatError), match="converge"):
         run.convergence()
+
+
+def test_each_quadrupole_has_its_own_curve():
+    blocks = [{"sigma": 0.5, "x": [0.05, 0.1], **body}
+              for body in ({"quadrupole": [0, 1]}, {"dynamics": "NW"})]
+    rows = gyroflux.run({"orbits": blocks, "modes": {"m": 2}, "solver": {"method": "frequency"}})
+    lines = plots.fluxes(rows).axes[0].lines
+    assert [len(line.get_xdata()) for line in lines] == [2, 2, 2]

@@ -38,8 +38,8 @@ class OrbitFamily {
   /// dE/dsigma at fixed frequency.
   Extended energy_by_spin(const BranchPoint& point) const;
 
-  /// dE/dr from this orbit to those that the same body can reach. It vanishes at the ISCO.
-  Extended energy_by_radius(const BranchPoint& point) const;
+  /// Positive where the epicycle is stable. It is dE/dr, but for a factor under NW.
+  Extended stability(const BranchPoint& point) const;
 
   /// For Ham, r is missing where the EOB radius maps to none, and the vectors are missing unless
   /// the motion at r is timelike. `r` spares the map if the radius is known.
