@@ -57,7 +57,11 @@ std::optional<BrokenRule> broken_rule(const MotionRequest& orbit) {
     if (path.cos_inclination != 1) return {{"cos_inclination", rule}};
     return std::nullopt;
   }
-  if (path.cos_inclination == 0) return {{"cos_inclination", "a polar orbit is out of range"}};
+  if (path.cos_inclination == 0) {
+    return {{"cos_inclination",
+             fmt::format("a polar orbit is out of range; give {} to 1, with either sign",
+                         smallest_cos_inclination)}};
+  }
   const std::string fault = bound_request_fault(bound_request(orbit));
   return fault.empty() ? std::nullopt : std::optional(BrokenRule{"", fault});
 }
