@@ -25,7 +25,7 @@ endif()
 
 include(tools/cmake/Dependencies.cmake)
 include(tools/cmake/PrecompiledHeaders.cmake)
-set(GYROFLUX_CORE_FOLDERS math spacetime orbit source waves frequency)
+set(GYROFLUX_CORE_FOLDERS math spacetime orbit source waves frequency paths)
 add_subdirectory(src)
 include(tools/cmake/Install.cmake)
 if(GYROFLUX_TESTS)

@@ -66,6 +66,27 @@ std::vector<HarmonicLadder> harmonic_ladders(int m, int count, double theta) {
   return ladders;
 }
 
+// Y'' = V Y - cot(theta) Y', with V = (m - 2 cos)^2 / sin^2 + 2 - (l + 2)(l - 1).
+std::vector<std::array<double, 4>> harmonic_derivatives(int m, int count, double theta) {
+  const double sine = std::sin(theta);
+  const double cotangent = std::cos(theta) / sine;
+  const double barrier = m / sine - 2 * cotangent;
+  const double barrier_slope = 2 * barrier * (2 - barrier * cotangent);
+  std::vector<std::array<double, 4>> derivatives;
+  derivatives.reserve(count);
+  int l = lowest_l(m);
+  for (const HarmonicLadder& harmonic : harmonic_ladders(m, count, theta)) {
+    const double potential = barrier * barrier + 2 - (l + 2) * (l - 1);
+    const double first = harmonic.once + barrier * harmonic.value;
+    const double second = potential * harmonic.value - cotangent * first;
+    derivatives.push_back({harmonic.value, first, second,
+                           barrier_slope * harmonic.value +
+                               (potential + 1 / (sine * sine)) * first - cotangent * second});
+    ++l;
+  }
+  return derivatives;
+}
+
 std::vector<HarmonicValue> equatorial_harmonics(int m, int count) {
   std::vector<HarmonicValue> harmonics(count);
   HarmonicValue below;

@@ -7,6 +7,7 @@
 
 #include "gyroflux/math/numbers.hpp"
 #include "gyroflux/math/spheroidal.hpp"
+#include "gyroflux/math/stencil.hpp"
 
 namespace gyroflux {
 namespace {
@@ -94,6 +95,23 @@ TEST(SpheroidalHarmonics, DoNotDependOnWhereTheBasisEnds) {
     for (std::size_t i = 0; i < ample.coefficients.size(); ++i) {
       EXPECT_NEAR(i < brief.coefficients.size() ? brief.coefficients[i] : 0, ample.coefficients[i],
                   1e-13);
+    }
+  }
+}
+
+TEST(Harmonics, DerivativesAreThoseOfTheValues) {
+  constexpr int points = 13;
+  constexpr double step = 0.02;
+  for (const int m : {0, 1, 2, 5}) {
+    const auto derivatives = harmonic_derivatives(m, 5, 0.7);
+    for (int order = 0; order <= 3; ++order) {
+      const std::vector<double> weights = stencil_weights(points, 6, order);
+      for (int l = 0; l < 5; ++l) {
+        double sum = 0;
+        for (int k = 0; k < points; ++k)
+          sum += weights[k] * spin_harmonics(m, 5, 0.7 + (k - 6) * step)[l];
+        EXPECT_NEAR(derivatives[l][order], sum / std::pow(step, order), 1e-8);
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 namespace gyroflux {
@@ -28,6 +29,9 @@ struct HarmonicLadder {
 };
 
 std::vector<HarmonicLadder> harmonic_ladders(int m, int count, double theta);
+
+/// Each harmonic and its first three derivatives by theta, off the poles.
+std::vector<std::array<double, 4>> harmonic_derivatives(int m, int count, double theta);
 
 /// cos(theta) Y_l = coupling(l + 1) Y_(l+1) + mean(l) Y_l + coupling(l) Y_(l-1)
 double cosine_mean(int l, int m);

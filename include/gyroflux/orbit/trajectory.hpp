@@ -18,11 +18,10 @@ enum class Fate : int {
   TooStiff    ///< the rest would take more than `most_steps`
 };
 
-constexpr std::string_view name(Fate fate) {
-  constexpr std::array<std::string_view, 5> names = {"completed", "plunged", "escaped", "breakdown",
-                                                     "too_stiff"};
-  return names.at(static_cast<std::size_t>(fate));
-}
+inline constexpr std::array<std::string_view, 5> fate_names = {"completed", "plunged", "escaped",
+                                                               "breakdown", "too_stiff"};
+
+constexpr std::string_view name(Fate fate) { return fate_names.at(static_cast<std::size_t>(fate)); }
 
 struct TrajectorySpan {
   double period = 0;           ///< of one revolution, in t

@@ -8,12 +8,15 @@
 
 namespace gyroflux {
 
-/// The source of a body on the equator at one time tau of the HH_S slices. For smooth g,
+/// The source of a body at one time tau of the HH_S slices. For smooth g,
 ///   integral of s g sin(theta) dy dtheta = sum over j + k <= 3 of w[j][k] d_y^j d_theta^k g
 /// at the body.
 struct MovingBody {
   double y = 0;
   SourceWeights weights{};
+  double latitude = 0;  ///< theta - pi/2
+
+  void add(double share, const MovingBody& other);
 };
 
 /// The source times exp(i m Omega_phi tau), which repeats with the radial period.

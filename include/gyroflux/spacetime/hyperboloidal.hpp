@@ -39,6 +39,13 @@ struct HyperboloidalSlicing {
            r + y(r) + 4.0 * log(scri / (r + scri));
   }
 
+  /// tau - v, where v = t + r* is the advanced time. It is regular on the horizon.
+  template <class Number>
+  Number lag(const Number& r) const {
+    using std::log;
+    return y(r) - 2.0 * r + 4.0 * log(scri / (r + scri));
+  }
+
   /// chi = a ln((r - r+)/(r - r-)) / (r+ - r-)
   template <class Number>
   Number twist(const Number& r) const {
