@@ -10,11 +10,9 @@ bool is_due(const Catalog& catalog, CaseId id, bool retry) {
   const CaseResult* stored = find_case(catalog, id);
   if (stored == nullptr) return true;
   const SolverSettings& solver = catalog.rungs[id.rung];
-  if (stored->status == Status::Ok) {
-    // Its message says that it was a faint term of a sum, and now it is wanted by itself.
-    return solver.method == Method::Frequency && !stored->message.empty() &&
-           !catalog.orbits[id.orbit].m.empty();
-  }
+  // A faint term of a sum may now be wanted by itself.
+  if (stored->status == Status::Ok)
+    return is_faint_term(*stored) && !catalog.orbits[id.orbit].m.empty();
   if (stored->status != Status::NotConverged || solver.method != Method::Time) return retry;
   // A smaller budget could only replace the stored value with a worse one.
   return retry ? solver.max_point_steps >= stored->max_point_steps

@@ -4,10 +4,10 @@
 // The register of commands. X(orbit) stands for `Command orbit_command()` in orbit_command.cpp.
 // clang-format off
 #define GYROFLUX_COMMANDS(X) \
-  /* fluxes */ \
-  X(run) X(flux) \
+  /* waves */ \
+  X(run) X(flux) X(waveform) \
   /* orbits */ \
-  X(orbit) X(isco) X(energetics) X(trajectory) \
+  X(orbit) X(isco) X(energetics) X(trajectory) X(worldline) \
   /* studies */ \
   X(converge) \
   /* a run's folder */ \

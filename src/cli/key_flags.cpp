@@ -14,8 +14,11 @@ std::string help_of(const ParameterKey& key, KeyUse use) {
   if (!key.flag.help.empty()) return std::string(key.flag.help);
   std::string help(key.meaning);
   if (key.type.kind == ValueKind::Boolean || key.type.kind == ValueKind::Path) return help;
-  help += ". Takes " + allowed_text(key.type, use);
-  if (key.fallback.empty()) return help;
+  const std::string allowed = allowed_text(key.type, use);
+  help += ". Takes " + allowed;
+  const bool offers_default =
+      key.type.kind != ValueKind::Choice || allowed.find(key.fallback) != allowed.npos;
+  if (key.fallback.empty() || !offers_default) return help;
   // A flag's list has no brackets.
   const std::string fallback = replaced(replaced(default_text(key), "[", ""), "]", "");
   return help + "; default " + replaced(fallback, ", ", ",");
@@ -41,7 +44,10 @@ std::optional<InputNode> node_for(const ParameterKey& key, const std::string& te
   const std::string flag = flag_of(key);
   if (!key.flag.shared.empty()) return piece_for(key, text_node(text, flag));
   if (key.flag.value_name.empty()) return text_node("true", flag);
-  return key.has(takes_list) ? list_node(text, flag) : text_node(text, flag);
+  const bool has_commas_of_its_own =
+      key.type.kind == ValueKind::Vector || key.type.kind == ValueKind::Path;
+  return key.has(takes_list) && !has_commas_of_its_own ? list_node(text, flag)
+                                                       : text_node(text, flag);
 }
 
 }  // namespace

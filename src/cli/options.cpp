@@ -15,11 +15,6 @@
 namespace gyroflux {
 namespace {
 
-std::optional<InputNode> flag_text(const Arguments& arguments, const std::string& name) {
-  const auto text = arguments.value(name);
-  return text ? std::optional(text_node(*text, name)) : std::nullopt;
-}
-
 void print_notes(const std::vector<std::string>& notes) {
   constexpr std::size_t most = 10;
   for (std::size_t i = 0; i < notes.size() && i < most; ++i) {
@@ -54,6 +49,11 @@ InputContext context_for(const Arguments& arguments, KeyUse use, const World* wo
 
 }  // namespace
 
+std::optional<InputNode> flag_text(const Arguments& arguments, const std::string& name) {
+  const auto text = arguments.value(name);
+  return text ? std::optional(text_node(*text, name)) : std::nullopt;
+}
+
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
   std::vector<Option> all;
   for (const auto& group : groups) all.insert(all.end(), group.begin(), group.end());
@@ -67,30 +67,6 @@ Format read_format(const Arguments& arguments) {
   const auto flag = flag_text(arguments, "--format");
   return flag ? static_cast<Format>(choice_of(*flag, names))
               : format_of_row_file(arguments).value_or(Format::Table);
-}
-
-Option by_option() { return {"--by", "m|lm|orbit|mode", "What one row stands for (default m)"}; }
-
-RowsBy read_by(const Arguments& arguments) {
-  constexpr std::array<std::string_view, 4> names = {"m", "lm", "orbit", "mode"};
-  const auto flag = flag_text(arguments, "--by");
-  return flag ? static_cast<RowsBy>(choice_of(*flag, names)) : RowsBy::M;
-}
-
-void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits) {
-  const auto has = [&](PathKind kind) {
-    return std::ranges::any_of(orbits,
-                               [&](const MotionRequest& orbit) { return orbit.path.kind == kind; });
-  };
-  if (by == RowsBy::Lm && has(PathKind::Bound) && !has(PathKind::Circle)) {
-    throw InputError(
-        "--by lm is for circles given by r or x; an orbit given by p has many frequencies in each "
-        "(l, m), and --by mode lists them");
-  }
-  if (by == RowsBy::Mode && has(PathKind::Circle) && !has(PathKind::Bound)) {
-    throw InputError(
-        "--by mode is for orbits given by p; for a circle given by r or x, use --by lm");
-  }
 }
 
 std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use) {
@@ -136,11 +112,9 @@ Parameters read_file_parameters(const Arguments& arguments, World& world) {
   return parameters;
 }
 
-std::vector<Option> flux_options() { return key_options(for_flux); }
-
-Parameters read_flux_parameters(const Arguments& arguments, const World& world) {
+Parameters read_flag_parameters(const Arguments& arguments, KeyUse use, const World& world) {
   Parameters parameters =
-      read_parameters(key_tree(arguments, for_flux), context_for(arguments, for_flux, &world));
+      read_parameters(key_tree(arguments, use), context_for(arguments, use, &world));
   if (world.is_root()) print_notes(parameters.notes);
   return parameters;
 }

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "command.hpp"
+#include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/parameters.hpp"
-#include "gyroflux/results/rows_by.hpp"
 #include "gyroflux/results/table.hpp"
 
 // The options that commands share, each beside its reader. Readers throw InputError, and apply the
@@ -17,14 +17,11 @@ namespace gyroflux {
 /// dr/dt"}}}).
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 
+std::optional<InputNode> flag_text(const Arguments& arguments, const std::string& name);
+
 Option format_option();
 /// By --format, or else by the ending of -o.
 Format read_format(const Arguments& arguments);
-
-Option by_option();
-RowsBy read_by(const Arguments& arguments);
-/// Refuses a kind of row that none of these orbits has.
-void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits);
 
 /// The orbits of a serial command whose flags are key_options(use), in the order of the rows.
 std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use);
@@ -40,9 +37,7 @@ std::vector<Option> file_options();
 /// Collective: rank zero reads the files, every rank parses them, and rank zero prints the notes.
 Parameters read_file_parameters(const Arguments& arguments, World& world);
 
-/// Every key that has a flag.
-std::vector<Option> flux_options();
-/// Collective, in the same way.
-Parameters read_flux_parameters(const Arguments& arguments, const World& world);
+/// From the flags of key_options(use). Collective, in the same way.
+Parameters read_flag_parameters(const Arguments& arguments, KeyUse use, const World& world);
 
 }  // namespace gyroflux

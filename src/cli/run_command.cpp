@@ -1,14 +1,13 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <iostream>
 #include <utility>
 
 #include "campaign_report.hpp"
 #include "gyroflux/input/input_error.hpp"
-#include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
+#include "result_output.hpp"
 
 namespace gyroflux {
 namespace {
@@ -26,10 +25,8 @@ std::pair<int, int> read_shard(const std::string& text) {
 }
 
 ExitCode run(const Arguments& arguments, World& world) {
-  const Format format = read_format(arguments);
-  const RowsBy by = read_by(arguments);
   Parameters parameters = read_file_parameters(arguments, world);
-  require_rows_by(by, parameters.orbits);
+  const ResultOutput output = read_result_output(arguments, parameters.orbits);
   CampaignOptions options;
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");
@@ -42,13 +39,14 @@ ExitCode run(const Arguments& arguments, World& world) {
   }
   if (arguments.has("--check")) {
     ExitCode code = ExitCode::Finished;
-    world.on_root([&] { code = print_plan(parameters, options, format); });
+    world.on_root([&] { code = print_plan(parameters, options, output.format); });
     return code;
   }
+  world.on_root([&] { output.prepare(); });
   const CampaignOutcome outcome = run_campaign(world, parameters, options);
   if (!world.is_root()) return ExitCode::Finished;
-  if (!arguments.has("--quiet"))
-    print_results(std::cout, format, outcome.catalog, by, Scope::Requested);
+  output.write_nrar(outcome.catalog, Scope::Requested);
+  if (!arguments.has("--quiet")) output.print(outcome.catalog, Scope::Requested);
   return judge(outcome, shard.has_value());
 }
 
@@ -63,9 +61,8 @@ Command run_command() {
                               {"--shard", "I/N", "Take part I of N of the orbits, counting from 0"},
                               {"--quiet", "", "Print no rows; `export` has them"},
                               retry_option(),
-                              profile_option(),
-                              by_option(),
-                              format_option()}}),
+                              profile_option()},
+                             result_options(true)}),
           .parallel = run};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/math/smooth_step.hpp"
 #include "gyroflux/math/stencil.hpp"
 
 namespace gyroflux {
@@ -11,6 +12,8 @@ namespace {
 /// The largest symbols of the centred first and second differences, for orders 4, 6, 8 and 10.
 constexpr std::array first_symbol = {1.373, 1.586, 1.731, 1.838};
 constexpr std::array second_symbol = {5.334, 6.045, 6.502, 6.827};
+/// Well above the largest second symbol.
+constexpr double inner_stiffness = 11;
 std::size_t order_index(const Grid& grid) { return grid.order / 2 - 2; }
 
 /// (-d2 / 4)^reach, with d2 the undivided second difference.
@@ -23,6 +26,12 @@ std::vector<double> dissipation_weights(int reach) {
 
 double angular_potential(int m, double theta) {
   return std::pow((m - 2 * std::cos(theta)) / std::sin(theta), 2) + 2;
+}
+
+/// yy over the depth in rows below the horizon, where both vanish.
+double yy_per_row(const Grid& grid, double depth) {
+  if (std::abs(depth) < 1e-4) depth = 1e-4;
+  return grid.slicing.teukolsky(0, grid.y(grid.inner_rows) - depth * grid.dy).yy / depth;
 }
 
 /// An estimate from above of the angular operator's largest eigenvalue.
@@ -62,6 +71,7 @@ std::vector<RadialStencil> radial_stencils(const Grid& grid, int m, int first_ro
   const int p = grid.order;
   const int reach = ghost_width(p);
   const std::vector<double> dissipation = dissipation_weights(reach);
+  const std::vector<double> stiffening = dissipation_weights(p / 2);
   std::vector<std::vector<double>> first;
   std::vector<std::vector<double>> second;
   for (int centre = 0; centre <= p; ++centre) {
@@ -69,9 +79,16 @@ std::vector<RadialStencil> radial_stencils(const Grid& grid, int m, int first_ro
     second.push_back(stencil_weights(p + 1, centre, 2));
   }
 
+  // A body that sinks slowly through the horizon stirs up short waves there, which it lengthens. So
+  // a grid that reaches inside is damped as strongly as its time step allows.
+  const double damping = std::max(dissipation_rate(grid),
+                                  grid.inner_rows > 0 ? 1.8 / stable_time_step(grid, m, 0) : 0);
+
   std::vector<RadialStencil> stencils(rows);
   for (int i = first_row; i < first_row + rows; ++i) {
-    const TeukolskyCoefficients c = grid.slicing.teukolsky(m, grid.y(i));
+    TeukolskyCoefficients c = grid.slicing.teukolsky(m, grid.level_y(i));
+    const bool reaches_inside = grid.inner_rows > 0;
+    if (reaches_inside && i < p / 2) c.yy = 0;
     RadialStencil& row = stencils[i - first_row];
     row.psi_offset = std::clamp(i - p / 2, 0, grid.ny - p - 1) - i;
     row.pi_offset = std::clamp(i - reach, 0, grid.ny - p - 3) - i;
@@ -83,13 +100,22 @@ std::vector<RadialStencil> radial_stencils(const Grid& grid, int m, int first_ro
       row.psi_imag[k] = c.y.imag() * d1;
       row.pi_real[k + row.psi_offset - row.pi_offset] = c.ty * d1;
     }
+    // Inside the horizon yy > 0, and the shortest wave would grow whatever the damping of Pi.
+    if (reaches_inside && centre == p / 2) {
+      // yy in proportion to the depth, with the corner at the horizon rounded off.
+      const double depth = (grid.y(grid.inner_rows) - grid.level_y(i)) / grid.dy;
+      const double stiffness = yy_per_row(grid, depth) * smooth_excess(depth, Grid::smooth_rows);
+      for (int k = 0; k <= p; ++k) {
+        row.psi_real[k] += inner_stiffness * stiffness / (grid.dy * grid.dy) * stiffening[k];
+      }
+    }
     row.psi_real[centre] += c.field.real();
     row.psi_imag[centre] += c.field.imag();
     row.pi_real[-row.pi_offset] += c.t.real();
     row.pi_imag = c.t.imag();
     // On Pi only: damping psi as well lets grid-scale waves carry the body's near field to scri.
     if (row.pi_offset == -reach) {
-      const double strength = c.tt * dissipation_rate(grid);
+      const double strength = c.tt * damping;
       for (int k = 0; k <= 2 * reach; ++k) row.pi_real[k] += strength * dissipation[k];
     }
   }
@@ -122,7 +148,7 @@ double stable_time_step(const Grid& grid, int m, double frame_frequency) {
   constexpr int probes = 32;
   double fastest = 0;
   for (int n = 0; n <= probes; ++n) {
-    const double y = grid.y(0) + (grid.scri - grid.y(0)) * n / probes;
+    const double y = grid.level_y(0) + (grid.scri - grid.level_y(0)) * n / probes;
     const TeukolskyCoefficients c = grid.slicing.teukolsky(m, y);
     const double inertia = c.tt - a * a;
     const double drift = (std::abs(c.ty) * k1 + std::abs(c.t) + 4 * std::abs(a)) / (2 * inertia);

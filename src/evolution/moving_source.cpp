@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/evolution/discrete_operator.hpp"
+#include "gyroflux/evolution/extraction.hpp"
+#include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/math/stencil.hpp"
 
 namespace gyroflux {
@@ -65,21 +66,40 @@ RowKernel row_kernel(double fraction) {
   return kernel;
 }
 
-MovingSource::MovingSource(const Grid& grid)
-    : grid_(grid),
-      first_column_((grid.ntheta - source_points(grid.order)) / 2),
-      columns_(source_points(grid.order)) {
-  for (int k = 0; k <= 3; ++k) {
-    in_theta_[k] = stencil_weights(columns_, (grid.ntheta - 1) / 2.0 - first_column_, k);
-    for (double& weight : in_theta_[k]) weight /= std::pow(grid.dtheta, k + 1);
-  }
+// With more, those that the columns barely resolve spoil the lowest on Kerr.
+int source_harmonics(const GridSpec& grid) { return std::clamp(grid.ntheta / 4, 3, 24); }
+
+MovingSource::MovingSource(const Grid& grid, int m, int columns)
+    : grid_(grid), m_(m), first_column_((grid.ntheta - columns) / 2), columns_(columns) {
   for (int row = 0; row < grid.ny; ++row) {
     for (int j = 0; j < columns_; ++j)
       factors_.push_back(1 / source_divisor(grid, row, first_column_ + j));
   }
 }
 
-void MovingSource::spread(const MovingBody& body, SourcePatch& patch) const {
+MovingSource::MovingSource(const Grid& grid) : MovingSource(grid, -1, source_points(grid.order)) {
+  for (int k = 0; k <= 3; ++k) {
+    shapes_.push_back(stencil_weights(columns_, (grid.ntheta - 1) / 2.0 - first_column_, k));
+    for (double& weight : shapes_.back()) weight /= std::pow(grid.dtheta, k + 1);
+  }
+}
+
+MovingSource::MovingSource(const Grid& grid, int m) : MovingSource(grid, m, grid.ntheta) {
+  shapes_ = grid_harmonics(grid, m, source_harmonics(grid));
+  for (std::vector<double>& shape : shapes_) {
+    for (int j = 0; j < columns_; ++j) shape[j] *= 2 * pi * std::sin(grid.theta(j));
+  }
+}
+
+void MovingSource::add_shape(int j, Complex weight, const std::vector<double>& shape) {
+  double* across = across_[j].data();
+  for (int column = 0; column < columns_; ++column) {
+    across[2 * column] += weight.real() * shape[column];
+    across[2 * column + 1] += weight.imag() * shape[column];
+  }
+}
+
+void MovingSource::spread(const MovingBody& body, SourcePatch& patch) {
   const double place = grid_.ny - 1 - (grid_.scri - body.y) / grid_.dy;
   // At a turning point, rounding may put the body a hair beyond the rows that were checked.
   const int first_row = std::clamp(static_cast<int>(place) + 1 - moving_source_rows / 2, 0,
@@ -88,19 +108,21 @@ void MovingSource::spread(const MovingBody& body, SourcePatch& patch) const {
   patch.block = {first_row, first_column_, moving_source_rows, columns_};
   patch.values.resize(patch.block.points());
 
-  // First across the columns, with real and imaginary parts side by side so that the loops
-  // vectorise.
-  std::array<std::array<double, 2 * source_points(highest_order)>, 4> across{};
+  const auto harmonics =
+      m_ < 0 ? std::vector<std::array<double, 4>>()
+             : harmonic_derivatives(m_, static_cast<int>(shapes_.size()), pi / 2 + body.latitude);
   double scale = 1 / grid_.dy;
   for (int j = 0; j <= 3; ++j, scale /= grid_.dy) {
-    for (int k = 0; j + k <= 3; ++k) {
-      const Complex weight = scale * body.weights[j][k];
-      for (int column = 0; column < columns_; ++column) {
-        across[j][2 * column] += weight.real() * in_theta_[k][column];
-        across[j][2 * column + 1] += weight.imag() * in_theta_[k][column];
-      }
+    across_[j].assign(2 * columns_, 0);
+    for (int k = 0; m_ < 0 && j + k <= 3; ++k) add_shape(j, scale * body.weights[j][k], shapes_[k]);
+    for (std::size_t l = 0; l < harmonics.size(); ++l) {
+      Complex weight = 0;
+      for (int k = 0; j + k <= 3; ++k) weight += body.weights[j][k] * harmonics[l][k];
+      add_shape(j, scale * weight, shapes_[l]);
     }
   }
+  const std::array<const double*, 4> across = {across_[0].data(), across_[1].data(),
+                                               across_[2].data(), across_[3].data()};
   for (int i = 0; i < moving_source_rows; ++i) {
     auto* values = reinterpret_cast<double*>(&patch.values[i * columns_]);
     const double* factors = &factors_[(first_row + i) * columns_];

@@ -21,7 +21,8 @@ bool source_fits(const Grid& grid, double r, int rows) {
 
 double source_divisor(const Grid& grid, int row, int column) {
   const double sine = std::sin(grid.theta(column));
-  return sine * (grid.slicing.teukolsky(0, grid.y(row)).tt - std::pow(grid.slicing.a * sine, 2));
+  return sine *
+         (grid.slicing.teukolsky(0, grid.level_y(row)).tt - std::pow(grid.slicing.a * sine, 2));
 }
 
 template <std::size_t Size>

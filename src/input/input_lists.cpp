@@ -118,6 +118,17 @@ void for_each_item(const InputNode& node, const ValueVisitor& visit) {
   std::ranges::for_each(node.children, visit);
 }
 
+void for_each_vector(const InputNode& node, const ValueVisitor& visit) {
+  if (node.kind == Kind::Text) {
+    for (const std::string& text : split_text(node.text, ";"))
+      visit(text_node(text, node.origin, node.path));
+  } else if (!node.children.empty() && node.children.front().kind == Kind::List) {
+    for_each_item(node, visit);
+  } else {
+    visit(node);
+  }
+}
+
 std::size_t count_numbers(const InputNode& node, const ValueVisitor& visit_written) {
   std::size_t count = 0;
   for_each_item(node, [&](const InputNode& item) {

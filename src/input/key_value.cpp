@@ -70,6 +70,23 @@ std::string path_of(const InputNode& node, const InputContext& context) {
   }
 }
 
+std::vector<double> vector_of(const ValueType& type, const InputNode& node) {
+  std::vector<InputNode> items = node.children;
+  if (node.kind == InputNode::Kind::Text) {
+    const bool has_commas = node.text.find(',') != std::string::npos;
+    for (const std::string& word : split_text(node.text, has_commas ? "," : " \t")) {
+      if (has_commas || !word.empty()) items.push_back(text_node(word, node.origin, node.path));
+    }
+  }
+  if (node.kind == InputNode::Kind::Map || items.size() != 3) {
+    refuse(node, "must be three numbers, along r, theta and phi, as in 0,-0.2,0.4");
+  }
+  std::vector<double> components;
+  components.reserve(items.size());
+  for (const InputNode& item : items) components.push_back(number_in_range(type, item) + 0.0);
+  return components;
+}
+
 std::string duration_text(double seconds) {
   if (seconds != std::floor(seconds)) return fmt::format("00:00:{:.17f}", seconds);
   const auto whole = static_cast<long>(seconds);
@@ -97,6 +114,8 @@ KeyValue read_value(const ValueType& type, const InputNode& node, const InputCon
       if (const auto seconds = duration_of(node)) return *seconds;
       if (type.word.empty()) refuse(node, "must be a duration above zero");
       return {};
+    case ValueKind::Vector:
+      return vector_of(type, node);
     case ValueKind::Path:
       break;
   }
@@ -110,6 +129,7 @@ std::string allowed_text(const ValueType& type, KeyUse use) {
   }
   if (type.kind == ValueKind::Boolean) return "true, false";
   if (type.kind == ValueKind::Path) return "a path";
+  if (type.kind == ValueKind::Vector) return "three numbers";
   const std::string values = type.kind == ValueKind::Duration ? "a duration" : range_text(type);
   return type.word.empty() ? values : fmt::format("{}, or {}", values, type.word);
 }

@@ -4,17 +4,17 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <set>
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/input/input_lists.hpp"
+#include "gyroflux/input/orbit_rules.hpp"
 #include "gyroflux/input/orbit_table.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
-#include "gyroflux/orbit/isco.hpp"
+#include "gyroflux/input/worldline_file.hpp"
 
 namespace gyroflux {
 namespace {
@@ -35,68 +35,7 @@ struct Block {
 
 using Tables = std::map<std::string, OrbitTable>;  ///< by path: a pipe can be read only once
 
-struct BrokenRule {
-  std::string_view key;
-  std::string rule;
-};
-
-/// The rules between the keys of one orbit.
-std::optional<BrokenRule> broken_rule(const MotionRequest& orbit) {
-  if (orbit.body.a != 0 && is_closed_form(orbit.body.dynamics)) {
-    return {{"a", fmt::format("the dynamics {} needs a = 0", name(orbit.body.dynamics))}};
-  }
-  const PathRequest& path = orbit.path;
-  const bool is_circle = path.kind == PathKind::Circle && path.e == 0 && path.cos_inclination == 1;
-  if (orbit.body.quadrupole != 0 && !(is_circle && orbit.body.dynamics == Dynamics::T)) {
-    return {
-        {"quadrupole", "only circles under the dynamics T, given by r or x, take a quadrupole"}};
-  }
-  if (path.kind == PathKind::Circle) {
-    const char* rule = "r and x name circles on the equator; give p in their place";
-    if (path.e != 0) return {{"e", rule}};
-    if (path.cos_inclination != 1) return {{"cos_inclination", rule}};
-    return std::nullopt;
-  }
-  if (path.cos_inclination == 0) {
-    return {{"cos_inclination",
-             fmt::format("a polar orbit is out of range; give {} to 1, with either sign",
-                         smallest_cos_inclination)}};
-  }
-  const std::string fault = bound_request_fault(bound_request(orbit));
-  return fault.empty() ? std::nullopt : std::optional(BrokenRule{"", fault});
-}
-
-void note_once(InputContext& context, const std::string& note) {
-  if (std::ranges::count(context.notes, note) == 0) context.notes.push_back(note);
-}
-
-/// Of the orbits with spin, only those of T are known by p. With e = 0 the others are circles.
-MotionRequest as_circle_if_needed(const MotionRequest& orbit, InputContext& context) {
-  const auto& [body, path] = orbit;
-  if (path.kind != PathKind::Bound || body.dynamics == Dynamics::T || path.e != 0 ||
-      path.cos_inclination != 1 || (body.a != 0 && is_closed_form(body.dynamics))) {
-    return orbit;
-  }
-  const bool is_offset = path.bound_locator == BoundLocator::AboveSeparatrix;
-  const double r =
-      path.value + (is_offset ? find_isco(body.dynamics, body.a, body.sigma).orbit.r : 0);
-  if (std::isnan(r)) return orbit;
-  note_once(context, "except under T, an orbit with e = 0 is taken as the circle r = p");
-  return motion_request({body.dynamics, body.a, body.sigma, Locator::Radius, r, body.quadrupole});
-}
-
-/// An orbit always runs toward +phi, so a retrograde one is named by the sign of a.
-MotionRequest turned_prograde(MotionRequest orbit, InputContext& context) {
-  if (orbit.path.cos_inclination >= 0) return orbit;
-  note_once(context,
-            "a negative cos_inclination is a retrograde orbit; its rows have a positive one, and "
-            "the opposite sign of a");
-  orbit.path.cos_inclination = -orbit.path.cos_inclination;
-  orbit.body.a = 0 - orbit.body.a;
-  return orbit;
-}
-
-void check_one_position(const std::vector<const Axis*>& axes, const InputNode& place, KeyUse use) {
+void check_one_position(const std::vector<const Axis*>& axes) {
   const Axis* first = nullptr;
   for (const Axis* axis : axes) {
     if (!axis->key->has(locates_orbit)) continue;
@@ -107,22 +46,37 @@ void check_one_position(const std::vector<const Axis*>& axes, const InputNode& p
     }
     first = axis;
   }
-  if (first != nullptr) return;
+}
+
+void require_position(const PathRequest& path, const InputNode& place, KeyUse use) {
+  if (!path.is_passage() && (use == for_waveform || use == for_worldline)) {
+    throw InputError(place.place() + ": --path is missing; give encounter, inspiral, free or file");
+  }
+  if (path.is_located()) return;
   std::vector<std::string_view> names;
   for (const ParameterKey& key : parameter_keys()) {
-    if (key.has(locates_orbit) && key.is_for(use)) names.push_back(key.name());
+    if (key.has(locates_orbit) && key.is_for(use) && (key.courses & course_bit(path.course)) != 0) {
+      names.push_back(key.name());
+    }
   }
   if (names.size() == 1) {
     throw InputError(fmt::format("{}: --{} is missing, as a flag or as a column of a table",
                                  place.place(), names.front()));
   }
   if (names.empty()) return;
-  throw InputError(fmt::format("{} has neither {}, but an orbit needs one of them", place.place(),
-                               fmt::join(names, " nor ")));
+  throw InputError(fmt::format("{} has neither {}, but {} needs one of them", place.place(),
+                               fmt::join(names, " nor "),
+                               path.is_passage() ? "this path" : "an orbit"));
 }
 
 bool takes_ranges(const ParameterKey& key) {
   return key.type.kind == ValueKind::Number || key.type.kind == ValueKind::Integer;
+}
+
+void for_each_value(const Axis& axis, const ValueVisitor& visit) {
+  if (!axis.key->has(takes_list)) return visit(*axis.node);
+  if (axis.key->type.kind == ValueKind::Vector) return for_each_vector(*axis.node, visit);
+  takes_ranges(*axis.key) ? for_each_number(*axis.node, visit) : for_each_item(*axis.node, visit);
 }
 
 void refuse_file_name(const ParameterKey& key, const InputNode& item) {
@@ -149,7 +103,7 @@ std::size_t count_values(const Axis& axis, InputContext& context) {
     ++count;
   };
   if (!takes_ranges(key)) {
-    for_each_item(*axis.node, check);
+    for_each_value(axis, check);
     return count;
   }
   const std::string doubt = decimal_comma_doubt(*axis.node);
@@ -163,11 +117,9 @@ std::size_t count_values(const Axis& axis, InputContext& context) {
 }
 
 void read_values(Axis& axis, const InputContext& context) {
-  const ValueVisitor add = [&](const InputNode& item) {
+  for_each_value(axis, [&](const InputNode& item) {
     axis.values.push_back(read_value(axis.key->type, item, context));
-  };
-  if (!axis.key->has(takes_list)) return add(*axis.node);
-  takes_ranges(*axis.key) ? for_each_number(*axis.node, add) : for_each_item(*axis.node, add);
+  });
 }
 
 const OrbitTable* table_of(const InputNode& block, InputContext& context, Tables& tables) {
@@ -175,7 +127,7 @@ const OrbitTable* table_of(const InputNode& block, InputContext& context, Tables
   const InputNode* node = flag.text.empty() ? block.find(orbit_table_key) : &flag;
   if (node == nullptr) return nullptr;
   const auto path = std::get<std::string>(read_value({.kind = ValueKind::Path}, *node, context));
-  return &tables.try_emplace(path, path, context).first->second;
+  return &tables.try_emplace(path, path, context, block.find("path") != nullptr).first->second;
 }
 
 Block block_of(const InputNode& node, InputContext& context, Tables& tables) {
@@ -253,6 +205,7 @@ std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputConte
   if (context.use == for_isco) start.path.locator = Locator::Isco;
   std::vector<MotionRequest> requests;
   std::set<MotionRequest> seen;
+  WorldlineFiles worldlines;
   for (Block& block : blocks) {
     for (Axis& axis : block.axes) read_values(axis, context);
     const auto add = [&](const InputNode& place, const std::vector<OrbitCell>& cells) {
@@ -266,11 +219,14 @@ std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputConte
       }
       // In the order of the table of keys, which also gives the order of the rows.
       std::ranges::sort(axes, {}, &Axis::key);
-      check_one_position(axes, place, context.use);
+      check_one_position(axes);
       combine(axes, 0, start, [&](const MotionRequest& given) {
         context.has_p = context.has_p || given.path.kind == PathKind::Bound;
-        const MotionRequest orbit = as_circle_if_needed(turned_prograde(given, context), context);
+        MotionRequest orbit = in_standard_form(given, context);
+        if (!orbit.path.is_passage()) require_position(orbit.path, place, context.use);
         check_rules(orbit, axes, place);
+        require_position(orbit.path, place, context.use);
+        if (orbit.path.course == Course::File) worldlines.load(orbit, context);
         if (seen.insert(orbit).second) requests.push_back(orbit);
       });
     };

@@ -55,16 +55,20 @@ bool has_decimal_comma(const std::string& cell) {
 
 }  // namespace
 
-OrbitTable::OrbitTable(const std::string& path, InputContext& context)
-    : use_(context.use),
+OrbitTable::OrbitTable(const std::string& path, InputContext& context, bool has_path_key)
+    : use_(context.use == for_flux && has_path_key ? for_waveform : context.use),
       table_(
           context.read_file(path, "table of orbits", max_table_bytes),
           path == "-" ? "standard input" : path,
-          [&](const std::string& name) { return key_named(name, context.use) != nullptr; },
+          [&](const std::string& name) {
+            return key_named(name, use_) != nullptr || name == "path";
+          },
           context.use == for_isco         ? "a sigma"
           : context.use == for_energetics ? "sigma x"
                                           : "a sigma r") {
   const std::vector<std::string>& names = table_.columns();
+  // Beside orbits, columns such as `energy` are results and no keys.
+  if (use_ == for_flux && std::ranges::count(names, "path") > 0) use_ = for_waveform;
   for (std::size_t i = 0; i < names.size(); ++i) {
     const ParameterKey* key = key_named(names[i], use_);
     if (key != nullptr && std::ranges::count(names, names[i]) > 1) {

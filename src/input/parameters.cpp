@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "gyroflux/frequency/bound_solver.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
@@ -68,7 +69,29 @@ void apply_rules_between_keys(const InputNode& root, Parameters& parameters) {
   }
 }
 
+void apply_rules_of_passages(Parameters& parameters) {
+  const auto is_given = [&](const char* key) { return parameters.places.contains(key); };
+  const SolverSettings& solver = parameters.solver;
+  if (!std::ranges::all_of(parameters.orbits, &PathRequest::is_passage, &MotionRequest::path)) {
+    throw InputError(
+        parameters.place("orbits") +
+        " has both orbits and other paths, whose rows differ; give each a run of its own");
+  }
+  for (const auto& [is_wrong, key, rule] : {
+           std::tuple(solver.method != Method::Time, "solver.method",
+                      "a waveform needs the time method"),
+           std::tuple(solver.final_time.has_value(), "solver.final_time",
+                      "a waveform ends with its path; a free body takes orbits.duration"),
+           std::tuple(solver.spin_derivative, "solver.spin_derivative", "only orbits have one"),
+       }) {
+    if (is_wrong) throw InputError(fmt::format("{}: {}", parameters.place(key), rule));
+  }
+  if (!is_given("modes.m")) parameters.m.clear();
+  if (!is_given("solver.tolerance")) parameters.solver.tolerance = default_waveform_tolerance;
+}
+
 void apply_rules_of_paths(Parameters& parameters, bool has_p) {
+  if (has_passages(parameters.orbits)) return apply_rules_of_passages(parameters);
   const auto any = [&](auto holds) {
     return std::ranges::any_of(parameters.orbits, holds, &MotionRequest::path);
   };

@@ -30,13 +30,18 @@ int mode_of(const InputNode& item) {
 
 bool offers_dynamics(std::size_t dynamics, KeyUse use) {
   const auto asked = static_cast<Dynamics>(dynamics);
+  if (use == for_waveform || use == for_worldline) return moves_freely(asked);
   return !is_closed_form(asked) || use == for_isco ||
          (use == for_energetics && asked == Dynamics::HamAna);
 }
 
+bool offers_course(std::size_t course, KeyUse use) {
+  return static_cast<Course>(course) != Course::Orbit || use == for_flux;
+}
+
 constexpr KeySlot<MotionRequest> radius_slot = {
     [](const MotionRequest& request) {
-      if (request.path.kind != PathKind::Circle) return KeyValue();
+      if (request.path.kind != PathKind::Circle || !request.path.is_located()) return KeyValue();
       if (request.path.locator == Locator::Isco) return KeyValue(std::string("isco"));
       return request.path.locator == Locator::Radius ? KeyValue(request.path.value) : KeyValue();
     },

@@ -137,7 +137,9 @@ std::string file_name_of(const MotionRequest& request) {
     name.append(name.empty() ? "" : "_").append(is_word ? "" : key.name());
     name += is_path ? checksum_text(text) : text;
   }
-  return name;
+  // A file's name may have 255 bytes, and more is added to this one.
+  constexpr std::size_t longest = 180;
+  return name.size() > longest ? name.substr(0, longest) + '_' + checksum_text(name) : name;
 }
 
 std::vector<SettingChange> changed_settings(const SolverSettings& before,

@@ -139,7 +139,7 @@ std::optional<CaseResult> frequency_result(const Bound& bound, int m, const Solv
   if (flux.stopped) return std::nullopt;
   CaseResult result = result_of(flux);
   if (flux.shortfall.empty() && !bound_shortfall(flux, tolerance).empty()) {
-    result.message = "faint, and held only to the tolerance of the sum over m";
+    result.message = faint_term;
   }
   return result;
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "gyroflux/results/orbit_total.hpp"
@@ -12,11 +13,11 @@ namespace {
 
 using Visitor = std::function<void(const Row&)>;
 
-void visit_case(const Row& row, RowsBy by, const Visitor& visit) {
-  if (for_each_part(row, by, visit) == 0) visit(row);
+void visit_case(const Row& row, RowChoice rows, const Visitor& visit) {
+  if (for_each_part(row, rows, visit) == 0) visit(row);
 }
 
-void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope scope,
+void visit_cases(const Catalog& catalog, int orbit, int rung, RowChoice rows, Scope scope,
                  const Visitor& visit) {
   std::vector<int> asked;
   if (orbit < catalog.requested_orbits && rung < catalog.requested_rungs) {
@@ -25,7 +26,7 @@ void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope s
     if (asked.empty()) visit({catalog, orbit, rung, std::nullopt, absent});
     for (const int m : asked) {
       const CaseResult* result = find_case(catalog, {orbit, rung, m});
-      visit_case({catalog, orbit, rung, m, result != nullptr ? *result : absent}, by, visit);
+      visit_case({catalog, orbit, rung, m, result != nullptr ? *result : absent}, rows, visit);
     }
   }
   if (scope == Scope::Requested) return;
@@ -33,13 +34,13 @@ void visit_cases(const Catalog& catalog, int orbit, int rung, RowsBy by, Scope s
   const auto end = catalog.cases.lower_bound({orbit, rung + 1, any_m});
   for (auto next = catalog.cases.lower_bound({orbit, rung, any_m}); next != end; ++next) {
     if (std::ranges::find(asked, next->first.m) != asked.end()) continue;
-    visit_case({catalog, orbit, rung, next->first.m, next->second, false}, by, visit);
+    visit_case({catalog, orbit, rung, next->first.m, next->second, false}, rows, visit);
   }
 }
 
 }  // namespace
 
-std::size_t for_each_part(Row row, RowsBy by, const Visitor& visit) {
+std::size_t for_each_part(Row row, RowChoice rows, const Visitor& visit) {
   const auto each = [&](const auto& parts, auto& current) {
     for (const auto& part : parts) {
       current = &part;
@@ -47,23 +48,49 @@ std::size_t for_each_part(Row row, RowsBy by, const Visitor& visit) {
     }
     return parts.size();
   };
-  if (by == RowsBy::Lm) return each(row.result.flux.multipoles, row.multipole);
-  return by == RowsBy::Mode ? each(row.result.spectrum, row.mode) : 0;
+  if (rows.by == RowsBy::Lm) {
+    return each(row.result.flux.multipoles, row.multipole) + each(row.result.waves, row.wave);
+  }
+  if (rows.by == RowsBy::Time && !row.result.waves.empty()) {
+    const std::vector<double> times = sample_times(row.result.emission, rows.sample_every);
+    for (const WaveMode& wave : row.result.waves) {
+      row.wave = &wave;
+      for (const double time : times) {
+        row.time = time;
+        visit(row);
+      }
+    }
+    return times.size();
+  }
+  return rows.by == RowsBy::Mode ? each(row.result.spectrum, row.mode) : 0;
 }
 
-void for_each_row(const Catalog& catalog, RowsBy by, Scope scope, const Visitor& visit) {
+void for_each_row(const Catalog& catalog, RowChoice rows, Scope scope, const Visitor& visit) {
   const bool all = scope == Scope::Everything;
   const int orbits = all ? static_cast<int>(catalog.orbits.size()) : catalog.requested_orbits;
   const int rungs = all ? static_cast<int>(catalog.rungs.size()) : catalog.requested_rungs;
   for (int orbit = 0; orbit < orbits; ++orbit) {
     for (int rung = 0; rung < rungs; ++rung) {
-      if (by != RowsBy::Orbit) {
-        visit_cases(catalog, orbit, rung, by, scope, visit);
+      if (rows.by != RowsBy::Orbit) {
+        visit_cases(catalog, orbit, rung, rows, scope, visit);
         continue;
       }
       const bool requested = orbit < catalog.requested_orbits && rung < catalog.requested_rungs;
       visit({catalog, orbit, rung, std::nullopt, orbit_total(catalog, orbit, rung), requested});
     }
+  }
+}
+
+std::vector<double> sample_times(const Emission& emission, double spacing) {
+  // Counting in millionths gives 0.9 where three times 0.3 would not.
+  const double millionths = std::round(1e6 * spacing);
+  const bool is_decimal = millionths / 1e6 == spacing;
+  std::vector<double> times;
+  for (auto n = std::llround(std::floor(emission.valid_from / spacing));; ++n) {
+    const auto count = static_cast<double>(n);
+    const double time = is_decimal ? count * millionths / 1e6 : count * spacing;
+    if (!(time <= emission.valid_until)) return times;
+    if (time >= emission.valid_from) times.push_back(time);
   }
 }
 

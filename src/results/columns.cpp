@@ -8,20 +8,28 @@
 
 namespace gyroflux {
 
-Columns all_columns(RowsBy by) {
+namespace {
+
+Columns only_shown(Columns columns, const Catalog& catalog, RowsBy by) {
+  std::erase_if(columns, [&](const Column& column) {
+    return column.is_shown && !column.is_shown(catalog, by);
+  });
+  return columns;
+}
+
+}  // namespace
+
+Columns all_columns(const Catalog& catalog, RowsBy by) {
+  const bool has_passages = has_kind<Passage>(catalog);
   Columns columns;
-  std::ranges::copy_if(column_table(), std::back_inserter(columns), [by](const Column& column) {
-    return std::ranges::count(column.rows, by) > 0;
+  std::ranges::copy_if(column_table(), std::back_inserter(columns), [&](const Column& column) {
+    return std::ranges::count(column.rows, by) > 0 && (has_passages || !column.needs_passages);
   });
   return columns;
 }
 
 Columns shown_columns(const Catalog& catalog, RowsBy by) {
-  Columns columns = all_columns(by);
-  std::erase_if(columns, [&](const Column& column) {
-    return column.is_shown != nullptr && !column.is_shown(catalog, by);
-  });
-  return columns;
+  return only_shown(all_columns(catalog, by), catalog, by);
 }
 
 Columns columns_named(const Catalog& catalog, std::initializer_list<std::string_view> names) {
@@ -35,8 +43,9 @@ Columns columns_named(const Catalog& catalog, std::initializer_list<std::string_
 }
 
 Columns orbit_columns(const Catalog& catalog, std::initializer_list<std::string_view> more) {
-  Columns columns = shown_columns(catalog, RowsBy::M);
+  Columns columns = all_columns(catalog, RowsBy::M);
   columns.erase(std::ranges::find(columns, "omega", &Column::name), columns.end());
+  columns = only_shown(std::move(columns), catalog, RowsBy::M);
   append(columns, columns_named(catalog, more));
   return columns;
 }

@@ -1,7 +1,11 @@
 #include "gyroflux/results/field.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <span>
 #include <string_view>
 #include <type_traits>
@@ -16,6 +20,19 @@ constexpr std::array<std::string_view, 3> locator_names = {"r", "x", "isco"};
 Names names_of(Dynamics) { return dynamics_names; }
 Names names_of(Locator) { return locator_names; }
 Names names_of(Status) { return status_names; }
+Names names_of(Course) { return course_names; }
+Names names_of(Fate) { return fate_names; }
+
+bool read_numbers(const std::string& text, std::vector<double>& numbers) {
+  numbers.clear();
+  const char* end = text.data() + text.size();
+  for (const char* next = text.data(); next < end; ++next) {
+    const auto [rest, error] = std::from_chars(next, end, numbers.emplace_back());
+    if (error != std::errc()) return false;
+    next = rest;
+  }
+  return true;
+}
 
 template <class T>
 constexpr FieldType type_for() {
@@ -33,6 +50,8 @@ FieldValue read(const T& member) {
     return member == -1 ? FieldValue() : FieldValue(std::int64_t{member});
   } else if constexpr (std::is_same_v<T, std::optional<bool>>) {
     return member ? FieldValue(*member) : FieldValue();
+  } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+    return fmt::format("{}", fmt::join(member, " "));
   } else {
     return member;
   }
@@ -50,6 +69,8 @@ bool write(T& member, const FieldValue& value) {
   } else if constexpr (type_for<T>() == FieldType::Flag) {
     const auto flag = std::get<std::int64_t>(value);
     member = flag < 0 ? T{} : T{flag > 0};
+  } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+    return read_numbers(std::get<std::string>(value), member);
   } else {
     member = std::get<T>(value);
   }

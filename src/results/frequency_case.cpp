@@ -44,8 +44,9 @@ Catalog solve_frequency_catalog(const Parameters& parameters) {
 }
 
 CaseResult vetted(CaseResult result) {
-  if (result.status == Status::Ok &&
-      !(std::isfinite(result.flux.infinity) && std::isfinite(result.flux.horizon))) {
+  const double sum = result.waves.empty() ? result.flux.infinity + result.flux.horizon
+                                          : result.emission.seen_energy.value;
+  if (result.status == Status::Ok && !std::isfinite(sum)) {
     result.status = Status::Failed;
     result.message = "a flux is not finite";
   }
@@ -53,6 +54,8 @@ CaseResult vetted(CaseResult result) {
     result.flux = {};
     result.at_infinity = result.at_horizon = {};
     result.spectrum.clear();
+    result.emission = {};
+    result.waves.clear();
   }
   return result;
 }

@@ -17,7 +17,7 @@ SumGoal all_m_goal(const SolverSettings& solver) {
           solver.method == Method::Time ? highest_time_m : highest_frequency_m};
 }
 
-/// Without its multipoles and its spectrum, which a sum has no use for.
+/// Without its parts, which the rule for ending a sum has no use for.
 CaseResult term_of_sum(const CaseResult& result, int m) {
   CaseResult term;
   term.flux = result.flux;
@@ -26,6 +26,7 @@ CaseResult term_of_sum(const CaseResult& result, int m) {
       result.status == Status::Ok ? "" : fmt::format("m = {}: {}", m, result.message);
   term.at_infinity = result.at_infinity;
   term.at_horizon = result.at_horizon;
+  term.emission = result.emission;
   return term;
 }
 
@@ -89,9 +90,9 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
       if (total.message.empty()) total.message = fmt::format("m = {} is not computed yet", m);
       continue;
     }
-    terms.push_back(term_of_sum(*result, m));
+    terms.emplace_back(term_of_sum(*result, m)).waves = result->waves;
     if (solver.method == Method::Time && caution.empty() && result->status == Status::Ok &&
-        !result->message.empty()) {
+        !result->message.empty() && !is_faint_term(*result)) {
       caution = fmt::format("m = {}: {}", m, result->message);
     }
     if (result->status == Status::Failed) {
@@ -106,7 +107,8 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
   goal.with_rates = true;
   total = sum_results(entry.path, terms, goal).total;
   total.status = total.flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
-  total.message = total.status == Status::Ok ? caution : total.flux.shortfall;
+  if (total.status != Status::Ok) total.message = total.flux.shortfall;
+  if (total.message.empty()) total.message = caution;
   // Terms from a poor grid or a short run are the likeliest reason for their sum to fall short.
   if (total.status != Status::Ok && !caution.empty() && (solver.grid || solver.final_time)) {
     total.message += "; " + caution;
@@ -123,6 +125,7 @@ SumForecast forecast_sum(const Path& path, const SolverSettings& solver) {
     term.flux.horizon = 1e-3 * std::pow(decay.horizon, std::abs(m - 2));
     term.flux.error = term.flux.error_horizon = 0;
     term.at_infinity = term.at_horizon = {{0, 0}, {0, 0}, {0, 0}};
+    term.emission.seen_energy = term.emission.psi4 = {term.flux.infinity, 0};
     return std::optional(term);
   };
   SumGoal goal = all_m_goal(solver);

@@ -5,6 +5,7 @@
 namespace gyroflux {
 
 Path requested_path(const MotionRequest& request) {
+  if (request.path.is_passage()) return requested_passage(request);
   switch (request.path.kind) {
     case PathKind::Circle:
       return requested_circle(request);

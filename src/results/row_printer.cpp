@@ -50,10 +50,10 @@ void print_cases(std::ostream& out, Format format, const Catalog& catalog, const
   printer.finish();
 }
 
-void print_results(std::ostream& out, Format format, const Catalog& catalog, RowsBy by,
+void print_results(std::ostream& out, Format format, const Catalog& catalog, RowChoice rows,
                    Scope scope) {
-  RowPrinter printer(out, format, shown_columns(catalog, by));
-  for_each_row(catalog, by, scope, [&](const Row& row) { printer.add(row); });
+  RowPrinter printer(out, format, shown_columns(catalog, rows.by));
+  for_each_row(catalog, rows, scope, [&](const Row& row) { printer.add(row); });
   printer.finish();
 }
 

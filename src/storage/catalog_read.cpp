@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <sstream>
 #include <stdexcept>
 
@@ -64,6 +66,36 @@ void require(bool holds, const Hdf5File& file, const char* name) {
   if (!holds) throw Hdf5Error(fmt::format("'{}' in {} is not valid", name, file.path().string()));
 }
 
+/// Turns the multipoles that have samples into waves.
+void read_waves(const Hdf5File& file, CatalogTables& tables) {
+  const Hdf5Group samples = file.group("samples");
+  const auto psi4 = samples.read<Complex>("psi4");
+  const auto strain = samples.read<Complex>("strain");
+  const Hdf5Group group = file.group("multipoles");
+  TableReader table(group, "samples");
+  decltype(tables.multipoles) others;
+  std::int64_t first = 0;
+  for (std::size_t row = 0; row < tables.multipoles.size(); ++row) {
+    std::int64_t count = 0;
+    table.read("samples", row, &count);
+    if (count <= 0) {
+      others.push_back(tables.multipoles[row]);
+      continue;
+    }
+    const std::size_t owner = tables.multipoles[row].first;
+    require(owner < tables.cases.size(), file, "case");
+    require(count <= std::min(std::ssize(psi4), std::ssize(strain)) - first, file, "samples");
+    WaveMode& wave = tables.cases[owner].result.waves.emplace_back();
+    for_each_summary(wave,
+                     [&](std::string_view name, auto& member) { table.read(name, row, &member); });
+    require(wave.spacing > 0 && std::isfinite(wave.first_time), file, "spacing");
+    wave.psi4.assign(psi4.begin() + first, psi4.begin() + first + count);
+    wave.strain.assign(strain.begin() + first, strain.begin() + first + count);
+    first += count;
+  }
+  tables.multipoles = std::move(others);
+}
+
 int requested_rows(const Hdf5File& file, const char* table, std::ptrdiff_t rows) {
   const int requested = file.group(table).attribute<int>("requested");
   require(requested >= 0 && requested <= rows, file, "requested");
@@ -94,6 +126,7 @@ Catalog read_catalog(const std::filesystem::path& path) {
   catalog.requested_orbits = requested_rows(file, "orbits", std::ssize(catalog.orbits));
   catalog.iscos = std::move(tables.iscos);
 
+  if (file.has("samples")) read_waves(file, tables);
   for (const auto& [row, multipole] : tables.multipoles) {
     require(row < tables.cases.size(), file, "case");
     tables.cases[row].result.flux.multipoles.push_back(multipole);

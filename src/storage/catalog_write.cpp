@@ -55,6 +55,18 @@ void write_rungs(const Hdf5Group& group, const Catalog& catalog) {
   });
 }
 
+/// The attributes tell a reader which columns `export` prints, and which of them are flags.
+void describe_columns(const Hdf5Group& group, const Columns& shown) {
+  std::vector<std::string> names;
+  std::vector<std::string> flags;
+  for (const Column& column : shown) {
+    names.push_back(column.name);
+    if (column.type == Flag) flags.push_back(column.name);
+  }
+  group.set_text("columns", fmt::format("{}", fmt::join(names, ",")));
+  group.set_text("flags", fmt::format("{}", fmt::join(flags, ",")));
+}
+
 /// A table of result rows.
 class RowTable {
  public:
@@ -69,16 +81,8 @@ class RowTable {
     table_.end_row();
   }
 
-  /// The attributes tell a reader which columns `export` prints, and which of them are flags.
   void write(const Hdf5Group& group, const Columns& shown) {
-    std::vector<std::string> names;
-    std::vector<std::string> flags;
-    for (const Column& column : shown) {
-      names.push_back(column.name);
-      if (column.type == Flag) flags.push_back(column.name);
-    }
-    group.set_text("columns", fmt::format("{}", fmt::join(names, ",")));
-    group.set_text("flags", fmt::format("{}", fmt::join(flags, ",")));
+    describe_columns(group, shown);
     table_.write(group);
   }
 
@@ -94,7 +98,7 @@ FieldValue waveform_of(const Row& row) {
 }
 
 void write_rows(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
-  Columns columns = all_columns(by);
+  Columns columns = all_columns(catalog, by);
   append(columns, {{"orbit", Integer, [](const Row& row) { return std::int64_t{row.orbit}; }},
                    {"requested", Flag, [](const Row& row) { return row.requested; }}});
   if (by == RowsBy::M) columns.push_back({"waveform", Text, waveform_of});
@@ -105,7 +109,7 @@ void write_rows(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
 
 /// What a multipole or a mode shares with its case stands in that case's row alone.
 void write_parts(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
-  Columns columns = all_columns(by);
+  Columns columns = all_columns(catalog, by);
   std::erase_if(columns, [](const Column& own) { return own.rows.size() > 1 && own.name != "m"; });
   std::int64_t case_row = 0;
   columns.push_back({"case", Integer, [&](const Row&) { return case_row; }});
@@ -115,6 +119,20 @@ void write_parts(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
     ++case_row;
   });
   table.write(group, shown_columns(catalog, by));
+}
+
+/// The series of the rows of `multipoles` that have any, one after another.
+void write_samples(const Hdf5Group& group, const Catalog& catalog) {
+  for (const auto& [name, series] :
+       {std::pair("psi4", &WaveMode::psi4), {"strain", &WaveMode::strain}}) {
+    std::vector<Complex> values;
+    for_each_row(catalog, RowsBy::Lm, Scope::Everything, [&, member = series](const Row& row) {
+      if (row.wave == nullptr) return;
+      values.insert(values.end(), (row.wave->*member).begin(), (row.wave->*member).end());
+    });
+    group.write(name, values);
+  }
+  describe_columns(group, shown_columns(catalog, RowsBy::Time));
 }
 
 }  // namespace
@@ -132,6 +150,7 @@ void write_catalog(const std::filesystem::path& path, const Catalog& catalog) {
   write_rows(file.create_group("totals"), catalog, RowsBy::Orbit);
   write_parts(file.create_group("multipoles"), catalog, RowsBy::Lm);
   write_parts(file.create_group("modes"), catalog, RowsBy::Mode);
+  if (has_kind<Passage>(catalog)) write_samples(file.create_group("samples"), catalog);
   file.commit();
 }
 

@@ -29,6 +29,10 @@ void write_label(const Hdf5File& file, const WaveLabel& label) {
       file.set_attribute(name, value);
   }
   if (task.body.quadrupole != 0) file.set_attribute("quadrupole", task.body.quadrupole);
+  if (const auto* passage = std::get_if<Passage>(&task.path)) {
+    file.set_text("path", std::string(name(passage->course)));
+    file.set_attribute("inner_rows", label.grid.inner_rows);
+  }
   file.set_attribute("m", task.m);
   file.set_attribute("ny", label.grid.ny);
   file.set_attribute("ntheta", label.grid.ntheta);

@@ -1,30 +1,18 @@
 // In the frame that turns at m Omega_phi, an eccentric orbit's source and its settled waves repeat
 // with the radial period.
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
-#include "gyroflux/evolution/moving_source.hpp"
 #include "gyroflux/frequency/bound_derivative.hpp"
 #include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/math/stencil.hpp"
-#include "gyroflux/parallel/agreement.hpp"
-#include "gyroflux/results/packing.hpp"
 #include "gyroflux/time_domain/harmonic_band.hpp"
-#include "gyroflux/time_domain/problem.hpp"
+#include "gyroflux/time_domain/steady_problem.hpp"
+#include "gyroflux/time_domain/travelling_source.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
-
-void for_each_field(MovingBody& body, auto&& field) {
-  field("y", body.y);
-  for (int j = 0; j <= 3; ++j) {
-    for (int k = 0; j + k <= 3; ++k)
-      field(std::string{static_cast<char>('0' + j), static_cast<char>('0' + k)},
-            body.weights[j][k]);
-  }
-}
 
 void for_each_field(PeriodicWeights& weights, auto&& field) {
   field("start", weights.start);
@@ -33,31 +21,6 @@ void for_each_field(PeriodicWeights& weights, auto&& field) {
 }
 
 namespace {
-
-/// A step needs three patches at once, and begins with the last one of the step before.
-class PatchCache {
- public:
-  PatchCache(const Grid& grid, PeriodicWeights weights, const Schedule& schedule)
-      : spreader_(grid), weights_(std::move(weights)), schedule_(schedule) {}
-
-  SourceValue at(double tau) {
-    // By the half step, so that a resumed run has the very same patches.
-    const std::int64_t half_step = std::llround(2 * (tau - schedule_.start) / schedule_.dt);
-    const std::size_t slot = half_step % patches_.size();
-    if (std::exchange(half_steps_[slot], half_step) != half_step) {
-      const double exact = schedule_.start + static_cast<double>(half_step) * schedule_.dt / 2;
-      spreader_.spread(weights_.at(exact), patches_[slot]);
-    }
-    return {&patches_[slot], schedule_.ramp(tau)};
-  }
-
- private:
-  MovingSource spreader_;
-  PeriodicWeights weights_;
-  Schedule schedule_;
-  std::array<SourcePatch, 3> patches_;
-  std::array<std::int64_t, 3> half_steps_{-1, -1, -1};
-};
 
 /// The rates through one boundary, from its modes.
 struct Tally {
@@ -72,7 +35,7 @@ struct Tally {
   }
 };
 
-class BoundProblem final : public Problem {
+class BoundProblem final : public SteadyProblem {
  public:
   BoundProblem(const Bound& bound, int m) : band_(bound.orbit, m) {}
 
@@ -88,21 +51,21 @@ class BoundProblem final : public Problem {
 
   bool radiates() const override { return band_.m > 0 || orbit().e > 0; }
 
-  Source source(MPI_Comm comm, const Grid& grid, const Schedule& schedule) const override {
-    int rank = 0;
-    MPI_Comm_rank(comm, &rank);
-    const std::string bytes =
-        agreed(comm, rank == 0 ? packed(periodic_weights(orbit(), band_.m, grid.scri)) : "");
-    const auto cache =
-        std::make_shared<PatchCache>(grid, unpacked<PeriodicWeights>(bytes), schedule);
-    return [cache](double tau) { return cache->at(tau); };
+  Source source(MPI_Comm comm, const RunPlan& plan, const Schedule& schedule) const override {
+    auto weights = from_first_rank<PeriodicWeights>(
+        comm, [&] { return periodic_weights(orbit(), band_.m, plan.grid.scri); });
+    return travelling_source(MovingSource(Grid(plan.grid, orbit().a)), schedule,
+                             [weights = std::move(weights), schedule](double tau) {
+                               return SourceMoment{weights.at(tau), schedule.ramp(tau)};
+                             });
   }
 
-  SampleReader reader(const Grid& grid, const Schedule& schedule, int multipoles) const override {
-    return harmonic_reader(band_, grid.scri, schedule, multipoles);
+  SampleReader reader(const RunPlan& plan, const Schedule& schedule,
+                      int multipoles) const override {
+    return harmonic_reader(band_, plan.grid.scri, schedule, multipoles);
   }
 
-  CaseResult result(const RunRecord& run, double tolerance, FluxErrors errors) const override {
+  CaseResult rates(const RunRecord& run, double tolerance, FluxErrors errors) const override {
     CaseResult result;
     Tally far;
     Tally near;
@@ -202,7 +165,7 @@ class BoundProblem final : public Problem {
 
 }  // namespace
 
-std::unique_ptr<const Problem> make_problem(const Bound& bound, int m) {
+std::unique_ptr<const SteadyProblem> steady_problem(const Bound& bound, int m) {
   return std::make_unique<BoundProblem>(bound, m);
 }
 

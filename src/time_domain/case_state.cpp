@@ -17,6 +17,7 @@ void for_each_field(CaseState& state, auto&& field) {
   field("settings", state.settings);
   field("seconds", state.seconds);
   field("finished", state.finished);
+  field("parts", state.parts);
   field("waveform", state.waveform);
   field("plan", state.plan);
   field("schedule", state.schedule);
@@ -25,7 +26,7 @@ void for_each_field(CaseState& state, auto&& field) {
 }
 
 double CaseState::point_steps() const {
-  double work = static_cast<double>(step) * plan.grid.ny * plan.grid.ntheta;
+  double work = static_cast<double>(step) * plan.grid.ny * plan.grid.ntheta + parts.point_steps;
   for (const RunRecord& run : finished) work += static_cast<double>(run.point_steps);
   return work;
 }

@@ -6,7 +6,7 @@
 #include "gyroflux/math/spheroidal.hpp"
 #include "gyroflux/orbit/spin_stencil.hpp"
 #include "gyroflux/source/hyperboloidal_weights.hpp"
-#include "gyroflux/time_domain/problem.hpp"
+#include "gyroflux/time_domain/steady_problem.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
@@ -22,14 +22,15 @@ Channel channel_of(const Signal& signal, double age, const Map& to_amplitudes) {
   return channel;
 }
 
-class CircleProblem final : public Problem {
+class CircleProblem final : public SteadyProblem {
  public:
   CircleProblem(const Circle& circle, int m)
       : orbit_(circle.orbit), locator_(circle.locator), m_(m), omega_(m * orbit_.omega) {}
 
   Scales scales() const override { return {orbit_.a, m_, omega_, orbit_.r, orbit_.r}; }
 
-  Source source(MPI_Comm, const Grid& grid, const Schedule& schedule) const override {
+  Source source(MPI_Comm, const RunPlan& plan, const Schedule& schedule) const override {
+    const Grid grid(plan.grid, orbit_.a);
     const auto patch = std::make_shared<const SourcePatch>(
         orbit_.quadrupole == 0
             ? point_source(grid, orbit_.r, hyperboloidal_weights(orbit_, m_, grid.scri))
@@ -38,7 +39,8 @@ class CircleProblem final : public Problem {
     return [patch, schedule](double tau) { return SourceValue{patch.get(), schedule.ramp(tau)}; };
   }
 
-  SampleReader reader(const Grid& grid, const Schedule&, int multipoles) const override {
+  SampleReader reader(const RunPlan& plan, const Schedule&, int multipoles) const override {
+    const Grid grid(plan.grid, orbit_.a);
     const Complex scale = std::polar(scri_unit(), omega_ * grid.slicing.retarded_time(0));
     const auto at_scri = [scale](std::vector<Complex> amplitudes) {
       for (Complex& amplitude : amplitudes) amplitude *= scale;
@@ -58,7 +60,7 @@ class CircleProblem final : public Problem {
     };
   }
 
-  CaseResult result(const RunRecord& run, double tolerance, FluxErrors errors) const override {
+  CaseResult rates(const RunRecord& run, double tolerance, FluxErrors errors) const override {
     CaseResult result;
     result.flux.error = errors.scri;
     result.flux.error_horizon = errors.horizon;
@@ -124,7 +126,7 @@ class CircleProblem final : public Problem {
 
 }  // namespace
 
-std::unique_ptr<const Problem> make_problem(const Circle& circle, int m) {
+std::unique_ptr<const SteadyProblem> steady_problem(const Circle& circle, int m) {
   return std::make_unique<CircleProblem>(circle, m);
 }
 

@@ -8,7 +8,9 @@
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/results/catalog.hpp"
+#include "gyroflux/time_domain/passage_grid.hpp"
 #include "gyroflux/time_domain/problem.hpp"
+#include "gyroflux/waves/wave_comparison.hpp"
 
 namespace gyroflux {
 namespace {
@@ -17,19 +19,25 @@ namespace {
 constexpr double settling_tolerance = 1e-8;
 constexpr double coarsest_tolerance = 1e-4;
 
-/// One grid for all cases: their mean S, and the most points that any of them needs there.
-GridSpec common_grid(const Parameters& parameters) {
+std::vector<Scales> scales_of_cases(const Parameters& parameters) {
   Catalog catalog = request_catalog(parameters, {});
   find_orbits(catalog);
   std::vector<Scales> cases;
-  double log_scri = 0;
   for (const CatalogOrbit& entry : catalog.orbits) {
     if (!entry.exists) continue;
     for (const int m : parameters.m) {
-      cases.push_back(make_problem(entry.path, m)->scales());
-      log_scri += std::log(grid_for(cases.back(), coarsest_tolerance).scri);
+      cases.push_back(
+          make_problem({entry.request.body, entry.path, m, parameters.solver})->scales());
     }
   }
+  return cases;
+}
+
+/// One grid for all cases: their mean S, and the most points that any of them needs there.
+GridSpec common_grid(const std::vector<Scales>& cases) {
+  double log_scri = 0;
+  for (const Scales& scales : cases)
+    log_scri += std::log(grid_for(scales, coarsest_tolerance).scri);
   const double mean = std::exp(log_scri / std::max<std::size_t>(1, cases.size()));
   GridSpec common{32, 16, automatic_order, std::ceil(2 * mean) / 2};
   for (const Scales& scales : cases) {
@@ -41,7 +49,25 @@ GridSpec common_grid(const Parameters& parameters) {
 }
 
 double refinement(const CaseResult& fine, const CaseResult& coarse) {
-  return (fine.grid.ny - 1.0) / (coarse.grid.ny - 1.0);
+  return (fine.grid.ny - 1.0 - fine.grid.inner_rows) /
+         (coarse.grid.ny - 1.0 - coarse.grid.inner_rows);
+}
+
+double studied_value(const CaseResult& level) {
+  return level.waves.empty() ? level.flux.infinity : level.emission.seen_energy.value;
+}
+
+/// Of any multipole that both have, relative to the peak.
+double psi4_change(const CaseResult& fine, const CaseResult& coarse) {
+  const TimeSpan valid{fine.emission.valid_from, fine.emission.valid_until};
+  double change = missing;
+  for (const WaveMode& mode : fine.waves) {
+    if (const WaveMode* twin = find_twin(coarse.waves, mode)) {
+      change =
+          std::fmax(change, distance(mode, twin, valid, valid).psi4 / fine.emission.psi4.value);
+    }
+  }
+  return change;
 }
 
 /// The p for which errors in proportion to dy^p give this ratio of two successive changes.
@@ -65,8 +91,10 @@ std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
   if (parameters.m.empty()) {
     throw InputError(parameters.place("modes.m") + " is all; converge needs a list of m");
   }
-  const GridSpec coarsest =
-      parameters.solver.grid ? *parameters.solver.grid : common_grid(parameters);
+  const std::vector<Scales> cases = scales_of_cases(parameters);
+  const GridSpec coarsest = parameters.solver.grid ? *parameters.solver.grid : common_grid(cases);
+  int inside = 0;
+  for (const Scales& scales : cases) inside = std::max(inside, inner_rows(scales));
   std::vector<SolverSettings> ladder;
   for (int level = 0; level < parameters.convergence.levels; ++level) {
     const double factor = std::pow(parameters.convergence.factor, level);
@@ -78,12 +106,14 @@ std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
     }
     SolverSettings solver = parameters.solver;
     solver.spin_derivative = false;
-    solver.tolerance = std::min(solver.tolerance, settling_tolerance);
+    if (!has_passages(parameters.orbits))
+      solver.tolerance = std::min(solver.tolerance, settling_tolerance);
     GridSpec& grid = solver.grid.emplace(coarsest);
     // The equator keeps its place among the columns, so the source's error scales smoothly.
     grid.ntheta += 2 * static_cast<int>(std::lround((factor - 1) * coarsest.ntheta / 2));
-    grid.ny = std::max(coarsest.ny + level,
-                       1 + static_cast<int>(std::lround(factor * (coarsest.ny - 1))));
+    grid.ny =
+        std::max(coarsest.ny + level,
+                 1 + inside + static_cast<int>(std::lround(factor * (coarsest.ny - 1 - inside))));
     ladder.push_back(solver);
   }
   return ladder;
@@ -95,10 +125,11 @@ std::vector<LevelAnalysis> analyse_convergence(std::span<const CaseResult> level
     const CaseResult& level = levels[k];
     const LevelAnalysis& below = analyses[k - 1];
     LevelAnalysis& now = analyses[k];
-    const double flux = level.flux.infinity;
-    const double step = flux - levels[k - 1].flux.infinity;
+    const double flux = studied_value(level);
+    const double step = flux - studied_value(levels[k - 1]);
     if (std::isnan(step)) continue;
     now.change = std::abs(step / flux);
+    now.psi4_change = psi4_change(level, levels[k - 1]);
 
     const double floor = round_off_error(level.grid);
     const bool has_stalled = now.change > below.change / 2 && now.change < 1e3 * floor;
@@ -115,7 +146,7 @@ std::vector<LevelAnalysis> analyse_convergence(std::span<const CaseResult> level
                              : std::max(std::abs(now.extrapolated - below.extrapolated),
                                         std::abs(now.extrapolated - flux)) /
                                    flux;
-    now.extrapolated_error = doubt + level.transient + floor;
+    now.extrapolated_error = doubt + (level.waves.empty() ? level.transient : 0) + floor;
   }
   return analyses;
 }

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "gyroflux/evolution/discrete_operator.hpp"
+#include "gyroflux/paths/window.hpp"
+#include "gyroflux/time_domain/passage_grid.hpp"
 
 namespace gyroflux {
 namespace {
@@ -22,13 +24,8 @@ constexpr double horizon_cell_per_spin = 0.12;
 constexpr double ringing_delay = 70;
 constexpr double tail_phase = 20;
 // A moving source is wider, and radiates in higher harmonics than its m.
-constexpr double rows_for_motion = 6;
+constexpr double rows_for_motion = 8;
 constexpr int modes_for_motion = 2;
-
-/// Whole AVX2 tiles cost no more than partly filled ones.
-int whole_tiles(double columns) { return 4 * static_cast<int>(std::ceil(columns / 4 - 0.1)); }
-
-int whole_rows(double rows) { return static_cast<int>(std::ceil(std::min(rows, 1e8))); }
 
 /// The widest cell in r at the horizon on which no mode grows. High angular harmonics need a narrow
 /// one, and so does a high m near a fast-spinning hole.
@@ -40,7 +37,12 @@ double widest_horizon_cell(double a, int m, int ntheta) {
 
 }  // namespace
 
+int whole_tiles(double columns) { return 4 * static_cast<int>(std::ceil(columns / 4 - 0.1)); }
+
+int whole_rows(double rows) { return static_cast<int>(std::ceil(std::min(rows, 1e8))); }
+
 GridSpec resolving_grid(const Scales& scales, double tolerance, double scri) {
+  if (scales.is_passage()) return passage_grid(scales, tolerance, scri);
   const int m = scales.m + (scales.moves() ? modes_for_motion : 0);
   const double extra_rows = scales.moves() ? rows_for_motion : 0;
   const double demand = std::pow(1e-6 / tolerance, 1.0 / automatic_order);
@@ -66,15 +68,16 @@ GridSpec resolving_grid(const Scales& scales, double tolerance, double scri) {
 GridSpec grid_for(const Scales& scales, double tolerance, double scri) {
   GridSpec grid = resolving_grid(scales, tolerance, scri);
   const double span = scri + HyperboloidalSlicing{scales.a}.outer_horizon();
-  grid.ny = std::max(grid.ny,
-                     whole_rows(span / widest_horizon_cell(scales.a, scales.m, grid.ntheta) + 1));
+  grid.ny = std::max(
+      grid.ny, grid.inner_rows +
+                   whole_rows(span / widest_horizon_cell(scales.a, scales.m, grid.ntheta) + 1));
   return grid;
 }
 
 // A small S draws rows toward the horizon, a large one toward scri.
 GridSpec grid_for(const Scales& scales, double tolerance) {
   GridSpec best;
-  for (int exponent = -4; exponent <= 40; ++exponent) {
+  for (int exponent = scales.is_passage() ? -8 : -4; exponent <= 40; ++exponent) {
     const GridSpec grid =
         grid_for(scales, tolerance, std::round(8 * std::exp2(exponent / 4.0)) / 8);
     if (best.ny == 0 || grid.ny <= best.ny) best = grid;
@@ -83,7 +86,7 @@ GridSpec grid_for(const Scales& scales, double tolerance) {
 }
 
 GridSpec refined(GridSpec grid, double factor) {
-  grid.ny = static_cast<int>(std::lround(factor * grid.ny));
+  grid.ny = static_cast<int>(std::lround(factor * (grid.ny - grid.inner_rows))) + grid.inner_rows;
   grid.ntheta = whole_tiles(factor * grid.ntheta);
   return grid;
 }
@@ -91,7 +94,7 @@ GridSpec refined(GridSpec grid, double factor) {
 double settling_time(const Scales& scales, double tolerance) {
   // The fundamental quasinormal mode rings longer the faster the hole spins. The tail that follows
   // falls as (omega tau)^-6.
-  const double damping = std::min(0.089, 0.14 * std::pow(1 - scales.a * scales.a, 0.4));
+  const double damping = ringdown_damping(scales.a);
   const double ringing = ringing_delay + std::log(1e3 / tolerance) / damping;
   const double frequency = std::max(scales.frequency, scales.moves() ? 2 * pi / scales.period : 0);
   const double tail = tail_phase * std::pow(1e-6 / tolerance, 1.0 / 6) / frequency;

@@ -26,7 +26,7 @@ void Observer::watch(const Evolver& evolver, std::int64_t step) {
   const std::size_t width = grid_.ntheta;
   const std::span<Complex> sums = samples_.row_sums;
   evolver.add_row(grid_.ny - 1, sums.first(width));
-  evolver.add_row(0, sums.last(width));
+  evolver.add_row(grid_.inner_rows, sums.last(width));
   if (step % steps_per_sample_ != 0) return;
   rows_.resize(rows_.size() + width);
   evolver.add_row(grid_.ny - 1, std::span(rows_).last(width));
@@ -57,7 +57,7 @@ Samples Observer::whole_samples() const {
 void Observer::restore(Samples whole, const GridBlock& block) {
   samples_ = std::move(whole);
   for (int n = 0; n < 2 * grid_.ntheta; ++n) {
-    const int row = n < grid_.ntheta ? grid_.ny - 1 : 0;
+    const int row = n < grid_.ntheta ? grid_.ny - 1 : grid_.inner_rows;
     if (!block.owns(row, n % grid_.ntheta)) samples_.row_sums[n] = 0;
   }
 }

@@ -53,14 +53,18 @@ Columns study_columns(const Catalog& catalog, const CaseStudy& study) {
                    of_grid("ntheta", &GridSpec::ntheta),
                    of_grid("order", &GridSpec::order),
                    {"scri", Number, [](R row) { return row.solver().grid.value().scri; }}});
-  append(columns, columns_named(catalog, {"flux_infinity", "flux_horizon"}));
+  append(columns, columns_named(catalog, {"flux_infinity", "flux_horizon", "energy_infinity"}));
   append(columns, {analysed("change", &LevelAnalysis::change),
                    analysed("observed_order", &LevelAnalysis::observed_order),
                    analysed("extrapolated", &LevelAnalysis::extrapolated),
-                   analysed("extrapolated_error", &LevelAnalysis::extrapolated_error),
-                   {"frequency_domain", Number, [&](R) { return study.exact.infinity; }},
-                   distance("distance", &ModeFlux::infinity),
-                   distance("distance_horizon", &ModeFlux::horizon)});
+                   analysed("extrapolated_error", &LevelAnalysis::extrapolated_error)});
+  if (has_kind<Passage>(catalog)) {
+    columns.push_back(analysed("psi4_change", &LevelAnalysis::psi4_change));
+  } else {
+    append(columns, {{"frequency_domain", Number, [&](R) { return study.exact.infinity; }},
+                     distance("distance", &ModeFlux::infinity),
+                     distance("distance_horizon", &ModeFlux::horizon)});
+  }
   append(columns, columns_named(catalog, {"transient"}));
   columns.push_back({"round_off", Flag, [&](R row) { return study.analyses[row.rung].round_off; }});
   append(columns, columns_named(catalog, {"point_steps", "seconds", "status"}));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/evolution/rank_split.hpp"
@@ -40,14 +41,15 @@ class CaseDriver {
   std::optional<CaseResult> solve(const ProgressPoll& should_stop) {
     if (has_folder()) resume();
     while (run_ || begin_next_run()) {
-      const std::optional<RunRecord> record = finish_run(should_stop);
+      std::optional<RunRecord> record = finish_run(should_stop);
       if (!record) return std::nullopt;
       if (writes_fields() && record->end == RunEnd::Finished) {
         state_.waveform = run_->waveform();
         state_.waveform.strain = task_.problem->strain(state_.waveform, *record);
+        if (state_.waveform.strain.empty()) state_.waveform = {};
       }
-      state_.finished.push_back(*record);
       run_.reset();
+      keep(std::move(*record));
     }
     save_waveform(true);
     CaseResult result = time_result(task_, state_.finished);
@@ -58,13 +60,15 @@ class CaseDriver {
  private:
   double seconds() const { return earlier_seconds_ + MPI_Wtime() - started_; }
   bool has_folder() const { return !parameters_.output.directory.empty(); }
-  bool writes_fields() const { return has_folder() && state_.plan.spin_node < 0; }
-  bool has_fixed_duration() const { return task_.solver.final_time.has_value(); }
+  bool writes_fields() const {
+    return has_folder() && state_.plan.spin_node < 0 && state_.plan.part == 0;
+  }
+  bool has_fixed_duration() const { return task_.fixed_duration(state_.plan).has_value(); }
 
   std::shared_ptr<const Problem> problem_of_run() const {
     const int node = state_.plan.spin_node;
     if (node < 0) return task_.problem;
-    return make_problem(spin_neighbours(task_).at(node).path, task_.m);
+    return task_.on(spin_neighbours(task_).at(node).path).problem;
   }
 
   RankSplit split_of_run() const {
@@ -85,10 +89,24 @@ class CaseDriver {
       schedule.steps_per_look = agreed(group_, look_interval(scales, state_.plan, schedule));
     }
     SampleReader reader =
-        problem->reader(grid, schedule, MultipoleProjector(grid, task_.m).count());
+        problem->reader(state_.plan, schedule, MultipoleProjector(grid, task_.m).count());
     run_.emplace(group_, scales, grid, split_of_run(), schedule,
-                 problem->source(group_, grid, schedule),
+                 problem->source(group_, state_.plan, schedule),
                  StopRule(scales, state_.plan, schedule, has_fixed_duration(), std::move(reader)));
+  }
+
+  /// Joins a run to the earlier parts of its plan, and begins the next part if there is one.
+  void keep(RunRecord record) {
+    RunRecord earlier = std::exchange(state_.parts, {});
+    record.point_steps += earlier.point_steps;
+    std::vector<WaveMode>& waves = record.scri.waves;
+    waves.insert(waves.begin(), earlier.scri.waves.begin(), earlier.scri.waves.end());
+    if (record.end == RunEnd::Finished && ++state_.plan.part < task_.problem->parts()) {
+      state_.parts = std::move(record);
+      create_run();
+    } else {
+      state_.finished.push_back(std::move(record));
+    }
   }
 
   bool begin_next_run() {
@@ -96,8 +114,7 @@ class CaseDriver {
     if (!plan) return false;
     if (plan->spin_node <= 0) save_waveform(false);
     state_.plan = *plan;
-    state_.schedule =
-        agreed(group_, make_schedule(problem_of_run()->scales(), *plan, has_fixed_duration()));
+    state_.schedule = agreed(group_, problem_of_run()->schedule(*plan, has_fixed_duration()));
     create_run();
     // The snapshots of a coarser grid make way.
     if (rank_ == 0 && next_snapshot()) {
@@ -179,7 +196,8 @@ class CaseDriver {
     if (rank_ != 0 || state_.waveform.u.empty()) return;
     const PhaseTimer timer(Phase::Output);
     write_waveform(is_final ? files_.waveform() : files_.provisional_waveform(), parameters_,
-                   {task_, assess(state_.finished).run->plan.grid}, state_.waveform, is_final);
+                   {task_, finest_runs(state_.finished).fine->plan.grid}, state_.waveform,
+                   is_final);
   }
 
   const TimeCase& task_;

@@ -11,6 +11,7 @@
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
 #include "gyroflux/time_domain/case_state.hpp"
+#include "gyroflux/time_domain/passage_grid.hpp"
 
 namespace gyroflux {
 namespace {
@@ -42,9 +43,10 @@ void check_source(double r, int rows, const Grid& grid, const Parameters& parame
                     "that many are needed",
                     parameters.place("solver.grid.ntheta"), grid.ntheta, nodes, grid.order));
   }
-  const double inside = grid.row_at(r) / (grid.ny - 1);
-  const bool near_horizon = inside < 0.5;
-  const double needed = std::floor((rows / 2.0 - 1) / std::min(inside, 1 - inside)) + 2;
+  const double inside = (grid.row_at(r) - grid.inner_rows) / (grid.ny - 1 - grid.inner_rows);
+  const bool near_horizon = inside < 0.5 && grid.inner_rows == 0;
+  const double needed =
+      std::floor((rows / 2.0 - 1) / (near_horizon ? inside : 1 - inside)) + 2 + grid.inner_rows;
   throw InputError(fmt::format(
       "{} = {}: the source at r = {:g} does not fit on the grid, as it is too near {}; it needs "
       "ny >= {:.0f}, or a {} scri than {:g}",
@@ -95,11 +97,12 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
 
   const RunPlan& current = state->plan;
   const double expected = expected_point_steps(task, current);
-  const double done = static_cast<double>(state->step) * current.grid.ny * current.grid.ntheta;
+  const double done = static_cast<double>(state->step) * current.grid.ny * current.grid.ntheta +
+                      static_cast<double>(state->parts.point_steps);
   CaseEstimate rest;
   // A run that has outlasted its estimate is not over for that.
   add_run(rest, current.grid,
-          std::max(expected - done, task.solver.final_time ? 0 : expected / 20));
+          std::max(expected - done, task.fixed_duration(current) ? 0 : expected / 20));
   for (const RunPlan& plan : expected_runs_after(task, state->finished, current)) {
     add_run(rest, plan.grid, expected_point_steps(task, plan));
   }
@@ -109,9 +112,18 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
 }
 
 void check_time_case(const TimeCase& task, const Parameters& parameters) {
-  if (!task.solver.grid || !task.problem->radiates()) return;
-  const Grid grid(*task.solver.grid, task.body.a);
-  for (const double r : {task.scales.inner_radius, task.scales.outer_radius}) {
+  if (!task.problem->radiates()) return;
+  task.problem->check(parameters);
+  if (!task.solver.grid) return;
+  GridSpec spec = *task.solver.grid;
+  spec.inner_rows = inner_rows(task.scales);
+  if (spec.ny < 2 * spec.inner_rows) {
+    throw InputError(fmt::format(
+        "{} = {}: on this path {} rows lie inside the horizon; it needs ny >= {}",
+        parameters.place("solver.grid.ny"), spec.ny, spec.inner_rows, 2 * spec.inner_rows));
+  }
+  const Grid grid(spec, task.body.a);
+  for (const double r : radii_to_fit(task.scales)) {
     check_source(r, source_rows(task.scales, grid.order), grid, parameters);
   }
   check_split(grid, parameters);

@@ -105,7 +105,7 @@ def test_csv_and_json_hold_the_same(gyroflux: Gyroflux) -> None:
         ("isco --dynamics BFG --a 0.5", "BFG needs a = 0"),
         ("energetics --sigma 0.5", "--x is missing"),
         ("flux --r 6 --m 0", "m = 0 does not radiate"),
-        ("flux --r 6 --by l", "must be m, lm, orbit or mode"),
+        ("flux --r 6 --by l", "must be m, lm, orbit, mode or time"),
         ("flux --r 6 --tolerance 1e-11", "the frequency method reaches"),
         ("flux --r 6 --grid 160", "NYxNTHETA"),
         ("flux --r 6 --grid 160x32,7", "--grid: order is '7'"),

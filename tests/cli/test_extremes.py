@@ -12,7 +12,15 @@ from conftest import EXECUTABLE, Gyroflux
 CAP = 30  # seconds; each of these takes about one at most
 EVERYWHERE = [-sys.float_info.max, 0, 5e-324, 1e-20, 2.0**31, sys.float_info.max]
 KEYS = json.loads(subprocess.check_output([EXECUTABLE, "keys", "--format", "json"]))
-NUMERIC = [key for key in KEYS if re.search(r"\d|duration|number", key["allowed"])]
+# The keys that only one kind of path takes, each with such a path.
+OF_PASSAGES = {
+    **dict.fromkeys(["energy", "angular_momentum"], "encounter"),
+    "mass_ratio": "inspiral --r 6.2",
+    **dict.fromkeys(["theta", "velocity", "spin", "duration"], "free --r 400 --velocity 0,0,0.05"),
+    "worldline_checksum": None,
+}
+NUMERIC = [key for key in KEYS if re.search(r"\d|duration|number", key["allowed"])
+           and key["key"].removeprefix("orbits.") not in OF_PASSAGES]
 
 
 def extremes(allowed: str) -> list[str]:
@@ -47,7 +55,8 @@ def test_keys(gyroflux: Gyroflux, key: dict[str, str]) -> None:
     if command == "converge" or path.startswith("solver.grid."):
         solvers = [fixed]
     codes = set()
-    for value in extremes(key["allowed"]):
+    # On so small a grid, the source fits for no extreme S.
+    for value in extremes(key["allowed"] + (" 10" if path == "solver.grid.scri" else "")):
         for solver in solvers:
             gyroflux.write("a.json", json.dumps({
                 "orbits": {} if is_position else {"r": 8}, "modes": {"m": 2}, "solver": solver,
@@ -58,6 +67,18 @@ def test_keys(gyroflux: Gyroflux, key: dict[str, str]) -> None:
             if code == 2:
                 break
     assert 2 in codes and len(codes) > 1
+
+
+@pytest.mark.parametrize("name", [name for name, path in OF_PASSAGES.items() if path])
+def test_keys_of_passages(gyroflux: Gyroflux, name: str) -> None:
+    [key] = [key for key in KEYS if key["key"] == f"orbits.{name}"]
+    words = f"--path {OF_PASSAGES[name]} --m 2 --max-point-steps 1e6".split()
+    flags = dict(zip(words[::2], words[1::2]))
+    codes = set()
+    for value in extremes(key["allowed"] + " 0.99 100"):
+        given = {**flags, key["flag"]: f"{value},0,0.05" if "three" in key["allowed"] else value}
+        codes.add(ends_cleanly(gyroflux, "waveform", *map("=".join, given.items())))
+    assert codes == {1, 2}
 
 
 @pytest.mark.parametrize("path", [key["key"] for key in KEYS if key["allowed"].startswith("above 0")

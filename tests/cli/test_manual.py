@@ -25,7 +25,7 @@ def test_documented_keys_are_the_parsers() -> None:
     subprocess.run([sys.executable, script, "--check", EXECUTABLE], check=True)
 
 
-@pytest.mark.parametrize("name", ["parameters.md", "getting-started.md"])
+@pytest.mark.parametrize("name", ["parameters.md", "getting-started.md", "waveforms.md"])
 def test_example_files_are_valid(gyroflux: Gyroflux, name: str) -> None:
     examples = re.findall(r"```yaml\n(.*?)```", page(name), re.DOTALL)
     assert examples
@@ -53,12 +53,18 @@ def test_documented_commands_and_flags_are_those_of_help(gyroflux: Gyroflux) -> 
         "trajectory --r 8 --orbits 0.1 --worldline 10",
         *(f"flux --r 8 --m 2 --method frequency --spin-derivative --by {by}"
           for by in ("m", "lm", "orbit")),
+        *(f"flux --p 8 --e 0.1 --m 2 --method frequency --by {by}" for by in ("mode", "orbit")),
+        *(f"waveform --path {path} --m 2 --max-point-steps 1 --by {by}" for path, by in [
+            ("encounter", "orbit"), ("encounter", "m"), ("free --p 8 --spin 0,0,0.1", "lm"),
+            ("inspiral --r 6 --mass-ratio 0.1", "time"),
+        ]),
+        "worldline --path free --p 8 --duration 1",
     ],
 )
 def test_every_column_is_documented(gyroflux: Gyroflux, command: str) -> None:
     gyroflux.write("a.yaml", "orbits: {r: 2}")
     columns = gyroflux.rows(*command.split(), code=None)[0]
-    text = page("commands.md") + page("output.md")
+    text = page("commands.md") + page("output.md") + page("waveforms.md")
     assert [name for name in columns if f"`{name}`" not in text] == []
 
 

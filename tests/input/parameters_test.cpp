@@ -9,6 +9,7 @@
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {
@@ -106,7 +107,10 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
                                                            {"convergence.levels", "5"},
                                                            {"convergence.factor", "2"}};
   for (const ParameterKey& key : parameter_keys()) {
-    if (key.name() == orbit_table_key) continue;
+    if (key.name() == orbit_table_key || key.name() == "path" ||
+        (key.courses & course_bit(Course::Orbit)) == 0) {
+      continue;
+    }
     const bool shapes_orbit = key.name() == "e" || key.name() == "cos_inclination";
     const std::string base = fmt::format(
         "orbits: {{{}: 0.1}}\nsolver: {{grid: {{ny: 64, ntheta: 16}}}}\noutput: {{directory: out}}",
@@ -119,6 +123,26 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
     EXPECT_EQ(resolved(base, {set + std::string(key.fallback)}), resolved(base)) << set;
   }
   EXPECT_EQ(parsed(least, {"solver.method=frequency"}).solver.tolerance, 1e-10);
+}
+
+TEST(Parameters, PassagesHaveTheirOwnKeysAndDefaults) {
+  const std::string text =
+      "orbits:\n"
+      "- {path: encounter, energy: [1, 1.1], angular_momentum: 2}\n"
+      "- {path: inspiral, r: isco, mass_ratio: 1e-3}\n"
+      "- {path: free, r: 8, theta: 1, velocity: [[0, 0, 0.4], [0, 0.1, 0.4]], spin: '0 0.5 0'}\n"
+      "- {path: free, dynamics: P, p: 8, sigma: 0.5, duration: 100}\n";
+  const Parameters parameters = parsed(text);
+  ASSERT_EQ(parameters.orbits.size(), 6U);
+  EXPECT_EQ(parameters.orbits[4].path.velocity, (std::vector<double>{0, 0.1, 0.4}));
+  EXPECT_EQ(parameters.orbits[4].path.spin, (std::vector<double>{0, 0.5, 0}));
+  EXPECT_EQ(parameters.orbits[5].path.kind, PathKind::Bound);
+  EXPECT_TRUE(parameters.m.empty());
+  EXPECT_EQ(parameters.solver.tolerance, 1e-4);
+  EXPECT_EQ(parsed(resolved(text)).orbits, parameters.orbits);
+  for (const MotionRequest& orbit : parameters.orbits) {
+    EXPECT_EQ(stored_motion(stored_text(orbit)), orbit);
+  }
 }
 
 TEST(Parameters, FrequencyMethodSaysWhatItIgnores) {

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "cases.hpp"
+#include "gyroflux/time_domain/steady_problem.hpp"
 #include "gyroflux/time_domain/time_result.hpp"
 
 namespace gyroflux {

@@ -20,7 +20,7 @@ struct Trial {
   Schedule schedule() const { return make_schedule(task.scales, plan, fixed_duration); }
   StopRule rule() const {
     return {task.scales, plan, schedule(), fixed_duration,
-            task.problem->reader(Grid(plan.grid, 0), schedule(), multipoles)};
+            task.problem->reader(plan, schedule(), multipoles)};
   }
 
   /// The end of a run whose leading multipole is signal(tau) at both ends of the grid.

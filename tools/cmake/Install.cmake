@@ -37,8 +37,9 @@ set(CPACK_PACKAGE_VENDOR "The gyroflux developers")
 set(CPACK_PACKAGE_CONTACT "The gyroflux developers" CACHE STRING "Maintainer of the package")
 set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 set(CPACK_PACKAGE_DESCRIPTION
-    "Circular orbits under four spin dynamics, and their Teukolsky fluxes from an
-MPI time-domain solver and a frequency-domain solver. Includes a C++ library.")
+    "Circular, eccentric and inclined orbits of a spinning body with their Teukolsky
+fluxes, and waveforms from any path, from an MPI time-domain solver and a
+frequency-domain solver. Includes a C++ library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

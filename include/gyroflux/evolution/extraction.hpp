@@ -23,4 +23,7 @@ class MultipoleProjector {
   std::vector<double> weights_;  ///< count x ntheta
 };
 
+/// The lowest eigenvectors of the grid's angular operator, each scaled to hold its Y_lm once.
+std::vector<std::vector<double>> grid_harmonics(const Grid& grid, int m, int count);
+
 }  // namespace gyroflux

@@ -1,13 +1,18 @@
 #pragma once
 
 #include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/math/smooth_step.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 
 namespace gyroflux {
 
-/// Uniform in y from the horizon (row 0) to scri (row ny - 1), and staggered in theta, so that no
-/// column lies on a pole.
+/// Uniform in y from the horizon (row inner_rows) to scri (row ny - 1), and staggered in theta, so
+/// that no column lies on a pole.
 struct Grid : GridSpec {
+  static constexpr int level_depth = 9;
+  /// Whatever changes near the horizon does so over this many rows, or it would radiate.
+  static constexpr int smooth_rows = 3;
+
   HyperboloidalSlicing slicing;
   double dy;
   double dtheta;
@@ -15,10 +20,16 @@ struct Grid : GridSpec {
   Grid(const GridSpec& spec, double a)
       : GridSpec(spec),
         slicing{a, spec.scri},
-        dy((scri - slicing.y(slicing.outer_horizon())) / (ny - 1)),
+        dy((scri - slicing.y(slicing.outer_horizon())) / (ny - 1 - inner_rows)),
         dtheta(pi / ntheta) {}
 
   double y(int row) const { return scri - (ny - 1 - row) * dy; }
+  /// Where a row's coefficients are taken. Inside the horizon that levels off, which keeps the
+  /// inner horizon away.
+  double level_y(int row) const {
+    if (inner_rows == 0) return y(row);
+    return y(row) + dy * smooth_excess(inner_rows - row - level_depth, smooth_rows);
+  }
   double theta(int column) const { return (column + 0.5) * dtheta; }
 
   /// The fractional row at a Boyer-Lindquist radius.

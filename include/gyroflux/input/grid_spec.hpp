@@ -7,7 +7,8 @@ struct GridSpec {
   int ny = 0;
   int ntheta = 0;
   int order = 8;
-  double scri = 10;  ///< S
+  double scri = 10;    ///< S
+  int inner_rows = 0;  ///< of the ny, those inside the horizon, for a body that comes near it
 
   bool operator==(const GridSpec&) const = default;
 };

@@ -21,6 +21,8 @@ enum KeyUse : unsigned {
   for_energetics = 2,
   for_orbit = 4,  ///< and `trajectory`
   for_flux = 8,   ///< and parameter files
+  for_waveform = 16,
+  for_worldline = 32,
 };
 
 /// What a reader of input needs beside the text.

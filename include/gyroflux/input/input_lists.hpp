@@ -17,6 +17,9 @@ void for_each_item(const InputNode& node, const ValueVisitor& visit);
 /// "first:last:count", "first:last:count:log" or "first..last".
 void for_each_number(const InputNode& node, const ValueVisitor& visit);
 
+/// Visits one vector, or each of several. In text, semicolons stand between them.
+void for_each_vector(const InputNode& node, const ValueVisitor& visit);
+
 /// How many values for_each_number would visit, without making them. It visits only the single
 /// values and the ends of ranges. Throws InputError for a bad range, or too many values.
 std::size_t count_numbers(const InputNode& node, const ValueVisitor& visit_written);

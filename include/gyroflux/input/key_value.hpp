@@ -18,7 +18,7 @@ using KeyValue = std::variant<std::monostate, bool, double, std::string, std::ve
 
 inline bool is_set(const KeyValue& value) { return !std::holds_alternative<std::monostate>(value); }
 
-enum class ValueKind { Number, Integer, Boolean, Choice, Duration, Path };
+enum class ValueKind { Number, Integer, Boolean, Choice, Duration, Path, Vector };
 
 /// What a key allows. The same description reads its values and words its help.
 struct ValueType {

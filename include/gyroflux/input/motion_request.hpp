@@ -1,9 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "gyroflux/orbit/bound_orbit.hpp"
 #include "gyroflux/orbit/circular_orbit.hpp"
+#include "gyroflux/paths/tabulated.hpp"
 
 // What one entry under `orbits` asks for: a body, and the path that it is to follow.
 namespace gyroflux {
@@ -24,13 +30,38 @@ inline Body body_of(const CircularOrbit& orbit) {
 
 enum class PathKind : int { Circle, Bound };
 
+/// The table that a request names. It takes no part in comparisons: its checksum does.
+struct LoadedWorldline {
+  std::shared_ptr<const WorldlineTable> table;
+
+  bool operator==(const LoadedWorldline&) const { return true; }
+  std::strong_ordering operator<=>(const LoadedWorldline&) const {
+    return std::strong_ordering::equal;
+  }
+};
+
 struct PathRequest {
-  PathKind kind = PathKind::Circle;
+  PathKind kind = PathKind::Circle;  ///< of an orbit, or of the one that a passage starts on
   Locator locator = Locator::Radius;
   BoundLocator bound_locator = BoundLocator::SemilatusRectum;
   double value = 0;  ///< what the locator of its kind names; zero for the ISCO
   double e = 0;
   double cos_inclination = 1;
+  Course course = Course::Orbit;
+  double energy = 1;
+  std::optional<double> angular_momentum{};
+  std::optional<double> mass_ratio{};
+  std::optional<double> theta{};
+  std::optional<std::vector<double>> velocity{};
+  std::optional<std::vector<double>> spin{};
+  std::optional<double> duration{};
+  std::string worldline{};
+  std::optional<double> worldline_checksum{};
+  LoadedWorldline loaded{};
+
+  bool is_passage() const { return course != Course::Orbit; }
+  /// Whether it has r, x, p or above_separatrix.
+  bool is_located() const { return value != 0 || locator == Locator::Isco; }
 
   auto operator<=>(const PathRequest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
@@ -41,6 +72,11 @@ struct MotionRequest {
 
   auto operator<=>(const MotionRequest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
+
+inline bool has_passages(const std::vector<MotionRequest>& requests) {
+  return std::ranges::any_of(requests,
+                             [](const MotionRequest& each) { return each.path.is_passage(); });
+}
 
 inline MotionRequest motion_request(const OrbitRequest& circle) {
   return {{circle.dynamics, circle.a, circle.sigma, circle.quadrupole},

@@ -19,7 +19,7 @@ struct OrbitCell {
 class OrbitTable {
  public:
   /// Reads the file, and notes the columns that it ignores. Throws InputError.
-  OrbitTable(const std::string& path, InputContext& context);
+  OrbitTable(const std::string& path, InputContext& context, bool has_path_key);
 
   const std::string& name() const { return table_.name(); }
   std::size_t size() const { return table_.size(); }

@@ -26,6 +26,8 @@ enum KeyTrait : unsigned {
   in_format_1 = 32,
 };
 
+constexpr unsigned course_bit(Course course) { return 1U << static_cast<int>(course); }
+
 struct KeyFlag {
   unsigned uses = 0;              ///< KeyUse bits; none if the key has no flag
   std::string_view value_name{};  ///< "LIST"; empty for a switch
@@ -41,6 +43,7 @@ struct ParameterKey {
   std::string_view meaning;
   KeyFlag flag{};
   unsigned traits = 0;
+  unsigned courses = ~0U;          ///< the course_bit of each kind of path that takes it
   KeySlot<MotionRequest> orbit{};  ///< for a key under `orbits`
   KeySlot<Parameters> setting{};   ///< for any other
 

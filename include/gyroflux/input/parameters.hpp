@@ -21,6 +21,7 @@ inline constexpr std::array<std::string_view, 2> method_names = {"time", "freque
 inline constexpr double tightest_time_tolerance = 1e-9;
 inline constexpr double loosest_tolerance = 0.1;
 inline constexpr double default_frequency_tolerance = 1e-10;
+inline constexpr double default_waveform_tolerance = 1e-4;
 
 struct SolverSettings {
   Method method = Method::Time;

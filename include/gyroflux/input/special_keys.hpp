@@ -9,6 +9,9 @@ namespace gyroflux {
 /// The closed forms give no orbit, so only `isco` and `energetics` take them.
 bool offers_dynamics(std::size_t dynamics, KeyUse use);
 
+/// The commands for passages take no orbit.
+bool offers_course(std::size_t course, KeyUse use);
+
 extern const KeySlot<MotionRequest> radius_slot;
 extern const KeySlot<MotionRequest> frequency_slot;
 KeyValue read_frequency(const InputNode& node);

@@ -29,6 +29,7 @@ class TextTable {
   std::vector<std::string> cells(std::size_t row) const;
   /// "orbits.csv:12"
   std::string origin(std::size_t row) const { return origin_of(rows_[row]); }
+  std::size_t line(std::size_t row) const { return rows_[row].number; }
   std::string header_origin() const { return origin_of(header_); }
 
   struct Line {

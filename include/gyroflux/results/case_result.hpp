@@ -1,12 +1,16 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "gyroflux/input/parameters.hpp"
 #include "gyroflux/results/status.hpp"
 #include "gyroflux/waves/mode_flux.hpp"
+#include "gyroflux/waves/wave_mode.hpp"
 
 namespace gyroflux {
 
@@ -39,6 +43,23 @@ struct SpectralMode {
   double carter_horizon = missing;
 };
 
+/// What the waves of a passage come to.
+struct Emission {
+  double energy = missing;  ///< these three are missing if the path breaks down
+  double angular_momentum = missing;
+  double recoil = missing;  ///< of a sum
+  double valid_from = missing;
+  double valid_until = missing;
+  Estimate seen_energy;  ///< as far as the waves are known
+  Estimate psi4;         ///< the highest peak of any multipole, and the largest error of any
+  Estimate strain;
+
+  /// Of psi4 and of the energy, if there is one.
+  double error() const {
+    return std::isnan(energy) ? psi4.error : std::max(psi4.error, seen_energy.error);
+  }
+};
+
 /// What became of one case, or of a sum of cases. The table of columns says how each member is
 /// printed and stored. Whatever does not apply is NaN, -1 or empty.
 struct CaseResult {
@@ -49,6 +70,8 @@ struct CaseResult {
   BoundaryRates at_horizon;
   std::vector<SpectralMode> spectrum;
   Estimate dp_dt, de_dt, dcos_inclination_dt;  ///< of a sum
+  Emission emission;
+  std::vector<WaveMode> waves;
   std::int64_t point_steps = -1;
   double seconds = missing;
   GridSpec grid{-1, -1, -1, missing};  ///< of the finest run
@@ -62,12 +85,21 @@ struct CaseResult {
 /// the tolerance asked for no more.
 inline constexpr double two_digits = 0.01;
 
+/// The message of a term of a sum over all m that lacks the tolerance by itself, and has no need
+/// to.
+inline constexpr std::string_view faint_term =
+    "faint, and held only to the tolerance of the sum over m";
+
+inline bool is_faint_term(const CaseResult& result) {
+  return result.message.starts_with(faint_term);
+}
+
 struct SumGoal {
   bool takes_all_m = false;  ///< or else exactly the terms given
   Method method = Method::Time;
   double tolerance = 0;
   int highest_m = 0;
-  bool with_rates = false;  ///< whether the rates of the orbit's elements are wanted
+  bool with_rates = false;  ///< whether the rates of the elements, or the recoil, are wanted
 };
 
 struct ResultSum {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <functional>
@@ -52,6 +53,13 @@ struct Catalog {
   std::int64_t journal_id = 0;         ///< marks the journal entries that continue this catalog
   bool names_quadrupole = false;  ///< whether the input gives it, so that even zeros are printed
 };
+
+template <class Kind>
+bool has_kind(const Catalog& catalog) {
+  return std::ranges::any_of(catalog.orbits, [](const CatalogOrbit& entry) {
+    return std::holds_alternative<Kind>(entry.path);
+  });
+}
 
 Case case_of(const Catalog& catalog, CaseId id);
 

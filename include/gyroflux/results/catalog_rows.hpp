@@ -20,6 +20,8 @@ struct Row {
   bool requested = true;     ///< false for what only an earlier run asked for
   const Multipole* multipole = nullptr;
   const SpectralMode* mode = nullptr;
+  const WaveMode* wave = nullptr;
+  double time = missing;
 
   const CatalogOrbit& entry() const { return catalog.orbits[orbit]; }
   const SolverSettings& solver() const { return catalog.rungs[rung]; }
@@ -28,12 +30,15 @@ struct Row {
   }
 };
 
-/// Visits the rows by lm or by mode that lie within the row of a case. Returns how many there are.
-std::size_t for_each_part(Row row, RowsBy by, const std::function<void(const Row&)>& visit);
+/// Visits the rows by lm, mode or time within the row of a case. Returns how many there are.
+std::size_t for_each_part(Row row, RowChoice rows, const std::function<void(const Row&)>& visit);
 
 /// Visits the rows in their order: orbit, rung, m, l. A case without parts keeps its one row.
-void for_each_row(const Catalog& catalog, RowsBy by, Scope scope,
+void for_each_row(const Catalog& catalog, RowChoice rows, Scope scope,
                   const std::function<void(const Row&)>& visit);
+
+/// The whole multiples of `spacing` at which a case's waves are valid.
+std::vector<double> sample_times(const Emission& emission, double spacing);
 
 struct StatusCounts {
   std::array<std::size_t, status_names.size()> counts{};

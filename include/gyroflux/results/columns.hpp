@@ -23,17 +23,18 @@ struct Column {
   FieldType type = FieldType::Number;
   std::function<FieldValue(const Row&)> value;
   std::vector<RowsBy> rows = {};
-  /// Whether it is printed for this catalog; always, if null. catalog.h5 holds it anyway.
-  bool (*is_shown)(const Catalog&, RowsBy) = nullptr;
+  /// Whether it is printed for this catalog; always, if empty. catalog.h5 holds it anyway.
+  std::function<bool(const Catalog&, RowsBy)> is_shown = nullptr;
   /// Empty if the value is derived from others.
   std::variant<std::monostate, Home<CaseResult>, Home<Multipole>, Home<SpectralMode>> home = {};
+  bool needs_passages = false;  ///< without them, not even catalog.h5 holds it
 };
 
 using Columns = std::vector<Column>;
 
 const Columns& column_table();
 
-Columns all_columns(RowsBy by);
+Columns all_columns(const Catalog& catalog, RowsBy by);
 Columns shown_columns(const Catalog& catalog, RowsBy by);
 
 /// Those of these columns by m that are shown.
@@ -69,6 +70,7 @@ void for_each_field(FinishedCase& finished, auto&& field) {
   for_each_stored_column(finished.result, field);
   field("multipoles", finished.result.flux.multipoles);
   field("spectrum", finished.result.spectrum);
+  field("waves", finished.result.waves);
 }
 
 /// Such as "1,2,3".

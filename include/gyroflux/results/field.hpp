@@ -4,8 +4,10 @@
 #include <optional>
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "gyroflux/orbit/circular_orbit.hpp"
+#include "gyroflux/paths/passage.hpp"
 #include "gyroflux/results/status.hpp"
 
 // A record is a struct with an overload
@@ -24,15 +26,16 @@ enum class FieldType { Number, Integer, Flag, Text, Amplitude };
 /// The value of a field or of a column; std::monostate if it is missing.
 using FieldValue = std::variant<std::monostate, double, std::int64_t, bool, std::string, Complex>;
 
-/// A member that can be a column of a table. Enumerations are text, and an integer of -1 is
-/// missing.
-using Slot = std::variant<double*, int*, std::int64_t*, bool*, std::optional<bool>*, Complex*,
-                          std::string*, Dynamics*, Locator*, Status*>;
+/// A member that can be a column of a table. Enumerations are text, as are lists of numbers with
+/// spaces between them, and an integer of -1 is missing.
+using Slot =
+    std::variant<double*, int*, std::int64_t*, bool*, std::optional<bool>*, Complex*, std::string*,
+                 Dynamics*, Locator*, Status*, Course*, Fate*, std::vector<double>*>;
 
 FieldType type_of(Slot slot);
 FieldValue value_of(Slot slot);
 
-/// `value` has the slot's type, with a flag as 1, 0 or -1. False if text names no enumerator.
+/// `value` has the slot's type, with a flag as 1, 0 or -1. False if text does not fit it.
 bool assign(Slot slot, const FieldValue& value);
 
 }  // namespace gyroflux

@@ -7,11 +7,12 @@
 #include "gyroflux/results/bound.hpp"
 #include "gyroflux/results/circle.hpp"
 #include "gyroflux/results/field.hpp"
+#include "gyroflux/results/passage_path.hpp"
 
 // The path that a body follows. Each kind is a record, with an overload of the functions below.
 namespace gyroflux {
 
-using Path = std::variant<Circle, Bound>;
+using Path = std::variant<Circle, Bound, Passage>;
 
 /// One mode of one body on one path, and how it is to be solved. m stands for +m and -m.
 struct Case {

@@ -25,7 +25,7 @@ class RowPrinter {
 void print_cases(std::ostream& out, Format format, const Catalog& catalog, const Columns& columns,
                  const std::function<bool(const Row&)>& keep = {});
 
-void print_results(std::ostream& out, Format format, const Catalog& catalog, RowsBy by,
+void print_results(std::ostream& out, Format format, const Catalog& catalog, RowChoice rows,
                    Scope scope);
 
 }  // namespace gyroflux

@@ -33,8 +33,9 @@ struct CaseFiles {
   FilePath snapshots() const { return snapshots_folder(folder) / name; }
 };
 
+/// In a file of its own. The waves of a passage are in the catalog.
 inline bool has_waveform(const CaseResult& result) {
-  return result.point_steps > 0 && result.status != Status::Failed;
+  return result.point_steps > 0 && result.status != Status::Failed && result.waves.empty();
 }
 
 }  // namespace gyroflux

@@ -26,24 +26,12 @@ std::optional<RunPlan> next_run(const TimeCase& task, std::span<const RunRecord>
 /// The paths of the spin derivative; empty if none is wanted or if they do not exist.
 std::vector<SpinNeighbour> spin_neighbours(const TimeCase& task);
 
-/// The finest run of the orbit itself that gave a value, and how far its amplitudes may be off.
-struct Assessment {
-  const RunRecord* run = nullptr;
-  bool compared = false;  ///< with a coarser run; otherwise only the transient is known
-  double scri_uncertainty = missing;
-  double horizon_uncertainty = missing;
-
-  bool meets(double tolerance) const {
-    return run != nullptr &&
-           within_tolerance(*run, scri_uncertainty, horizon_uncertainty, tolerance);
-  }
-  /// By every check that the runs allow.
-  bool has_two_digits() const;
+/// The last two runs of the path itself that gave a value; null where there is none.
+struct FinestRuns {
+  const RunRecord* fine = nullptr;
+  const RunRecord* coarse = nullptr;
 };
 
-Assessment assess(std::span<const RunRecord> runs);
-
-/// Whether the last two refinements have failed to reduce an error that was already small.
-bool has_stalled(std::span<const RunRecord> runs);
+FinestRuns finest_runs(std::span<const RunRecord> runs);
 
 }  // namespace gyroflux

@@ -15,6 +15,7 @@ struct CaseState {
   std::string settings;
   double seconds = 0;
   std::vector<RunRecord> finished;
+  RunRecord parts;    ///< the finished ones of the plan in progress, joined
   Waveform waveform;  ///< of the finest finished run; empty if there is none
   RunPlan plan;
   Schedule schedule;

@@ -12,9 +12,11 @@ namespace gyroflux {
 /// one, a grid on which every case is roughly right. Throws InputError if a study makes no sense.
 std::vector<SolverSettings> convergence_ladder(const Parameters& parameters);
 
-/// What one level and those below it say of the flux at infinity. Changes and errors are relative.
+/// What one level and those below it say of the flux at infinity, or of the energy of a passage.
+/// Changes and errors are relative.
 struct LevelAnalysis {
-  double change = missing;  ///< from the level below
+  double change = missing;       ///< from the level below
+  double psi4_change = missing;  ///< of a passage
   double observed_order = missing;
   double extrapolated = missing;
   double extrapolated_error = missing;

@@ -14,8 +14,14 @@ struct Scales {
   double outer_radius = 0;
   double period = 0;  ///< of the source in that frame; zero if it is constant there
   int harmonics = 1;  ///< of that period, which the waves are measured in
+  // Of a passage alone.
+  double highest_frequency = 0;
+  double start_radius = 0;   ///< where the source is switched on, and need only fit
+  double sinking_speed = 0;  ///< -dr/dT on the horizon, if the body crosses it
+  bool leaves_equator = false;
 
-  bool moves() const { return period > 0; }
+  bool is_passage() const { return highest_frequency > 0; }
+  bool moves() const { return period > 0 || is_passage(); }
 };
 
 /// The share of the tolerance that the start-up transient may take.
@@ -23,6 +29,10 @@ inline constexpr double transient_share = 0.3;
 
 /// A point costs little more than at order 8, and fewer are needed.
 inline constexpr int automatic_order = 10;
+
+/// Rounded up. Whole AVX2 tiles cost no more than partly filled ones.
+int whole_tiles(double columns);
+int whole_rows(double rows);
 
 /// The cheapest stable grid on which the fluxes should be within `tolerance`.
 GridSpec grid_for(const Scales& scales, double tolerance);

@@ -2,7 +2,10 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <memory>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "gyroflux/evolution/point_source.hpp"
@@ -20,11 +23,7 @@ struct SpinNeighbour {
   double rough_weight = 0;
 };
 
-/// Of the two channels' powers, and relative to them.
-struct FluxErrors {
-  double scri = missing;
-  double horizon = missing;
-};
+struct TimeCase;
 
 /// All that the time domain knows of one mode of one path. Each kind of path has its own.
 class Problem {
@@ -33,29 +32,47 @@ class Problem {
 
   virtual Scales scales() const = 0;
 
-  /// If not, nothing is run, and the result is that of a run with no amplitudes.
+  /// If not, nothing is run.
   virtual bool radiates() const { return true; }
 
-  /// Collective. It is switched on by the schedule's ramp, and must fit on the grid.
-  virtual Source source(MPI_Comm comm, const Grid& grid, const Schedule& schedule) const = 0;
+  /// Throws InputError if the path cannot be solved as asked.
+  virtual void check(const Parameters&) const {}
+
+  /// How many runs each grid takes. Their waves are joined in one record.
+  virtual int parts() const { return 1; }
+
+  /// How long that run lasts, unless it goes on until it has settled.
+  virtual std::optional<double> duration(const RunPlan&) const { return std::nullopt; }
+
+  /// With `exact`, the run ends at the plan's duration; otherwise that is only a limit.
+  virtual Schedule schedule(const RunPlan& plan, bool exact) const {
+    return make_schedule(scales(), plan, exact);
+  }
+
+  /// Collective. It switches itself on, and must fit on the plan's grid.
+  virtual Source source(MPI_Comm comm, const RunPlan& plan, const Schedule& schedule) const = 0;
 
   /// `multipoles` is the width of the samples.
-  virtual SampleReader reader(const Grid& grid, const Schedule& schedule, int multipoles) const = 0;
+  virtual SampleReader reader(const RunPlan& plan, const Schedule& schedule,
+                              int multipoles) const = 0;
 
-  /// The rates that a run's waves amount to, with the errors that `errors` imply, and no status.
-  virtual CaseResult result(const RunRecord& run, double tolerance, FluxErrors errors) const = 0;
+  /// Whether one more grid would serve the tolerance. The runs are all of the path itself.
+  virtual bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const = 0;
 
-  /// From the waveform's psi4.
-  virtual std::vector<Complex> strain(const Waveform& waveform, const RunRecord& run) const = 0;
+  /// The values, errors and status that a finished case's runs amount to.
+  virtual CaseResult result(const TimeCase& task, std::span<const RunRecord> runs) const = 0;
+
+  /// From the waveform's psi4. Empty if the result holds the waves, which then need no file.
+  virtual std::vector<Complex> strain(const Waveform&, const RunRecord&) const { return {}; }
 
   /// Empty if they do not exist. `noise` is the relative error of what is differenced.
-  virtual std::vector<SpinNeighbour> spin_neighbours(int pairs, double noise) const = 0;
+  virtual std::vector<SpinNeighbour> spin_neighbours(int /*pairs*/, double /*noise*/) const {
+    return {};
+  }
 };
 
 /// It is cheap: estimates make one for every case.
-std::unique_ptr<const Problem> make_problem(const Path& path, int m);
-std::unique_ptr<const Problem> make_problem(const Circle& circle, int m);
-std::unique_ptr<const Problem> make_problem(const Bound& bound, int m);
+std::unique_ptr<const Problem> make_problem(const Case& task);
 
 /// A case of the time domain.
 struct TimeCase : Case {
@@ -63,11 +80,23 @@ struct TimeCase : Case {
   Scales scales;
 
   explicit TimeCase(const Case& task)
-      : Case(task), problem(make_problem(task.path, task.m)), scales(problem->scales()) {}
+      : Case(task), problem(make_problem(task)), scales(problem->scales()) {}
+
+  /// The path's own, or the user's final time; nothing if the run goes on until it has settled.
+  std::optional<double> fixed_duration(const RunPlan& plan) const {
+    const std::optional<double> own = problem->duration(plan);
+    return own ? own : solver.final_time;
+  }
+
+  /// The same case on another path.
+  TimeCase on(const Path& other) const { return TimeCase({body, other, m, solver, is_term}); }
 };
 
 /// The rows that the source covers.
 int source_rows(const Scales& scales, int order);
+
+/// The radii at which the source comes nearest to the ends of a grid.
+std::array<double, 2> radii_to_fit(const Scales& scales);
 
 /// Whether the source fits on the grid wherever the body goes.
 bool source_fits(const Scales& scales, const GridSpec& grid);

@@ -6,6 +6,7 @@
 
 #include "gyroflux/input/grid_spec.hpp"
 #include "gyroflux/math/numbers.hpp"
+#include "gyroflux/results/passage_path.hpp"
 
 namespace gyroflux {
 
@@ -15,6 +16,8 @@ struct RunPlan {
   double tolerance = 0;  ///< what the grid and the duration were chosen for
   double duration = 0;   ///< the final time if the user gave one, otherwise a limit
   int spin_node = -1;    ///< a neighbour in sigma, for the derivative; -1 for the orbit itself
+  int refinement = 0;    ///< how many grids came before this one
+  int part = 0;          ///< of a problem that takes several runs on each grid
 };
 
 /// The waves that leave through one end of the grid, scaled so that |flux| = norm(amplitudes)^2.
@@ -26,6 +29,8 @@ struct Channel {
   std::vector<double> weights{};
   /// Bounds the flux in harmonics that the run cannot measure.
   double unmeasured = 0;
+  /// In place of all the above, for waves that never settle: l by l, and then those of -m.
+  std::vector<WaveMode> waves{};
 
   std::size_t harmonics() const { return weights.empty() ? 1 : weights.size(); }
 };
@@ -50,6 +55,9 @@ void for_each_field(RunPlan& plan, auto&& field) {
   field("tolerance", plan.tolerance);
   field("duration", plan.duration);
   field("spin_node", plan.spin_node);
+  field("inner_rows", plan.grid.inner_rows);
+  field("refinement", plan.refinement);
+  field("part", plan.part);
 }
 
 void for_each_field(Channel& channel, auto&& field) {
@@ -57,6 +65,7 @@ void for_each_field(Channel& channel, auto&& field) {
   field("transient", channel.transient);
   field("weights", channel.weights);
   field("unmeasured", channel.unmeasured);
+  field("waves", channel.waves);
 }
 
 void for_each_field(RunRecord& run, auto&& field) {

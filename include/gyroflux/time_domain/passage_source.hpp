@@ -1,0 +1,13 @@
+#pragma once
+
+#include "gyroflux/paths/window.hpp"
+#include "gyroflux/time_domain/travelling_source.hpp"
+
+namespace gyroflux {
+
+/// Collective. Rank zero follows the body, on its mirror image for the plan's second part, and with
+/// shorter steps at each refinement.
+Source passage_source(MPI_Comm comm, const Passage& passage, int m, const LeadIn& lead,
+                      const RunPlan& plan, const Schedule& schedule);
+
+}  // namespace gyroflux

@@ -1,0 +1,61 @@
+#include "gyroflux/results/passage_path.hpp"
+
+#include <cmath>
+
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/paths/courses.hpp"
+#include "gyroflux/paths/tabulated.hpp"
+
+namespace gyroflux {
+
+Passage requested_passage(const MotionRequest& request) {
+  const auto& [body, path] = request;
+  Passage passage{path.course, body.dynamics, body.a, body.sigma};
+  if (path.kind == PathKind::Bound) {
+    passage.p = path.value;
+    passage.e = path.e;
+    passage.cos_inclination = path.cos_inclination;
+  } else if (path.value != 0) {
+    (path.locator == Locator::Frequency ? passage.x : passage.r) = path.value;
+  }
+  if (path.course == Course::Encounter) {
+    passage.energy = path.energy;
+    passage.angular_momentum = path.angular_momentum.value_or(body.sigma);
+  }
+  if (path.velocity) {
+    passage.theta = path.theta.value_or(pi / 2);
+    passage.velocity = *path.velocity;
+  }
+  if (path.spin) {
+    passage.spin = *path.spin;
+    passage.sigma = std::hypot(passage.spin[0], passage.spin[1], passage.spin[2]);
+  }
+  passage.mass_ratio = path.mass_ratio.value_or(missing);
+  passage.duration = path.duration.value_or(missing);
+  passage.worldline = path.worldline;
+  return passage;
+}
+
+std::string find_path(Passage& passage, const MotionRequest& request, const Isco&) try {
+  passage = requested_passage(request);
+  if (passage.course == Course::Encounter) return find_encounter(passage);
+  if (passage.course == Course::Free) return find_free_path(passage);
+  if (passage.course == Course::File)
+    return find_tabulated_path(passage, *request.path.loaded.table);
+  const OrbitSearch circle = find_orbit(circle_request(request));
+  return circle.orbit ? find_inspiral(passage, *circle.orbit) : circle.reason;
+} catch (const PathRefusal& refusal) {
+  const std::string name = request.path.course == Course::File ? "" : file_name_of(request) + ": ";
+  throw InputError(name + refusal.what());
+}
+
+std::optional<CaseResult> frequency_result(const Passage& passage, int m,
+                                           const SolverSettings& solver, bool,
+                                           const std::function<bool()>&) {
+  CaseResult result;
+  result.flux.shortfall = frequency_refusal(passage, m, solver);
+  return result;
+}
+
+}  // namespace gyroflux
