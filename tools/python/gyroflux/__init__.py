@@ -12,6 +12,7 @@ from .errors import (
     NewerFormatError,
 )
 from .field_files import Case, Snapshot, Waveform, read_snapshot, read_waveform
+from .passages import Multipole, multipoles, waveform, worldline
 from .rows import Rows
 from .run_folder import Run
 from .version import __version__ as __version__  # noqa: F401
@@ -25,6 +26,7 @@ __all__ = [
     "IncompleteResults",
     "InputError",
     "Interrupted",
+    "Multipole",
     "NewerFormatError",
     "Rows",
     "Run",
@@ -33,9 +35,12 @@ __all__ = [
     "energetics",
     "flux",
     "isco",
+    "multipoles",
     "orbit",
     "read_snapshot",
     "read_waveform",
     "run",
     "trajectory",
+    "waveform",
+    "worldline",
 ]

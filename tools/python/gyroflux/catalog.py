@@ -1,18 +1,20 @@
 """The tables of catalog.h5, with the columns that `gyroflux export` prints."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import format1
 from .errors import InputError
 from .hdf5 import array, attribute, open_file
-from .rows import ORBIT_NAMES, Rows
+from .passages import Multipole
+from .rows import Rows
 
 TABLES = {"m": "cases", "lm": "multipoles", "orbit": "totals", "mode": "modes"}
-FIRST = [*ORBIT_NAMES, "omega", "rung", "l", "m", "k", "n", "mode_frequency", "modes", "method"]
+FIRST = ["omega", "rung", "l", "m", "k", "n", "mode_frequency", "modes", "method"]
 FIRST += ["flux_infinity", "flux_horizon", "flux_hat"]
 LAST = ["stable", "status", "message"]
 
@@ -47,7 +49,9 @@ def with_their_cases(parts: Any, cases: Any, names: list[str]) -> dict[str, NDAr
     order = np.argsort(case_of_row, kind="stable")
     columns = {}
     for name in names:
-        if name in parts and name != "m":
+        if name == "m" and name in parts:
+            columns[name] = np.append(array(parts[name]), array(cases[name])[bare])[order]
+        elif name in parts:
             own = array(parts[name])
             absent = {"i": -1, "f": np.nan, "c": complex(np.nan, np.nan)}[own.dtype.kind]
             columns[name] = np.append(own, np.full(len(bare), absent))[order]
@@ -58,5 +62,29 @@ def with_their_cases(parts: Any, cases: Any, names: list[str]) -> dict[str, NDAr
 
 def in_reading_order(rows: Rows) -> Rows:
     """The case first and its status last, from the catalog and from the journal alike."""
-    middle = sorted(set(rows.keys()) - {*FIRST, *LAST})
-    return Rows({name: rows[name] for name in [*FIRST, *middle, *LAST] if name in rows})
+    first = [*rows.path_names(), *FIRST]
+    middle = sorted(set(rows.keys()) - {*first, *LAST})
+    return Rows({name: rows[name] for name in [*first, *middle, *LAST] if name in rows})
+
+
+def read_multipoles(path: Path, wanted: Mapping[str, ArrayLike]) -> list[Multipole]:
+    """At the catalog's own samples, within the valid times."""
+    rows = read_rows(path, "lm")
+    with open_file(path, "catalog") as file:
+        if "samples" not in file:
+            raise InputError(f"{path} holds only orbits, whose signals Run.waveform reads")
+        parts, cases = file["multipoles"], file["cases"]
+        owners, counts = array(parts["case"]), np.maximum(array(parts["samples"]), 0)
+        rows = rows[rows["l"] >= 0].with_columns(place=np.arange(len(owners))).select(**wanted)
+        starts = np.cumsum(counts) - counts
+        found = []
+        for row in rows:
+            place = row.pop("place")
+            u = parts["first_time"][place] + parts["spacing"][place] * np.arange(counts[place])
+            owner = owners[place]
+            valid = (cases["valid_from"][owner] <= u) & (u <= cases["valid_until"][owner])
+            span = slice(starts[place], starts[place] + counts[place])
+            series = [file["samples"][name][span][valid] for name in ("psi4", "strain")]
+            if counts[place] > 0:
+                found.append(Multipole(row["l"], row["m"], u[valid], series[0], series[1], row))
+    return found

@@ -11,8 +11,10 @@ from .executable import BAD_INPUT, FINISHED, SOME_FAILED, STOPPED
 from .run_folder import Run
 from .version import __version__
 
-PLOTS = ("fluxes", "orbit", "spectrum", "waveforms", "convergence", "field")
-SELECTORS = ("dynamics", "a", "sigma", "quadrupole", "r", "x", "p", "e", "cos_inclination", "m")
+PLOTS = ("fluxes", "orbit", "spectrum", "waveforms", "signal", "convergence", "field", "animation")
+SELECTORS = (
+    "dynamics", "a", "sigma", "quadrupole", "path", "r", "x", "p", "e", "cos_inclination", "m",
+)
 
 
 def comma_list(text: str) -> list[str]:
@@ -52,6 +54,15 @@ def make_parser() -> argparse.ArgumentParser:
     for name in ("dynamics", "sigma", "r"):
         paper.add_argument(f"--{name}", type=comma_list, metavar="LIST",
                            help=f"compute fluxes for only these of the paper's values of {name}")
+
+    infall = commands.add_parser("infall", help="compare radial infalls under T, P and OKS",
+                                 allow_abbrev=False)
+    infall.add_argument("--ranks", type=int, metavar="N", help="compute on N MPI ranks")
+    infall.add_argument("--tolerance", type=float, default=1e-3, help="default: %(default)s")
+    infall.add_argument("--output", type=Path, metavar="DIR", default=Path("out") / "infall",
+                        help="where the page and its picture go (default: %(default)s)")
+    infall.add_argument("--run-folder", type=Path, metavar="DIR", default=Path("out") / "infall",
+                        help="what it holds is not computed again (default: %(default)s)")
     return parser
 
 
@@ -66,7 +77,7 @@ def joined_negatives(words: Sequence[str]) -> list[str]:
     return joined
 
 
-# Both import Matplotlib late, because it takes most of a second that --help need not wait for.
+# These import Matplotlib late, because it takes most of a second that --help need not wait for.
 def plot(options: argparse.Namespace) -> int:
     from .plots.folder import plot_folder
 
@@ -95,11 +106,18 @@ def paper(options: argparse.Namespace) -> int:
     return FINISHED
 
 
+def infall(options: argparse.Namespace) -> int:
+    from .infall import compare_infalls
+
+    print(compare_infalls(options.output, options.run_folder, options.tolerance, options.ranks))
+    return FINISHED
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = joined_negatives(sys.argv[1:] if arguments is None else arguments)
     options = make_parser().parse_args(words)
     try:
-        return plot(options) if options.command == "plot" else paper(options)
+        return {"plot": plot, "paper": paper, "infall": infall}[options.command](options)
     except KeyboardInterrupt:
         print("gyroflux-py: interrupted; finished cases are kept", file=sys.stderr)
         return STOPPED

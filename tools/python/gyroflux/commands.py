@@ -19,9 +19,9 @@ import numpy as np
 from .arguments import Values, check_size, flags, flat, list_flags, listed, words
 from .errors import CasesFailed, InputError
 from .executable import records
-from .rows import ORBIT_NAMES, Rows
+from .rows import Rows
 
-By = Literal["m", "lm", "orbit", "mode"]
+By = Literal["m", "lm", "orbit", "mode", "time"]
 File = str | os.PathLike[str]
 
 
@@ -30,8 +30,8 @@ def checked(rows: Rows, check: bool = True) -> Rows:
     if not check or (len(bad) == 0 and "ok" in rows["status"]):
         return rows
     first = (bad or rows)[0]
-    case = ", ".join(f"{key}={first[key]}" for key in (*ORBIT_NAMES, "m")
-                     if key in first and first[key] == first[key])
+    case = ", ".join(f"{key}={first[key]}" for key in (*rows.path_names(), "m")
+                     if key in first and first[key] == first[key] and first[key] != "")
     raise CasesFailed(f"{rows.summary()}. The first is {case}: {first['message']}", rows)
 
 
@@ -133,11 +133,15 @@ def as_json(value: object) -> str:
 
 def run(
     parameters: File | Mapping[str, Any],
-    overrides: Mapping[str, Any] | None = None, *, by: By = "m", retry: bool = False,
+    overrides: Mapping[str, Any] | None = None, *, by: By | None = None, retry: bool = False,
     ranks: int | None = None, progress: bool = False, check: bool = True,
+    sample_every: float | None = None,
 ) -> Rows:
-    """Runs or resumes a parameter file, or a dict of its keys. Overrides have dotted keys."""
-    options = flags(by=by, retry=bool(retry))
+    """Runs or resumes a parameter file, or a dict of its keys. Overrides have dotted keys.
+
+    The rows are by m, and for waveforms by orbit.
+    """
+    options = flags(by=by, retry=bool(retry), sample_every=sample_every)
     for key, value in (overrides or {}).items():
         options += ["--set", f"{key}={as_json(value)}"]
     with ExitStack() as cleanup:

@@ -31,6 +31,8 @@ class Case:
     e: float | None = None
     omega_r: float | None = None
     quadrupole: float = 0.0
+    path: str = "orbit"
+    inner_rows: int = 0  # of the ny, those inside the horizon
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,11 @@ from numpy.typing import ArrayLike, NDArray
 from .base_errors import InputError
 
 ORBIT_NAMES = ("dynamics", "a", "sigma", "quadrupole", "r", "x", "p", "e", "cos_inclination")
-TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate"}
+PASSAGE_NAMES = (
+    "path", "theta", "velocity", "spin", "mass_ratio", "duration", "worldline", "energy",
+    "angular_momentum",
+)
+TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate", "path", "worldline"}
 INTEGER_COLUMNS = {
     "l", "m", "k", "n", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps",
 }
@@ -99,6 +103,18 @@ class Rows:
     def distinct(self, name: str) -> list[Any]:
         """The values of a column, in the order of their first appearance."""
         return list(dict.fromkeys(self[name].tolist()))
+
+    def path_names(self) -> list[str]:
+        """The columns that name the body and its path."""
+        names = (*ORBIT_NAMES, *(PASSAGE_NAMES if "path" in self else ()))
+        return [name for name in names if name in self]
+
+    def groups(self, names: Sequence[str]) -> list[Rows]:
+        """The rows that share their values in these columns, in the order of their first."""
+        places: dict[tuple[str, ...], list[int]] = {}
+        for place, values in enumerate(zip(*(self[name].astype(str) for name in names))):
+            places.setdefault(values, []).append(place)
+        return [self[np.array(chosen)] for chosen in places.values()]
 
     def with_columns(self, **columns: ArrayLike) -> Rows:
         return Rows({**self._columns, **columns})

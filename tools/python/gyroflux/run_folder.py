@@ -11,6 +11,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from . import catalog
+from .arguments import flags
 from .commands import By
 from .errors import ExecutableNotFound, FormatError, IncompleteResults, InputError
 from .executable import records
@@ -18,6 +19,7 @@ from .field_files import (
     Case, Snapshot, Waveform, read_case, read_final_mark, read_snapshot, read_waveform,
 )
 from .hdf5 import attribute, open_file
+from .passages import Multipole, multipoles
 from .rows import Rows, matches
 
 # The folder may hold files of the user's too.
@@ -63,10 +65,18 @@ class Run:
         """Whether results may be newer than catalog.h5: a job is running, or was killed."""
         return (self.folder / "journal").exists()
 
-    def rows(self, by: By = "m", *, journal: bool = True) -> Rows:
-        """The rows of `gyroflux export`. With journal=False, those of catalog.h5 alone."""
+    def rows(
+        self, by: By = "m", *, journal: bool = True, sample_every: float | None = None
+    ) -> Rows:
+        """The rows of `gyroflux export`. With journal=False, those of catalog.h5 alone.
+
+        The rows by time need the executable; `multipoles` does not.
+        """
+        if by == "time":
+            options = flags(by=by, sample_every=sample_every)
+            return Rows.from_records(records(["export", str(self.folder), *options]))
         if by not in catalog.TABLES:
-            raise InputError(f"by is {by!r}, but must be m, lm, orbit or mode")
+            raise InputError(f"by is {by!r}, but must be m, lm, orbit, mode or time")
         # The journal is looked at first: if a job folds it in meanwhile, the catalog has it.
         is_incomplete = journal and self.has_journal
         # Release 1.0 did not store rho and delta, which the executable derives.
@@ -84,6 +94,15 @@ class Run:
                 f"{error}. rows(journal=False) gives the older state of catalog.h5"
             ) from error
         return catalog.in_reading_order(Rows.from_records(exported))
+
+    def multipoles(self, *, journal: bool = True, **columns: ArrayLike) -> list[Multipole]:
+        """The waves of encounters, inspirals, free bodies and tables, picked as Rows.select does.
+
+        While a job runs, they come from the executable, at intervals of 0.25.
+        """
+        if journal and self.has_journal:
+            return multipoles(self.rows("time", sample_every=0.25).select(**columns))
+        return catalog.read_multipoles(self.catalog_path, columns)
 
     def convergence(self) -> Rows:
         """The report of `gyroflux converge`: one row for each case and level."""

@@ -13,7 +13,9 @@ from . import style
 
 def field(snapshot: Snapshot) -> Figure:
     """The size and the real part of psi, from the horizon to scri and from pole to pole."""
-    size = np.abs(snapshot.psi)
+    outside = slice(snapshot.case.inner_rows, None)
+    y, psi = snapshot.y[outside], snapshot.psi[outside]
+    size = np.abs(psi)
     if not (np.isfinite(size).all() and size.max() > 0):
         raise InputError(f"the field at tau = {snapshot.tau:g} is zero or not finite")
     # The peak at the body is orders of magnitude above the waves, which must stay visible.
@@ -22,12 +24,12 @@ def field(snapshot: Snapshot) -> Figure:
     figure, axes = style.panels(1, 2, (11, 4), sharey=True)
     maps = [
         (np.maximum(size, floor), r"$|\psi|$", "cividis", LogNorm(floor, top), "min"),
-        (snapshot.psi.real, r"Re $\psi$", "PuOr_r", SymLogNorm(floor, vmin=-top, vmax=top),
+        (psi.real, r"Re $\psi$", "PuOr_r", SymLogNorm(floor, vmin=-top, vmax=top),
          "neither"),
     ]
     for panel, (values, label, colours, norm, extend) in zip(axes[0], maps):
         panel.grid(False)
-        mesh = panel.pcolormesh(snapshot.y, snapshot.theta, values.T, cmap=colours, norm=norm,
+        mesh = panel.pcolormesh(y, snapshot.theta, values.T, cmap=colours, norm=norm,
                                 shading="nearest", rasterized=True)
         figure.colorbar(mesh, ax=panel, label=label + r"  ($\mu = M = 1$)", extend=extend)
         panel.set_xlabel("$y/M$, from the horizon to scri")

@@ -9,12 +9,15 @@ from matplotlib.figure import Figure
 from ..commands import By, trajectory
 from ..errors import InputError
 from ..field_files import read_snapshot
+from ..passages import worldline
 from ..rows import Rows
 from ..run_folder import SNAPSHOT_NAME, Run
+from .animation import animation
 from .convergence import convergence
 from .field import field
 from .fluxes import fluxes
 from .orbit import orbit
+from .signal import signal
 from .spectrum import spectrum
 from .style import by_orbit
 from .waveforms import waveforms
@@ -23,23 +26,39 @@ from .waveforms import waveforms
 def available(run: Run) -> list[str]:
     reports = (run.folder / "convergence.csv", run.folder / "convergence" / "convergence.csv")
     rows = run.rows(journal=False) if run.catalog_path.exists() else Rows({})
-    has_p = "p" in rows and "ok" in rows["status"]
+    has_waves = "path" in rows and "ok" in rows["status"]
+    has_p = "p" in rows and "ok" in rows["status"] and not has_waves
     holds = {
-        "fluxes": run.catalog_path.exists(),
-        "orbit": has_p,
+        "fluxes": "flux_infinity" in rows,
+        "orbit": has_p or has_waves,
+        "signal": has_waves,
         "spectrum": has_p,
         "waveforms": run.waveform_paths(),
         "convergence": any(report.exists() for report in reports) or not run.catalog_path.exists(),
         "field": run.snapshot_folders(),
+        "animation": has_waves and run.snapshot_folders(),
     }
     return [kind for kind, present in holds.items() if present]
 
 
-def last_field(run: Run, case: Mapping[str, Any]) -> Figure:
-    folders = run.snapshot_folders(**case)
+def first_snapshots(run: Run, case: Mapping[str, Any]) -> list[Path]:
+    """Of the first case that matches, or of its m = 2."""
+    folders = sorted(run.snapshot_folders(**case), key=lambda path: not path.name.endswith("_m2"))
     if not folders:
         raise InputError("there is no snapshot to plot; output.snapshot_every writes them")
-    return field(read_snapshot(max(folders[0].glob(SNAPSHOT_NAME))))
+    return sorted(folders[0].glob(SNAPSHOT_NAME))
+
+
+def worldline_of(row: Mapping[str, Any]) -> Rows:
+    names = {
+        "encounter": ["energy", "angular_momentum"], "inspiral": ["r", "mass_ratio"],
+        "free": ["r", "theta", "velocity", "spin", "duration"], "file": ["worldline"],
+    }[row["path"]]
+    given = {name: row[name] for name in ("path", "dynamics", "a", "sigma", *names)
+             if name in row and row[name] == row[name] and row[name] != ""}
+    if "spin" in given:
+        del given["sigma"]
+    return worldline(sample_every=0.5, **given)
 
 
 def first_orbit(run: Run, case: Mapping[str, Any]) -> Figure:
@@ -48,12 +67,14 @@ def first_orbit(run: Run, case: Mapping[str, Any]) -> Figure:
     if not len(rows):
         raise InputError("there is no orbit to plot: no row matches")
     row = rows[0]
+    if "path" in row:
+        return orbit(worldline_of(row), among=len(by_orbit(rows)), case=row)
     has_p = "p" in row and row["p"] == row["p"]
     names = ("dynamics", "a", "sigma", *(("p", "e", "cos_inclination") if has_p else ("r",)))
     if "quadrupole" in row:
         names += ("quadrupole",)
-    worldline = trajectory(orbits=12, worldline=200, **{name: row[name] for name in names})
-    return orbit(worldline, among=len(by_orbit(rows)))
+    points = trajectory(orbits=12, worldline=200, **{name: row[name] for name in names})
+    return orbit(points, among=len(by_orbit(rows)))
 
 
 def selected(rows: Rows, case: Mapping[str, Any]) -> Rows:
@@ -77,11 +98,17 @@ def plot_folder(
         "spectrum": lambda: spectrum(selected(run.rows("mode"), case)),
         "waveforms": lambda: waveforms(run.waveform_paths(**case)),
         "convergence": lambda: convergence(selected(run.convergence(), case)),
-        "field": lambda: last_field(run, case),
+        "field": lambda: field(read_snapshot(first_snapshots(run, case)[-1])),
+        "signal": lambda: signal(run.multipoles(**case)),
     }
     for kind in kinds or available(run):
-        figure = draw[kind]()
-        output.mkdir(parents=True, exist_ok=True)
-        path = output / f"{kind}.{suffix}"
-        figure.savefig(path, dpi=dpi)
+        path = output / f"{kind}.{'gif' if kind == 'animation' else suffix}"
+        if kind == "animation":
+            film = animation(first_snapshots(run, case))
+            output.mkdir(parents=True, exist_ok=True)
+            film.save(str(path), writer="pillow", dpi=dpi // 2)
+        else:
+            figure = draw[kind]()
+            output.mkdir(parents=True, exist_ok=True)
+            figure.savefig(path, dpi=dpi)
         yield path

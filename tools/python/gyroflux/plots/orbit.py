@@ -1,5 +1,8 @@
 """The path of a body."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
@@ -9,15 +12,16 @@ from ..rows import Rows
 from . import style
 
 
-def orbit(worldline: Rows, *, among: int = 1) -> Figure:
-    """The first orbit of trajectory(worldline=N): from above, and r against t.
+def orbit(worldline: Rows, *, among: int = 1, case: Mapping[str, Any] | None = None) -> Figure:
+    """The path of worldline(), or the first of trajectory(worldline=N): from above, and r by t.
 
     One that leaves the equator is also shown in the plane through the axis that turns with it.
-    The title says so if it was picked from `among` others.
+    The title says so if it was picked from `among` others, and names the row `case` if given.
     """
     if "phi" not in worldline:
-        raise InputError("an orbit is plotted from the rows of trajectory(..., worldline=N)")
-    orbits = style.by_orbit(worldline[np.isfinite(worldline["phi"])])
+        raise InputError("an orbit is plotted from worldline() or trajectory(worldline=N)")
+    points = worldline[np.isfinite(worldline["phi"])]
+    orbits = style.by_orbit(points) if "r0" in points or not len(points) else [points]
     if not orbits:
         raise InputError(f"there is no orbit to plot: {worldline.summary() or 'no row'}")
     path, among = orbits[0], max(among, len(orbits))
@@ -45,5 +49,6 @@ def orbit(worldline: Rows, *, among: int = 1) -> Figure:
     radius.plot(path["t"], r, color=style.BLUE, linewidth=1.2)
     radius.set(xlabel="$t/M$", ylabel="$r/M$", ylim=(0, reach))
     shown = f" (shown: 1 of {among} orbits)" if among > 1 else ""
-    figure.suptitle(style.orbit_title(path[0]) + shown, fontsize="medium")
+    named = case or (path[0] if "r0" in path else {**path[0], "path": "worldline"})
+    figure.suptitle(style.orbit_title(named) + shown, fontsize="medium")
     return figure

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..rows import ORBIT_NAMES, Rows
+from ..rows import Rows
 
 Item = TypeVar("Item")
 Style = dict[str, Any]
@@ -69,13 +69,10 @@ def spread(items: Sequence[Item], most: int, name: str, notes: list[str]) -> lis
 
 def by_orbit(rows: Rows, *further: str) -> list[Rows]:
     """The rows of each orbit, or of each of its values in the further columns, in their order."""
-    names = [name for name in (*ORBIT_NAMES, "r0", *further) if name in rows]
+    names = [*rows.path_names(), *(name for name in ("r0", *further) if name in rows)]
     if "r0" in rows:
         names.remove("r")
-    places: dict[tuple[str, ...], list[int]] = {}
-    for place, values in enumerate(zip(*(rows[name].astype(str) for name in names))):
-        places.setdefault(values, []).append(place)
-    return [rows[np.array(chosen)] for chosen in places.values()]
+    return rows.groups(names)
 
 
 def add_notes(figure: Figure, notes: Sequence[str]) -> None:
@@ -87,12 +84,20 @@ def orbit_title(case: Mapping[str, Any]) -> str:
     def given(name: str) -> bool:
         return case.get(name) is not None and case[name] == case[name]
 
+    body = rf"{case['dynamics']}, $a/M={case['a']:g}$, $\sigma={case['sigma']:.4g}$"
+    if case.get("path", "orbit") != "orbit":
+        symbols = {"encounter": {"energy": "E", "angular_momentum": "J"},
+                   "inspiral": {"r": "r_0/M", "mass_ratio": r"\mu/M"},
+                   "free": {"r": "r_0/M"}}.get(case["path"], {})
+        return ", ".join([body, case["path"], *(
+            f"${symbol}={case[name]:.4g}$" for name, symbol in symbols.items() if given(name)
+        )])
     path = rf"$p/M={case['p']:.5g}$, $e={case['e']:g}$" if given("p") else f"$r/M={case['r']:.5g}$"
     if given("cos_inclination") and case["cos_inclination"] < 1:
         path += rf", $\cos\iota={case['cos_inclination']:g}$"
     if given("quadrupole") and case["quadrupole"] != 0:
         path = f"$C={case['quadrupole']:g}$, {path}"
-    return rf"{case['dynamics']}, $a/M={case['a']:g}$, $\sigma={case['sigma']:g}$, {path}"
+    return f"{body}, {path}"
 
 
 def case_title(case: Mapping[str, Any]) -> str:

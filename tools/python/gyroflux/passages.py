@@ -1,0 +1,95 @@
+"""Waveforms of paths that do not repeat. doc/waveforms.md describes the paths and the columns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arguments import Values, flags, flat, word
+from .commands import By, File, over_orbits
+from .errors import InputError
+from .rows import Rows
+
+Path = Literal["encounter", "inspiral", "free", "file"]
+
+
+@dataclass(frozen=True, eq=False)
+class Multipole:
+    """r psi4 and r h of one l and signed m, per unit of the body's mass. `row` names its path."""
+
+    l: int  # noqa: E741
+    m: int
+    u: NDArray[np.float64]
+    psi4: NDArray[np.complex128]
+    strain: NDArray[np.complex128]
+    row: Mapping[str, Any]
+
+    @property
+    def frequency(self) -> NDArray[np.float64]:
+        """The omega of h ~ exp(-i omega u), at each sample."""
+        phase = np.unwrap(np.angle(self.strain))
+        return np.asarray(-np.gradient(phase, self.u, edge_order=2))
+
+
+def multipoles(rows: Rows) -> list[Multipole]:
+    """The rows by time, as arrays."""
+    if "u" not in rows:
+        raise InputError('multipoles are made from the rows with by="time"')
+    rows = rows[np.isfinite(rows["u"])]
+    names = [*rows.path_names(), *(name for name in ("rung", "l", "m") if name in rows)]
+    return [
+        Multipole(own[0]["l"], own[0]["m"], own["u"], own["psi4_re"] + 1j * own["psi4_im"],
+                  own["h_re"] + 1j * own["h_im"],
+                  {name: own[0][name] for name in (*names, "status", "message")})
+        for own in rows.groups(names)
+    ]
+
+
+def vectors(name: str, values: Values | None) -> str | None:
+    """Three numbers, or several such, as the executable reads them."""
+    if values is None or isinstance(values, str):
+        return values
+    numbers = [word(value) for value in flat(name, values).astype(object)]
+    if not numbers or len(numbers) % 3:
+        raise InputError(f"{name} must be three numbers, or a list of such triples")
+    return ";".join(",".join(numbers[start:start + 3]) for start in range(0, len(numbers), 3))
+
+
+def waveform(
+    *, path: Path | None = None, dynamics: Values | None = None, a: Values | None = None,
+    sigma: Values | None = None, energy: Values | None = None,
+    angular_momentum: Values | None = None, mass_ratio: Values | None = None,
+    r: Values | None = None, x: Values | None = None, theta: Values | None = None,
+    velocity: Values | None = None, p: Values | None = None, e: Values | None = None,
+    cos_inclination: Values | None = None, spin: Values | None = None,
+    duration: Values | None = None, worldline: File | None = None, orbits_from: File | None = None,
+    m: Values | None = None, tolerance: float | None = None, by: By = "orbit",
+    sample_every: float | None = None, nrar: File | None = None, grid: str | None = None,
+    max_point_steps: float | None = None, ranks: int | None = None, progress: bool = False,
+    check: bool = True,
+) -> Rows:
+    """The waves of a path, with nothing stored. `multipoles` turns the rows by time into arrays."""
+    command = ["waveform", *flags(
+        path=path, velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
+        worldline=worldline, tolerance=tolerance, by=by, sample_every=sample_every, nrar=nrar,
+        grid=grid, max_point_steps=max_point_steps,
+    )]
+    return over_orbits(
+        command, check, ranks, progress, orbits_from, m, dynamics=dynamics, a=a, sigma=sigma, r=r,
+        x=x, p=p, e=e, cos_inclination=cos_inclination, energy=energy,
+        angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta, duration=duration,
+    )
+
+
+def worldline(
+    *, path: Path, sample_every: float | None = None, velocity: Values | None = None,
+    spin: Values | None = None, worldline: File | None = None, check: bool = True, **names: Any,
+) -> Rows:
+    """The body on one path, at even times. `names` are those of `waveform`, one value each."""
+    command = ["worldline", *flags(
+        path=path, sample_every=sample_every, velocity=vectors("velocity", velocity),
+        spin=vectors("spin", spin), worldline=worldline,
+    )]
+    return over_orbits(command, check, **names)
