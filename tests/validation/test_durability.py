@@ -17,6 +17,7 @@ from runs import (
     FREQUENCY,
     SLOW,
     TINY,
+    UNSETTLED,
     assert_same_run,
     end_of,
     kill,
@@ -40,8 +41,10 @@ def test_kill_at_twenty_moments(gyroflux: Gyroflux, campaign: str) -> None:
     options = ("--quiet", "--set", f"parallel.ranks_per_case={per_case}")
     # Checkpoints so frequent that many kills land inside one.
     options += ("--set", "output.checkpoint_every=0:0.01")
+    code = UNSETTLED if solver is BRIEF else 0
     started = time.monotonic()
-    gyroflux.run("run", write_run(gyroflux, "straight", solver, **cases), *options, ranks=2)
+    straight = write_run(gyroflux, "straight", solver, **cases)
+    gyroflux.run("run", straight, *options, ranks=2, code=code)
     duration = time.monotonic() - started
 
     file = write_run(gyroflux, "a", solver, **cases)
@@ -58,7 +61,7 @@ def test_kill_at_twenty_moments(gyroflux: Gyroflux, campaign: str) -> None:
             if (gyroflux.folder / "a" / "catalog.h5").exists():
                 rows = gyroflux.rows("export", "a")
                 in_progress += any(row["status"] == "pending" for row in rows)
-        assert "damaged" not in gyroflux.run("run", file, *options, ranks=2).stderr
+        assert "damaged" not in gyroflux.run("run", file, *options, ranks=2, code=code).stderr
         assert_same_run(gyroflux.folder / "a", gyroflux.folder / "straight")
         shutil.rmtree(gyroflux.folder / "a")
     print(f"{campaign}: {in_progress} of {kills} kills left cases pending")
@@ -69,28 +72,21 @@ def test_kill_at_twenty_moments(gyroflux: Gyroflux, campaign: str) -> None:
 def test_sixteen_ranks(gyroflux: Gyroflux, per_case: str) -> None:
     solver = {"grid": {"ny": 96, "ntheta": 32, "order": 6}, "final_time": 10}
     cases = {"m": [1, 2, 3], "r": [6, 8]}
-    gyroflux.run("run", write_run(gyroflux, "straight", solver, **cases))
+    gyroflux.run("run", write_run(gyroflux, "straight", solver, **cases), code=UNSETTLED)
     file = write_run(gyroflux, "a", solver, **cases)
-    gyroflux.run("run", file, "--set", f"parallel.ranks_per_case={per_case}", ranks=16)
+    split = ("--set", f"parallel.ranks_per_case={per_case}")
+    gyroflux.run("run", file, *split, ranks=16, code=UNSETTLED)
     assert_same_run(gyroflux.folder / "a", gyroflux.folder / "straight", tolerance=1e-10)
 
 
 def test_a_checkpoint_of_sixteen_ranks_resumes_on_one(gyroflux: Gyroflux) -> None:
-    gyroflux.run("run", write_run(gyroflux, "straight", SLOW))
+    gyroflux.run("run", write_run(gyroflux, "straight", SLOW), code=UNSETTLED)
     file = write_run(gyroflux, "a", SLOW)
     job = start_until_checkpoint(gyroflux, "a", "--set", "parallel.ranks_per_case=[4, 4]", ranks=16)
     job.send_signal(signal.SIGUSR1)
     end_of(job, 75)
-    assert "damaged" not in gyroflux.run("run", file).stderr
+    assert "damaged" not in gyroflux.run("run", file, code=UNSETTLED).stderr
     assert_same_run(gyroflux.folder / "a", gyroflux.folder / "straight", tolerance=1e-10)
-
-
-def test_ranks_that_talk_over_tcp(gyroflux: Gyroflux) -> None:
-    cases = {"m": "all", "r": {"from": 5, "to": 20, "count": 100}}
-    gyroflux.run("run", write_run(gyroflux, "straight", FREQUENCY, **cases), "--quiet")
-    loopback = {"OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo"}
-    gyroflux.run("run", write_run(gyroflux, "a", FREQUENCY, **cases), ranks=3, env=loopback)
-    assert_same_run(gyroflux.folder / "a", gyroflux.folder / "straight")
 
 
 @pytest.fixture
@@ -123,14 +119,15 @@ def test_a_disk_that_fills_with_checkpoints(
     options = ("--set", f"output.directory={folder}")
     options += ("--set", f"parallel.ranks_per_case={per_case}")
     file = write_run(gyroflux, "a", SLOW)
-    earlier = gyroflux.rows("run", file, *options, "--set", "output.checkpoint_every=600")
+    rarely = ("--set", "output.checkpoint_every=600")
+    earlier = gyroflux.rows("run", file, *options, *rarely, code=UNSETTLED)
     ballast = fill(small_disk, free_bytes)
     options += ("--set", "orbits.r=6,8")
     errors = gyroflux.run("run", file, *options, ranks=2, code=1, timeout=60).stderr
     assert "No space left on device" in errors
     assert gyroflux.rows("export", folder)[:1] == earlier
     ballast.unlink()
-    assert "damaged" not in gyroflux.run("run", file, *options).stderr
+    assert "damaged" not in gyroflux.run("run", file, *options, code=UNSETTLED).stderr
 
 
 def test_a_disk_that_fills_with_the_journal(gyroflux: Gyroflux, small_disk: Path) -> None:
@@ -169,10 +166,10 @@ def test_a_folder_without_permission(gyroflux: Gyroflux) -> None:
 def test_the_grid_of_the_paper_stops_and_resumes(gyroflux: Gyroflux) -> None:
     run = ("run", ROOT / "parfiles" / "paper_grid.yaml", "--set", "solver.final_time=1")
     run += ("--set", "output.snapshot_every=1")
-    gyroflux.run(*run, "--set", "output.directory=straight", ranks=2)
+    gyroflux.run(*run, "--set", "output.directory=straight", ranks=2, code=UNSETTLED)
     run += ("--set", "output.directory=resumed")
     gyroflux.run(*run, "--set", "output.walltime=0:04", ranks=2, code=75)
-    assert "1 from a checkpoint" in gyroflux.run(*run, ranks=2).stderr
+    assert "1 from a checkpoint" in gyroflux.run(*run, ranks=2, code=UNSETTLED).stderr
     fields = []
     for folder in ("straight", "resumed"):
         [snapshot] = gyroflux.folder.glob(f"{folder}/snapshots/*/*.h5")

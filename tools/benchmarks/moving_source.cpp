@@ -12,7 +12,9 @@ namespace {
 using namespace gyroflux;
 
 void compare(const char* name, const Path& path, double tolerance) {
-  const TimeCase task({{}, path, 2, {.tolerance = tolerance}});
+  SolverSettings solver;
+  solver.tolerance = tolerance;
+  const TimeCase task({{}, path, 2, solver});
   const RunPlan plan = expected_runs(task).back();
   const Schedule schedule = task.problem->schedule(plan, false);
   const Source source = task.problem->source(MPI_COMM_SELF, plan, schedule);
