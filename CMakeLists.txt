@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(gyroflux VERSION 1.0.0 LANGUAGES C CXX
+project(gyroflux VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Gravitational waves of a spinning body orbiting a black hole")
 
 option(GYROFLUX_WERROR "Treat compiler warnings as errors" OFF)

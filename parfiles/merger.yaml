@@ -13,4 +13,4 @@ solver:
   tolerance: 1.0e-4
 output:
   directory: out/merger
-  snapshot_every: 8  # for the animation; they take 100 MB
+  snapshot_every: 8  # for the animation; they take 100 MB or so

@@ -45,15 +45,17 @@ def test_a_stored_run_resumes(gyroflux: Gyroflux, release: str, ranks: int | Non
             assert_holds([row], [stored])
 
 
-@pytest.mark.parametrize("name", ["catalog", "ladder", "study"])
-@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize("release, name", sorted(
+    (path.parent.name, path.stem) for path in STORED.glob("*/*.yaml") if path.stem != "run"
+))
 def test_a_stored_folder_opens_whole_and_goes_on(
     gyroflux: Gyroflux, release: str, name: str
 ) -> None:
     shutil.copytree(STORED / release, gyroflux.folder, dirs_exist_ok=True)
     expected = json.loads((gyroflux.folder / f"{name}.json").read_text(encoding="utf-8"))
     folder = "study/convergence" if name == "study" else name
-    for key, by in (("stored", "m"), ("stored_by_lm", "lm"), ("stored_by_orbit", "orbit")):
+    parts = "mode" if name == "eccentric" else "lm"
+    for key, by in (("stored", "m"), ("stored_by_lm", parts), ("stored_by_orbit", "orbit")):
         assert_holds(gyroflux.rows("export", folder, "--by", by), expected[key])
 
     start = ("converge" if name == "study" else "run", f"{name}.yaml")
@@ -64,11 +66,13 @@ def test_a_stored_folder_opens_whole_and_goes_on(
         cases = gyroflux.rows("status", folder)
         [stopped] = [i for i, row in enumerate(cases) if row["checkpoint"]]
         assert left[stopped]["point_steps"] < whole[stopped]["point_steps"]
+    start += () if name == "study" else ("--by", "m")
     rows = gyroflux.rows(*start, code=1 if name == "catalog" else 0)
     assert not (gyroflux.folder / folder / "damaged").exists()
     for row, finished in zip(rows, expected["finished"], strict=True):
         assert (row["status"], row["point_steps"]) == (finished["status"], finished["point_steps"])
-        assert row["flux_infinity"] == pytest.approx(finished["flux_infinity"], rel=1e-9)
+        value = "energy_infinity" if name == "waves" else "flux_infinity"
+        assert row[value] == pytest.approx(finished[value], rel=1e-9)
     # The folder is now in today's format, and has lost nothing.
     kept = gyroflux.rows("export", folder)
     done = [i for i, row in enumerate(expected["stored"]) if row["status"] != "pending"]

@@ -24,6 +24,10 @@ PARAMETERS = {
     "ladder": "orbits: {a: 0.3, sigma: 0.5, x: 0.14}\nmodes: {m: 2}\nsolver: {tolerance: 1e-3}\n",
     "study": "orbits: {r: 6}\nmodes: {m: 2}\nconvergence: {levels: 3, factor: 1.2}\n"
              "solver: {grid: {ny: 32, ntheta: 8, order: 4, scri: 4}, final_time: 250}\n",
+    "eccentric": "orbits: {sigma: 0.5, p: 9, e: 0.1}\nmodes: {m: [2, 3]}\n"
+                 "solver: {grid: {ny: 64, ntheta: 12, order: 6, scri: 8}, tolerance: 0.01}\n",
+    "waves": "orbits: {path: free, p: 8, spin: [0.3, 0, 0], duration: 20}\nmodes: {m: [1, 2]}\n"
+             "solver: {grid: {ny: 64, ntheta: 16, order: 6, scri: 6}, tolerance: 0.01}\n",
 }
 
 
@@ -50,9 +54,14 @@ class Maker:
         self.rows(*self.start)
         obstacle.rmdir()
 
+    def has_a_waveform(self) -> bool:
+        if self.name == "waves":
+            return any(path.stat().st_size > 0 for path in self.stored.glob("journal"))
+        return any(path.suffix != ".partial" for path in self.stored.glob("waveforms/*"))
+
     def stop_after_the_first_waveform(self) -> None:
         with subprocess.Popen([self.executable, *self.start], cwd=self.folder) as job:
-            while all(path.suffix == ".partial" for path in self.stored.glob("waveforms/*")):
+            while not self.has_a_waveform():
                 time.sleep(0.001)
             time.sleep(0.03)
             job.send_signal(signal.SIGUSR1)
@@ -60,7 +69,8 @@ class Maker:
             sys.exit(f"{self.name} was not stopped in time; remove it and try again")
 
     def make(self) -> None:
-        finished = self.rows(*self.start, "--set", "output.directory=straight")
+        by_m = [] if self.name == "study" else ["--by", "m"]
+        finished = self.rows(*self.start, *by_m, "--set", "output.directory=straight")
         shutil.rmtree(self.folder / "straight")
         if self.name == "run":
             self.kill_with_a_journal()
@@ -74,7 +84,8 @@ class Maker:
                 spare.unlink()
         (self.stored / "lock").unlink()
         rows = {"finished": finished}
-        for key, by in (("stored", "m"), ("stored_by_lm", "lm"), ("stored_by_orbit", "orbit")):
+        parts = "mode" if self.name == "eccentric" else "lm"
+        for key, by in (("stored", "m"), ("stored_by_lm", parts), ("stored_by_orbit", "orbit")):
             rows[key] = self.rows("export", str(self.stored), "--by", by)
         file = "rows.json" if self.name == "run" else f"{self.name}.json"
         (self.folder / file).write_text(json.dumps(rows) + "\n", encoding="utf-8")

@@ -23,7 +23,7 @@ angular momentum: E = 1 and J = σ. This page compares its waves under the three
 [spin conditions](physics.md). One command computes them and writes the page:
 
 ```sh
-gyroflux-py infall --ranks 2
+gyroflux-py infall --ranks 2 --output doc
 ```
 
 ![The quadrupole waves of the fall under each condition, and their differences](images/infall.png)
