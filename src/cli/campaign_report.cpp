@@ -9,6 +9,7 @@
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/warnings.hpp"
 #include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/time_domain/problem.hpp"
 
 namespace gyroflux {
 namespace {
@@ -59,14 +60,19 @@ Columns estimate_columns(const std::map<CaseId, const CaseEstimate*>& estimates)
           estimated("memory_bytes", Integer, [](Cost cost) { return cost.bytes; })};
 }
 
-/// Gives the cases that the frequency method would refuse the result that a run would, and takes
+/// Why a case would have no value, if that is known beforehand.
+std::string refusal_of(const Case& task) {
+  if (task.solver.method == Method::Frequency) return frequency_refusal(task);
+  const TimeCase in_time(task);
+  return in_time.problem->radiates() ? "" : in_time.problem->result(in_time, {}).flux.shortfall;
+}
+
+/// Gives the cases that their method would refuse the result that a run would, and takes
 /// them out of the plan. Returns their number.
 std::size_t settle_refused_cases(Catalog& catalog, std::vector<PlannedCase>& plan) {
   std::size_t refused = 0;
   std::erase_if(plan, [&](const PlannedCase& planned) {
-    const Case task = case_of(catalog, planned.id);
-    const std::string refusal =
-        task.solver.method == Method::Frequency ? frequency_refusal(task) : "";
+    const std::string refusal = refusal_of(case_of(catalog, planned.id));
     if (refusal.empty() || !planned.is_due) return !refusal.empty();
     CaseResult& result = catalog.cases[planned.id];
     result.status = Status::NotConverged;
@@ -123,8 +129,9 @@ ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options
   print_cases(std::cout, format, catalog, columns);
   summarise_cost(catalog, plan);
   if (refused == 0) return ExitCode::Finished;
-  note(fmt::format("outside the range of the frequency method, and so without a value: {}",
-                   counted(refused, "case")));
+  const bool in_time = parameters.solver.method == Method::Time;
+  note(fmt::format("outside the range of the {} method, and so without a value: {}",
+                   in_time ? "time" : "frequency", counted(refused, "case")));
   return ExitCode::Failed;
 }
 

@@ -42,10 +42,12 @@ void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits) {
 
 }  // namespace
 
-Option sample_option() { return {"--sample-every", "TIME", "Time between rows, in M (default 1)"}; }
+Option sample_option(const std::string& by_default) {
+  return {"--sample-every", "TIME", "Time between rows, in M (default " + by_default + ")"};
+}
 
-double read_sample_spacing(const Arguments& arguments) {
-  return read_number(arguments, "--sample-every", 1e-3, 1e6).value_or(1);
+std::optional<double> read_sample_spacing(const Arguments& arguments) {
+  return read_number(arguments, "--sample-every", 1e-3, 1e6);
 }
 
 std::vector<Option> result_options(bool with_waveforms) {
@@ -53,7 +55,7 @@ std::vector<Option> result_options(bool with_waveforms) {
     return {{"--by", "m|lm|orbit|mode", "What one row stands for (default m)"}, format_option()};
   }
   return {{"--by", "m|lm|orbit|mode|time", "What one row stands for (default m; waveforms: orbit)"},
-          sample_option(),
+          sample_option("1"),
           {"--nrar", "DIR", "Also write each waveform to DIR/rhOverM_NAME.h5, for the sxs package"},
           format_option()};
 }
@@ -68,7 +70,9 @@ ResultOutput read_result_output(const Arguments& arguments,
   const std::optional<InputNode> nrar = flag_text(arguments, "--nrar");
   if (nrar && nrar->text.empty()) refuse(*nrar, "must be a folder");
   if (nrar && !has_passages(orbits)) refuse(*nrar, "that is for the paths of `gyroflux waveform`");
-  return {read_format(arguments), {by, read_sample_spacing(arguments)}, nrar ? nrar->text : ""};
+  return {read_format(arguments),
+          {by, read_sample_spacing(arguments).value_or(1)},
+          nrar ? nrar->text : ""};
 }
 
 void ResultOutput::prepare() const {

@@ -50,8 +50,13 @@ std::string find_encounter(Passage& passage) {
   const double far =
       passage.dynamics == Dynamics::P ? std::max(200.0, 8 * scale) : std::max(1e4, 100 * scale);
   const SpinningBody start = incoming_body(passage, far);
-  const Track track = follow(motion, start, survey_step / 2,
-                             [](const WorldlineEvent& event) { return event.velocity[1] > 0; });
+  const auto turns = [](const WorldlineEvent& event) { return event.velocity[1] > 0; };
+  if (const double helix = helix_pace(motion, start); helix > 0) {
+    const Track mean_path = follow({Dynamics::T, passage.a}, start, survey_step, turns);
+    std::string reason = too_many_steps(mean_path, helix, survey_step / 2);
+    if (!reason.empty()) return reason;
+  }
+  const Track track = follow(motion, start, survey_step / 2, turns);
   if (track.events.empty()) return "the spin condition breaks down far from the hole";
   if (track.fate == Fate::TooStiff) {
     return "the path takes too many steps, since under P a step is about |sigma| long";

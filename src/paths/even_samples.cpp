@@ -40,6 +40,12 @@ WorldlineEvent event_at(double a, const Track& track, std::size_t after, double 
 
 }  // namespace
 
+double table_spacing(const Passage& passage) {
+  const PassageSurvey& survey = passage.survey;
+  const double fastest = std::max(survey.fastest, survey.helix_frequency / 2);
+  return std::min(1.0, std::exp2(std::floor(std::log2(0.08 / fastest))));
+}
+
 void for_each_even_sample(const Passage& passage, double spacing,
                           const std::function<void(const SpinningBody&)>& visit) {
   const double a = passage.a;

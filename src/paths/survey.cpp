@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <limits>
 
 #include "gyroflux/paths/window.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
@@ -16,6 +17,8 @@ namespace {
 constexpr double overrun = 200;
 /// The source is levelled off over this long before a breakdown.
 constexpr double breakdown_time = 2;
+/// A breakdown that comes this soon after the end bears on the waves before it.
+constexpr double breakdown_reach = 30;
 
 bool always(const WorldlineEvent&) { return true; }
 
@@ -61,9 +64,12 @@ void find_fate(const Track& track, const Passage& passage, PassageSurvey& survey
     const double sound = std::max(track.times.front(), track.times.back() - breakdown_time);
     const double until = retarded_time(a, track.at(sound));
     if (until >= survey.last_time + overrun / 4) return;
+    const bool is_earlier = !(survey.last_seam.jolt > 0) || until < survey.last_seam.time;
+    survey.last_seam = {is_earlier ? until : survey.last_seam.time,
+                        std::numeric_limits<double>::infinity()};
+    if (until >= survey.last_time + breakdown_reach) return;
     survey.fate = Fate::Breakdown;
-    survey.ends_abruptly = true;
-    survey.last_time = until;
+    survey.last_time = std::fmin(survey.last_time, until);
     survey.remark += std::string(survey.remark.empty() ? "" : "; ") +
                      "the spin condition breaks down outside the hole, at " + place_of(a, last);
   } else if (last.velocity[1] > 0 &&
@@ -103,6 +109,33 @@ void outline_past(Passage& passage, const WorldlineEvent& first) {
   }
 }
 
+/// The stretch whose waves are wanted, and a little more.
+Track seen_track(const Passage& passage, double step) {
+  const PassageSurvey& survey = passage.survey;
+  const double a = passage.a;
+  const double origin = passage.anchor.empty() ? 0 : body_of(passage.anchor).position[1];
+  const double near_horizon = 1.02 * HyperboloidalSlicing{a}.outer_horizon();
+  return passage_track(
+      passage, step,
+      [&](const WorldlineEvent& event) { return retarded_time(a, event) <= survey.first_time; },
+      [&](const WorldlineEvent& event) {
+        if (passage.course == Course::Encounter) return radius(event) > 1.01 * origin;
+        // Near the horizon u runs away, and the body is followed on to the inside.
+        const double u = retarded_time(a, event);
+        return u > survey.last_time + overrun && radius(event) > near_horizon;
+      });
+}
+
+/// Whether shorter steps lead elsewhere, as they do on the edge between capture and escape.
+bool hangs_on_round_off(const Passage& passage, const Track& track) {
+  const Track other = seen_track(passage, 0.7 * survey_step);
+  const double end = std::min(track.times.back(), other.times.back()) - breakdown_time;
+  const double time = std::max(end, track.times.front());
+  const Vector4 ours = track.at(time).body.position;
+  const Vector4 theirs = other.at(time).body.position;
+  return !(std::abs(ours[1] / theirs[1] - 1) + std::abs(ours[3] - theirs[3]) < 1e-2);
+}
+
 }  // namespace
 
 std::string rounded_text(double value) {
@@ -113,25 +146,30 @@ std::string rounded_text(double value) {
 
 std::string place_of(double a, const WorldlineEvent& event) {
   const double r = radius(event);
-  const std::string place = "r = " + rounded_text(r);
+  std::string place = "r = " + rounded_text(r);
   if (std::isinf(retarded_time(a, event))) return place;
   return "t = " + rounded_text(advanced_time(event) - tortoise(a, r)) + ", " + place;
+}
+
+std::string too_many_steps(const Track& mean_path, double helix, double step) {
+  if (mean_path.events.empty()) return "";
+  const double steps = (mean_path.times.back() - mean_path.times.front()) * helix / step;
+  if (!(steps > most_track_events)) return "";
+  return "the path takes " + rounded_text(steps) + " steps, and at most " +
+         std::to_string(most_track_events) + " are allowed: under P a step is about |sigma| long";
 }
 
 std::string survey_passage(Passage& passage) {
   PassageSurvey& survey = passage.survey;
   const double a = passage.a;
-  const double origin = passage.anchor.empty() ? 0 : body_of(passage.anchor).position[1];
-  const double near_horizon = 1.02 * HyperboloidalSlicing{a}.outer_horizon();
-  const Track track = passage_track(
-      passage, survey_step,
-      [&](const WorldlineEvent& event) { return retarded_time(a, event) <= survey.first_time; },
-      [&](const WorldlineEvent& event) {
-        if (passage.course == Course::Encounter) return radius(event) > 1.01 * origin;
-        // Near the horizon u runs away, and the body is followed on to the inside.
-        const double u = retarded_time(a, event);
-        return u > survey.last_time + overrun && radius(event) > near_horizon;
-      });
+  if (passage.dynamics == Dynamics::P && !passage.anchor.empty()) {
+    Passage plain = passage;
+    plain.dynamics = Dynamics::T;
+    const double helix = helix_pace(motion_of(passage), body_of(passage.anchor));
+    std::string reason = too_many_steps(seen_track(plain, survey_step), helix, survey_step);
+    if (!reason.empty()) return reason;
+  }
+  const Track track = seen_track(passage, survey_step);
   if (track.events.size() < 2) return "the spin condition breaks down where the body starts";
   if (track.meets_pole) {
     throw PathRefusal("the path passes through a pole, at " + place_of(a, track.events.back()) +
@@ -141,6 +179,10 @@ std::string survey_passage(Passage& passage) {
     return "the path takes over " + std::to_string(most_track_events) + " steps by " +
            place_of(a, track.events.back()) +
            (passage.dynamics == Dynamics::P ? ", since under P a step is about |sigma| long" : "");
+  }
+  if (passage.course == Course::Encounter && hangs_on_round_off(passage, track)) {
+    return "the body is on the edge between capture and escape, where rounding decides how long it "
+           "whirls; change the angular momentum a little";
   }
   find_fate(track, passage, survey);
   measure(track, passage, survey);

@@ -19,6 +19,8 @@ constexpr int levels = 13;
 /// second, and all but the finest sqrt(2) times the first.
 constexpr double closest_rows = 1.4;
 constexpr double closest_phase = 0.02;
+/// An integrator's dense output is off by about this, smoothly between its own steps.
+constexpr double negligible_scatter = 1e-7;
 
 /// What turns each value into a length.
 std::vector<double> lengths(double r, const WorldlineTable& table) {
@@ -41,10 +43,7 @@ class Fitter {
     }
     phases_ = {0};
     for (std::size_t i = 1; i < rows.size(); ++i) {
-      const Vector4& x = rows[i].body.position;
-      const double time = times_[i] - times_[i - 1];
-      const Vector4 velocity = combine(1 / time, x, -1 / time, rows[i - 1].body.position);
-      phases_.push_back(time * pace(x, velocity, helix));
+      phases_.push_back((times_[i] - times_[i - 1]) * pace_between(rows[i - 1], rows[i], helix));
     }
   }
 
@@ -64,15 +63,17 @@ class Fitter {
   }
 
   /// The quadrupole formula for the difference of two fits. Near its ends a fit is not used.
-  TableFit compare(const Spline& fine, const Spline& coarse) const {
+  TableFit compare(const Spline& fine, const Spline& coarse,
+                   const std::function<double(double)>& share) const {
     TableFit fit{fine};
     const double horizon = HyperboloidalSlicing{a_}.outer_horizon();
     for (std::size_t k = Spline::degree + 2; k + Spline::degree + 3 < fine.knots.size(); ++k) {
-      for (const double share : {0.0, 0.5}) {
-        const double time = std::lerp(fine.knots[k], fine.knots[k + 1], share);
+      for (const double along : {0.0, 0.5}) {
+        const double time = std::lerp(fine.knots[k], fine.knots[k + 1], along);
         const std::size_t row = std::ranges::lower_bound(times_, time) - times_.begin();
         const double r = radius(rows_[row]);
-        const double noise = difference(fine, coarse, time, r) * std::pow(1 - horizon / r, 2);
+        const double noise =
+            share(time) * difference(fine, coarse, time, r) * std::pow(1 - horizon / r, 2);
         if (noise <= fit.noise) continue;
         fit.noise = noise;
         fit.roughest_row = row;
@@ -155,17 +156,24 @@ SpinningBody tabulated_body(const std::vector<double>& values) {
   return body;
 }
 
+double pace_between(const WorldlineEvent& first, const WorldlineEvent& second, double helix) {
+  const double time = track_time(second) - track_time(first);
+  const Vector4& x = second.body.position;
+  return pace(x, combine(1 / time, x, -1 / time, first.body.position), helix);
+}
+
 TableFit fit_table(double a, const std::vector<WorldlineEvent>& rows, const WorldlineTable& table,
-                   double helix) {
+                   double helix, const std::function<double(double time)>& share) {
   const Fitter fitter(a, rows, table, helix);
   Spline fine = fitter.fit(0);
-  const double allowed = 2 * fitter.scatter(fine) + 1e-14;
+  const double allowed = std::max(2 * fitter.scatter(fine), negligible_scatter);
   TableFit best{fine, std::numeric_limits<double>::infinity()};
   for (int level = 1; level < levels; ++level) {
     Spline coarse = fitter.fit(level);
     // Two fits with nearly the same knots would agree whatever their error.
     if (static_cast<double>(coarse.splines()) > 0.8 * static_cast<double>(fine.splines())) continue;
-    if (TableFit fit = fitter.compare(fine, coarse); fit.noise < best.noise) best = std::move(fit);
+    if (TableFit fit = fitter.compare(fine, coarse, share); fit.noise < best.noise)
+      best = std::move(fit);
     if (!(fitter.scatter(coarse) <= allowed)) break;
     fine = std::move(coarse);
   }

@@ -13,6 +13,8 @@ namespace {
 
 /// A force below this share of the hole's pull counts as none.
 constexpr double negligible_force = 1e-5;
+/// With a rougher seam than this, free motion says nothing of the table's past.
+constexpr double roughest_seam = 0.3;
 
 [[noreturn]] void refuse(const WorldlineTable& table, std::size_t row, const std::string& fault) {
   throw PathRefusal(table.place(row) + ": " + fault);
@@ -25,6 +27,9 @@ std::vector<WorldlineEvent> ingoing_rows(const Passage& passage, const Worldline
   const double nearest = std::lerp(hole.outer_horizon(), hole.inner_horizon(), -0.01);
   std::vector<WorldlineEvent> rows;
   double phi = table.rows.front().position[3];
+  const auto phi_of = [](const SpinningBody& body) { return body.position[3]; };
+  const auto [lowest, highest] = std::ranges::minmax(table.rows, {}, phi_of);
+  const bool may_be_wrapped = phi_of(highest) - phi_of(lowest) < 2 * pi + 1e-3;
   for (SpinningBody body : table.rows) {
     if (body.position[1] < nearest) break;
     const std::size_t row = rows.size();
@@ -39,7 +44,8 @@ std::vector<WorldlineEvent> ingoing_rows(const Passage& passage, const Worldline
              "sigma gives an aligned spin, which needs theta = pi/2; off the equator, "
              "give the spin in the table");
     }
-    body.position[3] -= 2 * pi * std::round((body.position[3] - phi) / (2 * pi));
+    const double turns = may_be_wrapped ? std::round((body.position[3] - phi) / (2 * pi)) : 0;
+    body.position[3] -= 2 * pi * turns;
     phi = body.position[3];
     rows.push_back(to_ingoing(passage.a, {body}));
     if (row > 0 && !(track_time(rows[row]) > track_time(rows[row - 1]))) {
@@ -70,12 +76,11 @@ double unbalance(const Passage& passage, double time) {
          size(combine(1, event.velocity, -1, rate->position)) * std::sqrt(r);
 }
 
-/// Over which the table gives way to free motion, at the end that `row` is.
-double join_width(const Passage& passage, const WorldlineEvent& row) {
-  const std::vector<double>& knots = passage.table.spline.knots;
-  const WorldlineEvent event = tabulated_event(passage, track_time(row));
-  return std::min({0.5 / pace(event.body.position, event.velocity, 0), 10.0,
-                   (knots.back() - knots.front()) / (5 * smooth_step_reach)});
+/// Over which the table gives way to free motion, at the end that `rows[end]` is.
+double join_width(const std::vector<WorldlineEvent>& rows, std::size_t end) {
+  const double span = track_time(rows.back()) - track_time(rows.front());
+  const double own_pace = pace_between(rows[end == 0 ? 1 : end - 1], rows[end], 0);
+  return std::min({0.5 / own_pace, 10.0, span / (5 * smooth_step_reach)});
 }
 
 void check_speed(const Passage& passage, const std::vector<WorldlineEvent>& rows,
@@ -90,7 +95,37 @@ void check_speed(const Passage& passage, const std::vector<WorldlineEvent>& rows
     if (!(geometry.dot(body.momentum, body.momentum) < 0)) {
       refuse(table, row, "the momentum is faster than light; its indices must be up");
     }
+    const double mass = -geometry.dot(body.momentum, body.observer);
+    const double rest_mass = std::sqrt(-geometry.dot(body.momentum, body.momentum));
+    if (mass < 0) refuse(table, row, "the momentum points into the past; its indices must be up");
+    if (row == 0 && std::min(std::abs(mass - 1), std::abs(rest_mass - 1)) > 0.1) {
+      refuse(table, row,
+             "the momentum has the mass " + rounded_text(rest_mass) +
+                 "; give p and the spin per unit of the body's mass");
+    }
   }
+}
+
+/// Says so if the path is further from the equations of motion than its noise explains.
+std::string unbalance_remark(const Passage& passage, const std::vector<WorldlineEvent>& rows,
+                             const WorldlineTable& table, double first_join) {
+  double worst = 0;
+  std::size_t worst_row = 0;
+  const std::size_t stride = 1 + rows.size() / 5000;
+  for (std::size_t row = 0; row < rows.size(); row += stride) {
+    const double time = std::clamp(track_time(rows[row]), first_join, passage.table.last_join);
+    const double off = unbalance(passage, time);
+    if (off <= worst) continue;
+    worst = off;
+    worst_row = row;
+  }
+  if (worst < negligible_force + 2 * passage.survey.noise / passage.survey.psi4_scale()) return "";
+  const bool lacks_observer =
+      passage.dynamics == Dynamics::OKS && !table.has_spin && passage.sigma != 0;
+  return "the path does not obey the equations of motion of " +
+         std::string(name(passage.dynamics)) + (lacks_observer ? " with V = p" : "") + ": near " +
+         table.place(worst_row) + " it is off by " + rounded_text(worst) +
+         " of the hole's pull, and the waves of whatever does that are missing";
 }
 
 }  // namespace
@@ -98,38 +133,22 @@ void check_speed(const Passage& passage, const std::vector<WorldlineEvent>& rows
 std::string find_tabulated_path(Passage& passage, const WorldlineTable& table) {
   const double a = passage.a;
   const std::vector<WorldlineEvent> rows = ingoing_rows(passage, table);
-  const TableFit fit = fit_table(a, rows, table, helix_pace(motion_of(passage), rows.front().body));
   TabulatedPath& path = passage.table;
   PassageSurvey& survey = passage.survey;
+  path.first_width = join_width(rows, 0);
+  path.last_width = join_width(rows, rows.size() - 1);
+  const double first_join = track_time(rows.front()) + smooth_step_reach * path.first_width;
+  path.last_join = track_time(rows.back()) - smooth_step_reach * path.last_width;
+  const auto share = [&](double time) {
+    return smooth_step(std::min((time - first_join) / path.first_width + 1,
+                                (path.last_join - time) / path.last_width + 1));
+  };
+  const double helix = helix_pace(motion_of(passage), rows.front().body);
+  const TableFit fit = fit_table(a, rows, table, helix, share);
   path.spline = fit.spline;
   check_speed(passage, rows, table);
   survey.noise = fit.noise;
   survey.roughest_place = table.place(fit.roughest_row);
-
-  path.first_width = join_width(passage, rows.front());
-  path.last_width = join_width(passage, rows.back());
-  const double first_join = track_time(rows.front()) + smooth_step_reach * path.first_width;
-  path.last_join = track_time(rows.back()) - smooth_step_reach * path.last_width;
-  double worst = 0;
-  std::size_t worst_row = 0;
-  const std::size_t stride = 1 + rows.size() / 5000;
-  for (std::size_t row = 0; row < rows.size(); row += stride) {
-    const double off =
-        unbalance(passage, std::clamp(track_time(rows[row]), first_join, path.last_join));
-    if (off <= worst) continue;
-    worst = off;
-    worst_row = row;
-  }
-  const bool is_free = worst < negligible_force;
-  if (is_free) {
-    path.first_join = first_join;
-  } else {
-    survey.ends_abruptly = true;
-    survey.remark = "the path does not obey the equations of motion of " +
-                    std::string(name(passage.dynamics)) + ": near " + table.place(worst_row) +
-                    " it is off by " + rounded_text(worst) +
-                    " of the hole's pull, and the waves of whatever does that are missing";
-  }
 
   const WorldlineEvent first = tabulated_event(passage, first_join);
   const WorldlineEvent last = tabulated_event(passage, path.last_join);
@@ -145,16 +164,25 @@ std::string find_tabulated_path(Passage& passage, const WorldlineTable& table) {
     survey.helix_frequency = 1 / constants.spin;
 
   survey.first_time = std::ceil(retarded_time(a, rows.front()));
-  const double own_end =
-      is_free ? track_time(rows.back()) : path.last_join - smooth_step_reach * path.last_width;
-  survey.last_time = std::floor(retarded_time(a, tabulated_event(passage, own_end)));
+  survey.last_time = std::floor(retarded_time(a, rows.back()));
+  const auto seam = [&](double join, double width) {
+    return Seam{retarded_time(a, tabulated_event(passage, join - smooth_step_reach * width)),
+                seam_jolt(passage, join, width)};
+  };
+  survey.last_seam = seam(path.last_join, path.last_width);
+  if (const Seam start = seam(first_join, -path.first_width); start.jolt < roughest_seam) {
+    path.first_join = first_join;
+    survey.first_seam = start;
+  }
   std::string reason = survey_passage(passage);
+  const std::string remark = unbalance_remark(passage, rows, table, first_join);
+  survey.remark += survey.remark.empty() || remark.empty() ? remark : "; " + remark;
   // A table that ends on its way through the light ring is taken on to the ringdown.
   if (radius(rows.back()) < 1.5 * HyperboloidalSlicing{a}.outer_horizon() &&
       survey.merger_time < survey.last_time + 50) {
     survey.fate = Fate::Plunged;
     survey.last_time = missing;
-    survey.ends_abruptly = false;
+    survey.last_seam = {};
   }
   return reason;
 }

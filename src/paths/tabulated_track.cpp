@@ -1,7 +1,10 @@
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "gyroflux/math/smooth_step.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/paths/survey.hpp"
 #include "gyroflux/paths/table_fit.hpp"
 #include "gyroflux/paths/tabulated.hpp"
 
@@ -48,6 +51,40 @@ WorldlineEvent blended(const Passage& passage, const Continuation& end, double t
   return event;
 }
 
+void align_spin(const Passage& passage, const KerrGeometry& geometry, SpinningBody& body) {
+  const Vector4& observer = passage.dynamics == Dynamics::P ? body.observer : body.momentum;
+  const double length = std::sqrt(-geometry.dot(observer, observer));
+  body.spin = aligned_spin(passage.sigma / length, body.position[1], geometry.lower(observer));
+}
+
+/// p = v + S.a, with the acceleration a of the path.
+void find_pirani_momentum(const Passage& passage, const KerrGeometry& geometry, double time,
+                          WorldlineEvent& event) {
+  SpinningBody& body = event.body;
+  Vector4 bend = tabulated_body(passage.table.spline.at(time, 2)).position;
+  bend[0] = bend[1];
+  // The part along v drops out, as S.v = 0.
+  const Vector4 acceleration = combine(-1 / geometry.dot(event.velocity, event.velocity), bend, 1,
+                                       contract(geometry.connection(body.observer), body.observer));
+  body.momentum = combine(1, body.observer, 1, contract(body.spin, geometry.lower(acceleration)));
+}
+
+/// Iterates to the unit p for which T gives the path's velocity.
+void find_tulczyjew_momentum(const Passage& passage, bool has_spin, SpinningBody& body) {
+  for (int pass = 0; pass < 100; ++pass) {
+    const LocalBody local(passage.a, body, Chart::Ingoing);
+    const std::optional<Closure> closure = tulczyjew.close(local);
+    if (!closure) return;
+    const Vector4 miss = combine(1, body.observer, -1, closure->velocity);
+    const Vector4 p = combine(1, body.momentum, 1, miss);
+    const double mass_squared = -local.geometry.dot(p, p);
+    if (!(mass_squared > 0)) return;
+    body.momentum = scaled(1 / std::sqrt(mass_squared), p);
+    if (!has_spin) align_spin(passage, local.geometry, body);
+    if (contract(miss, miss) < 1e-29) return;
+  }
+}
+
 }  // namespace
 
 WorldlineEvent tabulated_event(const Passage& passage, double time) {
@@ -61,12 +98,32 @@ WorldlineEvent tabulated_event(const Passage& passage, double time) {
                               Chart::Ingoing);
   body.observer =
       scaled(1 / std::sqrt(-geometry.dot(event.velocity, event.velocity)), event.velocity);
-  if (body.momentum == Vector4{}) body.momentum = body.observer;
-  if (body.spin == Matrix4{}) {
-    const double mass = std::sqrt(-geometry.dot(body.momentum, body.momentum));
-    body.spin = aligned_spin(passage.sigma / mass, radius(event), geometry.lower(body.momentum));
-  }
+  const bool has_momentum = body.momentum != Vector4{};
+  const bool has_spin = body.spin != Matrix4{};
+  if (!has_momentum) body.momentum = body.observer;
+  if (!has_spin) align_spin(passage, geometry, body);
+  if (has_momentum || (!has_spin && passage.sigma == 0)) return event;
+  if (passage.dynamics == Dynamics::P) find_pirani_momentum(passage, geometry, time, event);
+  if (passage.dynamics == Dynamics::T) find_tulczyjew_momentum(passage, has_spin, body);
   return event;
+}
+
+// Blending in a gap d over the width of a join adds up to about 8 d / r of the waves to them.
+double seam_jolt(const Passage& passage, double join, double width) {
+  if (!track_rate(motion_of(passage), tabulated_event(passage, join).body)) {
+    return std::numeric_limits<double>::infinity();
+  }
+  const Track free =
+      continuation(passage, join, width, survey_step, [](const auto&) { return true; }).track;
+  double gap = 0;
+  for (int half_widths = -5; half_widths <= 5; ++half_widths) {
+    const double time =
+        std::clamp(join + half_widths * width / 2, free.times.front(), free.times.back());
+    const Vector4 own = tabulated_event(passage, time).body.position;
+    const Vector4 off = combine(1, free.at(time).body.position, -1, own);
+    gap = std::max(gap, std::hypot(off[1] / own[1], off[2], off[3] * std::cos(own[2])));
+  }
+  return 8 * gap;
 }
 
 Track tabulated_track(const Passage& passage, double step, const TrackEnd& has_begun,

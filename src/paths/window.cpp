@@ -14,6 +14,10 @@ constexpr double lead_factor = 1.25;
 constexpr int assured_refinements = 2;
 /// Over a looser tolerance, a shorter window would save little.
 constexpr double loosest = 1e-3;
+/// Of the tolerance, for the seams of a table.
+constexpr double seam_share = 0.2;
+/// The burst of a plunge begins this long before the merger.
+constexpr double burst_time = 30;
 
 /// Linear between the points (x, y), and constant beyond them. x times `sign` rises.
 double polyline(const std::vector<double>& x, const std::vector<double>& y, double at,
@@ -97,6 +101,24 @@ void set_times_of_encounter(const Passage& passage, int m, double tolerance, Wav
   if (survey.fate == Fate::Escaped) window.valid_until = std::floor(leaves);
 }
 
+/// A seam that is too rough lies outside the window, and the first one's echo has died away.
+void avoid_seams(const Passage& passage, int m, double slack, WaveWindow& window) {
+  const Seam& first = passage.survey.first_seam;
+  const Seam& last = passage.survey.last_seam;
+  const double allowed = seam_share * window.tolerance;
+  double jolt = std::min(first.jolt, allowed);
+  if (first.jolt > allowed) {
+    const double r = radius_since(passage.survey, first.time);
+    window.from = std::ceil(first.time + lead_time(passage, r, allowed / first.jolt));
+  }
+  if (last.jolt > allowed) {
+    window.valid_until = std::fmin(window.valid_until, std::floor(last.time - slack));
+  } else {
+    jolt = std::max(jolt, last.jolt);
+  }
+  window.seam_error = jolt * (m + 4) / 8;
+}
+
 }  // namespace
 
 double ringdown_damping(double a) { return std::min(0.089, 0.14 * std::pow(1 - a * a, 0.4)); }
@@ -123,7 +145,7 @@ WaveWindow wave_window(const Passage& passage, int m, double tolerance) {
   window.from = window.valid_from = survey.first_time;
   const double quiet = survey.merger_time + std::log(100 / tolerance) / ringdown_damping(passage.a);
   window.valid_until = std::isnan(survey.last_time) ? std::ceil(quiet) : survey.last_time;
-  if (survey.ends_abruptly) window.valid_until = std::floor(window.valid_until - slack);
+  avoid_seams(passage, m, slack, window);
   if (passage.course == Course::Encounter) set_times_of_encounter(passage, m, tolerance, window);
   if (survey.fate != Fate::Escaped || passage.course != Course::Encounter) {
     window.until = window.valid_until;
@@ -138,6 +160,8 @@ WaveWindow wave_window(const Passage& passage, int m, double tolerance) {
     window.from = std::ceil(window.from + lack);
   }
   window.valid_from = std::max(window.valid_from, window.from);
+  window.misses_plunge = survey.fate == Fate::Plunged && window.valid_from > survey.first_time &&
+                         window.valid_from > survey.merger_time - burst_time;
   return window;
 }
 

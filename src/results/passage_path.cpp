@@ -1,5 +1,7 @@
 #include "gyroflux/results/passage_path.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "gyroflux/input/input_error.hpp"
@@ -48,6 +50,16 @@ std::string find_path(Passage& passage, const MotionRequest& request, const Isco
 } catch (const PathRefusal& refusal) {
   const std::string name = request.path.course == Course::File ? "" : file_name_of(request) + ": ";
   throw InputError(name + refusal.what());
+}
+
+std::string remark_on(const Passage& passage, double valid_from) {
+  const PassageSurvey& survey = passage.survey;
+  if (!(valid_from > survey.first_time)) return survey.remark;
+  return fmt::format("{}{}the waves before u = {:g} are left out, also of the totals: {}",
+                     survey.remark, survey.remark.empty() ? "" : "; ", valid_from,
+                     passage.course == Course::File
+                         ? "the table is not known well enough before its start"
+                         : "the path's past is too short");
 }
 
 std::optional<CaseResult> frequency_result(const Passage& passage, int m,

@@ -50,6 +50,10 @@ double recoil_of(const Passage& passage, std::span<const CaseResult> terms, Time
       from = std::max(from, mode.time(WaveWindow::margin + 1));
     }
   }
+  const auto has_neighbour = [&](const WaveMode* mode) {
+    return std::ranges::count(modes, mode->m + 1, &WaveMode::m) > 0;
+  };
+  if (std::ranges::none_of(modes, has_neighbour)) return missing;
   if (passage.course == Course::Encounter) span.from = std::min(span.from, from);
   Momentum momentum = radiated_momentum(modes, span);
   if (passage.course == Course::Inspiral) {
@@ -116,7 +120,7 @@ ResultSum sum_results(const Passage& passage, std::span<const CaseResult> terms,
         fmt::format("tolerance {:g} not met: the errors of the m add up to more", goal.tolerance);
   }
   if (!goal.with_rates || std::isnan(total.valid_from)) return sum;
-  if (!std::isnan(sum.total.flux.error)) sum.total.message = passage.survey.remark;
+  if (!std::isnan(sum.total.flux.error)) sum.total.message = remark_on(passage, total.valid_from);
   if (passage.survey.fate == Fate::Breakdown && shortfall.empty()) {
     shortfall =
         passage.survey.remark + "; the waveform is valid until then, and there are no totals";

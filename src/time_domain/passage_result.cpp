@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "gyroflux/math/harmonics.hpp"
+#include "gyroflux/results/passage_path.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
 #include "gyroflux/time_domain/passage_problem.hpp"
 #include "gyroflux/time_domain/time_result.hpp"
@@ -22,6 +23,9 @@ constexpr double faint_psi4 = 0.5;
 /// An m that is wanted by itself is given up as empty below this share of tolerance times scale.
 constexpr double vanishing = 0.01;
 constexpr int fewest_multipoles = 3;
+/// Two fits of a table share its rounding, so their difference understates it, by up to 4.5 in
+/// tests/validation.
+constexpr double noise_factor = 7;
 
 /// The multipoles +m and -m of one l.
 struct Level {
@@ -46,6 +50,9 @@ class Reading {
   double error() const { return emission_.error(); }
   double omitted() const { return omitted_ / emission_.seen_energy.value; }
   bool meets(double tolerance) const { return compared_ && error() <= tolerance; }
+
+  /// Whether a finer grid would change little, the error being mostly that of the path.
+  bool is_held_by_path() const { return compared_ && error() < 1.2 * of_path_; }
 
   bool meets_as_term(double tolerance) const {
     return compared_ && task_.is_term && within(emission_.psi4, tolerance, psi4_floor()) &&
@@ -155,9 +162,10 @@ class Reading {
                    sum.doubt.energy + level.doubt.energy};
     }
     const PassageSurvey& survey = passage_.survey;
-    const double of_path = (task_.m + 1) * survey.phase_error + survey.noise / sum.psi4_peak;
+    of_path_ = (task_.m + 1) * survey.phase_error + window_.seam_error +
+               noise_factor * survey.noise / sum.psi4_peak;
     const auto estimate = [&](double value, double doubt) {
-      return Estimate{value, compared_ ? doubt / value + of_path : missing};
+      return Estimate{value, compared_ ? doubt / value + of_path_ : missing};
     };
     const bool has_totals = survey.fate != Fate::Breakdown;
     emission_ = {.energy = has_totals ? sum.energy : missing,
@@ -175,6 +183,7 @@ class Reading {
   bool compared_;
   std::vector<Level> levels_;
   double omitted_ = 0;
+  double of_path_ = 0;
   Emission emission_;
 };
 
@@ -215,15 +224,18 @@ CaseResult without_window(const Passage& passage, const WaveWindow& window) {
   const char* cause =
       window.valid_from <= survey.first_time ? "the path ends too soon"
       : passage.course == Course::File
-          ? "the table cannot be continued backward, and is too short to switch the source on in"
+          ? "the table is not known well enough before its start, and is too short to switch the "
+            "source on in"
           : "the path has too short a past to switch the source on in, as for a body that has just "
             "come out of the hole; start it further out, or take an encounter";
+  const std::string end = window.misses_plunge
+                              ? fmt::format("the merger is at {:.0f}", survey.merger_time)
+                              : fmt::format("end at {:g}", window.valid_until);
   CaseResult result;
   result.status = Status::NotConverged;
   result.message = result.flux.shortfall =
-      fmt::format("no waves are valid, since they would begin at u = {:g} and end at {:g}: {}{}{}",
-                  window.valid_from, window.valid_until, cause, survey.remark.empty() ? "" : "; ",
-                  survey.remark);
+      fmt::format("no waves are valid, since they would begin at u = {:g} and {}: {}{}{}",
+                  window.valid_from, end, cause, survey.remark.empty() ? "" : "; ", survey.remark);
   return result;
 }
 
@@ -234,9 +246,10 @@ bool PassageProblem::wants_finer_grid(const TimeCase& task, std::span<const RunR
     return false;
   }
   const FinestRuns finest = finest_runs(runs);
-  return finest.coarse == nullptr || !(is_settled(Reading(passage_, window_, task, finest),
-                                                  case_share * task.solver.tolerance) ||
-                                       has_stalled(passage_, window_, task, runs));
+  if (finest.coarse == nullptr) return true;
+  const Reading reading(passage_, window_, task, finest);
+  return !(is_settled(reading, case_share * task.solver.tolerance) || reading.is_held_by_path() ||
+           has_stalled(passage_, window_, task, runs));
 }
 
 CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecord> runs) const {
@@ -251,6 +264,12 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
   if (task.solver.grid) {
     shortfall = fixed_grid_fault(passage_, window_, reading, *finest.fine);
     result.message = coarse_grid_caution(task);
+  } else if (!is_settled(reading, tolerance) && reading.is_held_by_path()) {
+    shortfall = fmt::format(
+        "tolerance {:g} not met: the path is not known well enough{}", tolerance,
+        passage_.course == Course::File
+            ? "; give more rows or digits, above all near " + passage_.survey.roughest_place
+            : "");
   } else if (!is_settled(reading, tolerance)) {
     const bool has_room =
         has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1));
@@ -265,7 +284,7 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
   }
   result.status = shortfall.empty() ? Status::Ok : Status::NotConverged;
   if (!shortfall.empty()) result.message = shortfall;
-  const std::string& remark = passage_.survey.remark;
+  const std::string remark = remark_on(passage_, window_.valid_from);
   result.message += result.message.empty() || remark.empty() ? remark : "; " + remark;
   result.waves = reading.take_waves();
   return result;

@@ -149,10 +149,15 @@ def test_a_breakdown_has_a_waveform_until_then_and_no_total(gyroflux):
     rows = gyroflux.rows("export", "a", "--by", "time")
     assert {row["status"] for row in rows} == {"ok"}
     assert max(row["u"] for row in rows) == total["valid_until"] < 40
+    short = write_case(gyroflux, "b", {**body, "duration": 3}, solver={"tolerance": 1e-2})
+    assert gyroflux.rows("run", short, code=1)[0]["valid_until"] == 3
 
 
 @pytest.mark.parametrize("flags, status, words", [
     ("free --r 10 --velocity 0,0,0", "not_converged", "too short a past"),
+    ("free --r 26 --velocity 0,0,0", "not_converged", "the merger is at"),
+    ("encounter --angular-momentum 4", "no_orbit", "between capture and escape"),
+    ("encounter --dynamics P --sigma 1e-4", "no_orbit", "steps, and at most"),
     ("free --p 6 --e 0.5", "no_orbit", "separatrix"),
     ("inspiral --r 5 --mass-ratio 0.01", "no_orbit", "ISCO is at r = 6"),
     ("inspiral --r 50 --mass-ratio 1e-5", "no_orbit", "start closer"),
@@ -161,6 +166,9 @@ def test_a_breakdown_has_a_waveform_until_then_and_no_total(gyroflux):
 def test_a_path_without_waves_says_why(gyroflux, flags, status, words):
     [row] = gyroflux.rows("waveform", "--path", *flags.split(), code=1)
     assert row["status"] == status and words in row["message"] and row["energy_infinity"] is None
+    if "max-point-steps" not in flags:
+        planned = gyroflux.rows("waveform", "--path", *flags.split(), "--check", code=None)
+        assert words in planned[0]["message"]
 
 
 @pytest.mark.parametrize("flags, words", [

@@ -19,7 +19,7 @@ def text_of(columns, separator=" ", form="{:.17g}"):
 
 def test_a_table_of_a_spinning_plunge_gives_its_waves(gyroflux):
     path = ("--path", "free", "--r", 9, "--sigma", 0.5, "--velocity", "-0.41,0,0.2")
-    gyroflux.run("worldline", *path, "--sample-every", 0.1, "-o", "path.txt", "--format", "csv")
+    gyroflux.run("worldline", *path, "-o", "path.txt", "--format", "csv")
     [row] = gyroflux.rows("waveform", *TABLE, "--tolerance", 1e-2, "--max-point-steps", 1, code=1)
     assert (row["fate"], row["sigma"]) == ("plunged", pytest.approx(0.5))
     loose = ("--tolerance", 1e-2)
@@ -51,6 +51,26 @@ def test_a_forced_path_runs_and_says_how_far_it_is_off(gyroflux):
     assert "does not obey the equations of motion" in row["message"]
     # The missing force is (1.1^2 - 1) (1 - 2/r) u^t of the pull.
     assert "off by 0.2" in row["message"] and row["valid_from"] > 100
+
+
+@pytest.mark.parametrize("dynamics", ["T", "P"])
+def test_the_hidden_momentum_is_found_from_the_positions(gyroflux, dynamics):
+    body = ("--dynamics", dynamics, "--sigma", 0.9)
+    [mode, *_] = gyroflux.rows("flux", *body, "--r", 6, "--m", 2, "--method", "frequency",
+                               "--by", "lm")
+    gyroflux.write("path.txt", text_of(circle(6, mode["omega"], step=1, end=60)))
+    rows = gyroflux.rows("waveform", *TABLE, *body, "--by", "lm")
+    assert not rows[0]["message"]
+    amplitude = abs(complex(mode["h_re"], mode["h_im"]))
+    assert rows[0]["peak_amplitude"] == pytest.approx(amplitude, rel=1e-4)
+
+
+def test_a_slight_force_costs_only_the_start_of_the_waves(gyroflux):
+    gyroflux.write("path.txt", text_of(circle(omega=1.0001 * 8**-1.5, end=400)))
+    [loose], [tight] = (gyroflux.rows("waveform", *TABLE, "--tolerance", tolerance, "--grid",
+                                      "80x16") for tolerance in (1e-3, 1e-5))
+    assert loose["valid_from"] < tight["valid_from"] < 250
+    assert "are left out, also of the totals" in tight["message"] and tight["recoil"] is None
 
 
 @pytest.mark.parametrize("encoding, change", [
@@ -89,6 +109,11 @@ def changed(name, value, rows=slice(100, None)):
     return text_of(columns)
 
 
+def with_momentum(mass):
+    pt = np.full(200, mass / np.sqrt(1 - 3 / 8))
+    return text_of({**circle(), "pt": pt, "pr": 0 * pt, "ptheta": 0 * pt, "pphi": pt * 8**-1.5})
+
+
 WAVY = {**circle(step=8, end=800), "r": 8 + np.sin(np.arange(0, 800, 8) / 12)}
 
 
@@ -101,6 +126,9 @@ WAVY = {**circle(step=8, end=800), "r": 8 + np.sin(np.arange(0, 800, 8) / 12)}
     (text_of(WAVY), "too coarsely sampled here"),
     (text_of(circle(step=20)), "too coarsely sampled: it needs 40 rows"),
     (text_of({**circle(), "pt": np.ones(200)}), "give all or none of pt, pr"),
+    (with_momentum(1e-3), "has the mass 0.001"),
+    (with_momentum(-1), "points into the past"),
+    (text_of(circle(omega=6.3 / 2 + 0.03)), "faster than light"),
     (text_of({**circle(), "a": np.full(200, 0.5)}), "the table is for a = 0.5"),
     ("t r theta\n0 8 1\n", "no column phi"),
     ("", "empty"),

@@ -173,3 +173,23 @@ def test_cost_grows_as_the_duration(gyroflux):
         print(f"\n{duration} M: {row['point_steps']:.2g} point-steps, {row['seconds']:.1f} s, "
               f"{megabytes:.0f} MB")
     assert figures[1][0] < 10.5 * figures[0][0]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_rounded_table_is_within_its_error(gyroflux, seed):
+    draw = random.Random(seed)
+    a = round(draw.uniform(-0.9, 0.9), 2)
+    path = ("--path", "free", "--a", a, "--p", round(draw.uniform(10, 14), 1),
+            "--e", round(draw.uniform(0, 0.4), 2), "--duration", 500)
+    rows = gyroflux.rows("worldline", *path, "--sample-every", draw.choice([0.25, 1, 2, 3]))
+    digits = draw.randint(7, 10)
+    gyroflux.write("path.txt", "t r theta phi\n" + "".join(
+        " ".join(f"{row[name]:.{digits}g}" for name in ("t", "r", "theta", "phi")) + "\n"
+        for row in rows))
+    table = ("--path", "file", "--a", a, "--worldline", "path.txt", "--m", 2,
+             "--tolerance", 10.0**(5 - digits))
+    [row] = gyroflux.rows("waveform", *table)
+    rows = gyroflux.rows("waveform", *table, "--by", "time")
+    true = distance(series(rows), waves(gyroflux, *path, "--m", 2, "--tolerance", 1e-6))
+    print(f"seed {seed}: {digits} digits, {true / row['error']:.2f} of its error")
+    assert true <= row["error"]

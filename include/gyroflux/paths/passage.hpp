@@ -44,11 +44,18 @@ struct TabulatedPath {
   double last_width = missing;
 };
 
+/// Where a path is pieced together, or breaks off.
+struct Seam {
+  double time = missing;  ///< retarded, at the edge that faces the waves
+  double jolt = 0;        ///< what it may add to psi4, relative to the waves
+};
+
 /// What can be known of a passage's waves before any grid is chosen. Times are retarded ones.
 struct PassageSurvey {
   Fate fate = Fate::Completed;
   bool leaves_equator = false;
-  bool ends_abruptly = false;  ///< what comes after last_time is no part of the waves
+  Seam first_seam;
+  Seam last_seam;
   double first_time = 0;
   double last_time = missing;     ///< none if it ends with the ringdown, or far away
   double merger_time = missing;   ///< of a plunge

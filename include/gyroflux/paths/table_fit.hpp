@@ -16,9 +16,13 @@ struct TableFit {
 
 /// psi4 follows the fourth derivative of the path, so rounding in a dense table would swamp it.
 /// This is the fit that keeps to the rows within their own scatter and has the best such
-/// derivative. `rows` are in ingoing coordinates. `helix` is the helix_pace.
+/// derivative. `rows` are in ingoing coordinates. `helix` is the helix_pace, and `share` the
+/// part that the table has in the path at a time T.
 TableFit fit_table(double a, const std::vector<WorldlineEvent>& rows, const WorldlineTable& table,
-                   double helix);
+                   double helix, const std::function<double(double time)>& share);
+
+/// The pace between two rows.
+double pace_between(const WorldlineEvent& first, const WorldlineEvent& second, double helix);
 
 inline constexpr std::size_t fewest_table_rows = 40;
 

@@ -18,6 +18,8 @@ struct WaveWindow {
   /// psi4 is kept whole up to this frequency, and the noise of a body that crosses cells, which
   /// lies far above it, is filtered out.
   double band = 0;
+  double seam_error = 0;       ///< relative, from the seams that are too slight to be left out
+  bool misses_plunge = false;  ///< it would begin too late to hold the merger
 
   /// Samples are kept this many beyond each end, to interpolate in.
   static constexpr int margin = 7;
@@ -26,7 +28,7 @@ struct WaveWindow {
 
   /// How far beyond its ends the waves bear on the window.
   double reach() const { return 2 * margin * spacing + filter_reach / band; }
-  bool is_empty() const { return !(valid_until >= valid_from + 1); }
+  bool is_empty() const { return misses_plunge || !(valid_until >= valid_from + 1); }
 };
 
 WaveWindow wave_window(const Passage& passage, int m, double tolerance);

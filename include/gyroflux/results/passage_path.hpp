@@ -16,7 +16,10 @@ namespace gyroflux {
 void for_each_field(PassageSurvey& survey, auto&& field) {
   field("fate", survey.fate);
   field("leaves_equator", survey.leaves_equator);
-  field("ends_abruptly", survey.ends_abruptly);
+  field("first_seam_time", survey.first_seam.time);
+  field("first_seam_jolt", survey.first_seam.jolt);
+  field("last_seam_time", survey.last_seam.time);
+  field("last_seam_jolt", survey.last_seam.jolt);
   field("first_time", survey.first_time);
   field("last_time", survey.last_time);
   field("merger_time", survey.merger_time);
@@ -97,6 +100,8 @@ inline double frequency_seconds(const Passage&, int, const SolverSettings&) { re
 std::optional<CaseResult> frequency_result(const Passage& passage, int m,
                                            const SolverSettings& solver, bool is_term,
                                            const std::function<bool()>& should_stop);
+/// What a row should say of its path, whose waves begin at `valid_from`.
+std::string remark_on(const Passage& passage, double valid_from);
 ResultSum sum_results(const Passage& passage, std::span<const CaseResult> terms,
                       const SumGoal& goal);
 ModeDecay expected_decay(const Passage& passage, double tolerance);
