@@ -26,7 +26,7 @@ endif()
 set(light_options $<$<CONFIG:Release>:-O1> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 # From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
-sources_in(serial_sources input results)
+sources_in(serial_sources input results queries)
 add_library(gyroflux_serial STATIC ${serial_sources})
 target_link_libraries(gyroflux_serial
   PUBLIC gyroflux_core Boost::headers fmt::fmt

@@ -1,7 +1,7 @@
 #include "command.hpp"
 #include "row_file.hpp"
 
-// The register of commands. X(orbit) stands for `Command orbit_command()` in orbit_command.cpp.
+// The register of commands. X(orbit) stands for `Command orbit_command()`.
 // clang-format off
 #define GYROFLUX_COMMANDS(X) \
   /* waves */ \

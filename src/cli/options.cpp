@@ -9,7 +9,6 @@
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/parallel/world.hpp"
-#include "key_flags.hpp"
 #include "row_file.hpp"
 
 namespace gyroflux {
@@ -49,11 +48,6 @@ InputContext context_for(const Arguments& arguments, KeyUse use, const World* wo
 
 }  // namespace
 
-std::optional<InputNode> flag_text(const Arguments& arguments, const std::string& name) {
-  const auto text = arguments.value(name);
-  return text ? std::optional(text_node(*text, name)) : std::nullopt;
-}
-
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups) {
   std::vector<Option> all;
   for (const auto& group : groups) all.insert(all.end(), group.begin(), group.end());
@@ -74,18 +68,6 @@ std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use) 
   auto requests = read_orbit_blocks(*key_tree(arguments, use).find("orbits"), context);
   print_notes(context.notes);
   return requests;
-}
-
-std::optional<double> read_number(const Arguments& arguments, const std::string& name,
-                                  double lowest, double highest) {
-  const auto flag = flag_text(arguments, name);
-  return flag ? std::optional(number_of(*flag, lowest, highest)) : std::nullopt;
-}
-
-std::optional<int> read_integer(const Arguments& arguments, const std::string& name, int lowest,
-                                int highest) {
-  const auto flag = flag_text(arguments, name);
-  return flag ? std::optional(integer_of(*flag, lowest, highest)) : std::nullopt;
 }
 
 std::vector<Option> file_options() {

@@ -17,20 +17,12 @@ namespace gyroflux {
 /// dr/dt"}}}).
 std::vector<Option> joined(std::initializer_list<std::vector<Option>> groups);
 
-std::optional<InputNode> flag_text(const Arguments& arguments, const std::string& name);
-
 Option format_option();
 /// By --format, or else by the ending of -o.
 Format read_format(const Arguments& arguments);
 
 /// The orbits of a serial command whose flags are key_options(use), in the order of the rows.
 std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use);
-
-/// The value of a one-number option such as "--kick", from `lowest` to `highest` inclusive.
-std::optional<double> read_number(const Arguments& arguments, const std::string& name,
-                                  double lowest, double highest);
-std::optional<int> read_integer(const Arguments& arguments, const std::string& name, int lowest,
-                                int highest);
 
 /// FILE, --set and --orbits-from.
 std::vector<Option> file_options();

@@ -3,52 +3,17 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <array>
 #include <iostream>
 
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/queries/row_choice.hpp"
 #include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/storage/nrar_file.hpp"
 #include "options.hpp"
 
 namespace gyroflux {
-namespace {
-
-void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits) {
-  const auto has = [&](PathKind kind) {
-    return std::ranges::any_of(orbits, [&](const MotionRequest& orbit) {
-      return !orbit.path.is_passage() && orbit.path.kind == kind;
-    });
-  };
-  if (by == RowsBy::Time && !has_passages(orbits)) {
-    throw InputError(
-        "--by time is for the paths of `gyroflux waveform`; a run's folder has the waveforms of "
-        "its orbits in waveforms/");
-  }
-  if (by == RowsBy::Lm && has(PathKind::Bound) && !has(PathKind::Circle) && !has_passages(orbits)) {
-    throw InputError(
-        "--by lm is for circles given by r or x; an orbit given by p has many frequencies in each "
-        "(l, m), and --by mode lists them");
-  }
-  if (by == RowsBy::Mode && !orbits.empty() && !has(PathKind::Bound)) {
-    throw InputError(fmt::format("--by mode is for orbits given by p; for {}, use --by lm",
-                                 has_passages(orbits) ? "a waveform" : "a circle given by r or x"));
-  }
-}
-
-}  // namespace
-
-Option sample_option(const std::string& by_default) {
-  return {"--sample-every", "TIME", "Time between rows, in M (default " + by_default + ")"};
-}
-
-std::optional<double> read_sample_spacing(const Arguments& arguments) {
-  return read_number(arguments, "--sample-every", 1e-3, 1e6);
-}
 
 std::vector<Option> result_options(bool with_waveforms) {
   if (!with_waveforms) {
@@ -62,11 +27,7 @@ std::vector<Option> result_options(bool with_waveforms) {
 
 ResultOutput read_result_output(const Arguments& arguments,
                                 const std::vector<MotionRequest>& orbits) {
-  constexpr std::array<std::string_view, 5> names = {"m", "lm", "orbit", "mode", "time"};
-  const std::optional<InputNode> flag = flag_text(arguments, "--by");
-  const RowsBy usual = has_passages(orbits) ? RowsBy::Orbit : RowsBy::M;
-  const RowsBy by = flag ? static_cast<RowsBy>(choice_of(*flag, names)) : usual;
-  require_rows_by(by, orbits);
+  const RowsBy by = read_rows_by(arguments, orbits);
   const std::optional<InputNode> nrar = flag_text(arguments, "--nrar");
   if (nrar && nrar->text.empty()) refuse(*nrar, "must be a folder");
   if (nrar && !has_passages(orbits)) refuse(*nrar, "that is for the paths of `gyroflux waveform`");

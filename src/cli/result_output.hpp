@@ -29,7 +29,4 @@ std::vector<Option> result_options(bool with_waveforms);
 ResultOutput read_result_output(const Arguments& arguments,
                                 const std::vector<MotionRequest>& orbits);
 
-Option sample_option(const std::string& by_default);
-std::optional<double> read_sample_spacing(const Arguments& arguments);
-
 }  // namespace gyroflux

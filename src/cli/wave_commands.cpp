@@ -1,6 +1,5 @@
 // `flux` and `waveform`: a run that flags describe, with no folder.
 #include "campaign_report.hpp"
-#include "key_flags.hpp"
 #include "options.hpp"
 #include "result_output.hpp"
 

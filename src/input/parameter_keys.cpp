@@ -52,7 +52,9 @@ const ParameterKey* find_parameter_key(std::string_view path) {
 std::string flag_of(const ParameterKey& key) {
   if (key.flag.uses == 0) return "";
   if (!key.flag.shared.empty()) return std::string(key.flag.shared);
-  return "--" + replaced(key.name(), "_", "-");
+  std::string flag = std::string("--").append(key.name());
+  std::ranges::replace(flag, '_', '-');
+  return flag;
 }
 
 std::string default_text(const ParameterKey& key) {

@@ -12,15 +12,16 @@
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
-#include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {
 namespace {
 
 const InputNode* find_path(const InputNode& root, std::string_view path) {
   const InputNode* node = &root;
-  for (const auto& key : split_text(path, ".")) {
-    if (node != nullptr) node = node->find(key);
+  for (std::size_t start = 0; node != nullptr && start < path.size();) {
+    const std::size_t end = std::min(path.find('.', start), path.size());
+    node = node->find(path.substr(start, end - start));
+    start = end + 1;
   }
   return node;
 }
@@ -165,22 +166,6 @@ Parameters read_parameters(const InputNode& root, InputContext context) {
   record_places(root, "", parameters);
   apply_rules_of_paths(parameters, context.has_p);
   if (parameters.solver.method == Method::Frequency) drop_time_domain_settings(parameters);
-  return parameters;
-}
-
-Parameters parse_parameters(const std::string& content, const std::string& file_name,
-                            const std::vector<std::string>& overrides, InputContext context) {
-  std::string text = decode_text(content, file_name);
-  InputNode root = yaml_node(text, YamlSource::File, file_name);
-  for (const std::string& assignment : overrides) apply_override(root, assignment);
-  if (!context.overriding_table.empty()) {
-    check_keys(root);
-    if (InputNode& orbits = root.entry("orbits"); orbits.kind == InputNode::Kind::Empty) {
-      orbits.kind = InputNode::Kind::Map;
-    }
-  }
-  Parameters parameters = read_parameters(root, std::move(context));
-  parameters.input_text = std::move(text);
   return parameters;
 }
 

@@ -55,9 +55,14 @@ CaseResult absent_result(const CatalogOrbit& entry) {
 }
 
 Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs) {
-  Catalog catalog;
+  Catalog catalog = bare_catalog(parameters, rungs);
   catalog.input_text = parameters.input_text;
   catalog.resolved_parameters = resolved_parameters(parameters);
+  return catalog;
+}
+
+Catalog bare_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs) {
+  Catalog catalog;
   catalog.names_quadrupole = parameters.places.contains("orbits.quadrupole");
   catalog.is_study = !rungs.empty();
   catalog.rungs = catalog.is_study ? rungs : std::vector{parameters.solver};

@@ -53,8 +53,13 @@ std::optional<CaseResult> frequency_result(const Circle& circle, int m,
 
 ResultSum sum_results(const Circle& circle, std::span<const CaseResult> terms,
                       const SumGoal& goal) {
-  const ModeDecay decay = goal.takes_all_m ? mode_decay(circle.orbit) : ModeDecay{};
+  ModeDecay decay;
+  if (goal.takes_all_m && !terms.empty()) {
+    decay = terms.front().flux.decay;  // a stored term lacks it
+    if (std::isnan(decay.infinity)) decay = mode_decay(circle.orbit);
+  }
   std::vector<ModeFlux> fluxes;
+  fluxes.reserve(terms.size());
   for (const CaseResult& term : terms) fluxes.emplace_back(term.flux).decay = decay;
   const HorizonScale scale =
       goal.method == Method::Time ? HorizonScale::LargerFlux : HorizonScale::Itself;

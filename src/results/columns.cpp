@@ -22,6 +22,7 @@ Columns only_shown(Columns columns, const Catalog& catalog, RowsBy by) {
 Columns all_columns(const Catalog& catalog, RowsBy by) {
   const bool has_passages = has_kind<Passage>(catalog);
   Columns columns;
+  columns.reserve(column_table().size());
   std::ranges::copy_if(column_table(), std::back_inserter(columns), [&](const Column& column) {
     return std::ranges::count(column.rows, by) > 0 && (has_passages || !column.needs_passages);
   });

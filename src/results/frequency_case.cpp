@@ -36,9 +36,12 @@ Catalog solve_frequency_catalog(const Parameters& parameters) {
   Catalog catalog = request_catalog(parameters, {});
   find_orbits(catalog);
   for (int orbit = 0; orbit < catalog.requested_orbits; ++orbit) {
-    for (std::vector<CaseId> batch; !(batch = unfinished_cases(catalog, orbit, 0)).empty();) {
-      for (const CaseId id : batch) catalog.cases[id] = solve_frequency_case(case_of(catalog, id));
-    }
+    complete_orbit(catalog, orbit, [](const std::vector<Case>& tasks) {
+      std::vector<CaseResult> results;
+      results.reserve(tasks.size());
+      for (const Case& task : tasks) results.push_back(solve_frequency_case(task));
+      return results;
+    });
   }
   return catalog;
 }

@@ -35,15 +35,19 @@ struct SumProgress {
   ResultSum sum;
 };
 
-/// Asks for batch after batch, until the sum ends or `term` has no value for an m.
+/// Asks for batch after batch, until the sum ends or `term` has no value for an m. `announce` is
+/// told the first m and the size of each.
 SumProgress follow_sum(const Path& path, const SumGoal& goal,
-                       const std::function<std::optional<CaseResult>(int m)>& term) {
+                       const std::function<std::optional<CaseResult>(int m)>& term,
+                       const std::function<void(int, int)>& announce = {}) {
   std::vector<CaseResult> terms;
   SumProgress progress;
   while (std::ssize(terms) == progress.count) {
     progress.sum = sum_results(path, terms, goal);
     if (progress.sum.further == 0) break;
+    if (announce) announce(lowest_m(path) + progress.count, progress.sum.further);
     progress.count += progress.sum.further;
+    terms.reserve(progress.count);
     while (std::ssize(terms) < progress.count) {
       std::optional<CaseResult> next = term(lowest_m(path) + static_cast<int>(terms.size()));
       if (!next) break;
@@ -53,19 +57,49 @@ SumProgress follow_sum(const Path& path, const SumGoal& goal,
   return progress;
 }
 
+std::vector<int> consecutive(int first, int count) {
+  std::vector<int> values(count);
+  std::iota(values.begin(), values.end(), first);
+  return values;
+}
+
+/// The m that have been asked for.
+std::vector<int> follow_stored_sum(const Catalog& catalog, int orbit, int rung,
+                                   const std::function<void(int, int)>& announce = {}) {
+  const Path& path = catalog.orbits[orbit].path;
+  const auto stored_term = [&](int m) {
+    const CaseResult* result = find_case(catalog, {orbit, rung, m});
+    return result != nullptr ? std::optional(term_of_sum(*result, m)) : std::nullopt;
+  };
+  return consecutive(
+      lowest_m(path),
+      follow_sum(path, all_m_goal(catalog.rungs[rung]), stored_term, announce).count);
+}
+
 }  // namespace
 
 std::vector<int> needed_m(const Catalog& catalog, int orbit, int rung) {
   const CatalogOrbit& entry = catalog.orbits[orbit];
   if (!entry.m.empty() || !entry.exists) return entry.m;
-  const auto stored_term = [&](int m) {
-    const CaseResult* result = find_case(catalog, {orbit, rung, m});
-    return result != nullptr ? std::optional(term_of_sum(*result, m)) : std::nullopt;
+  return entry.completed_m.empty() ? follow_stored_sum(catalog, orbit, rung) : entry.completed_m;
+}
+
+void complete_orbit(Catalog& catalog, int orbit,
+                    const std::function<std::vector<CaseResult>(const std::vector<Case>&)>& solve) {
+  CatalogOrbit& entry = catalog.orbits[orbit];
+  if (!entry.exists) return;
+  const auto solve_batch = [&](const std::vector<int>& batch) {
+    std::vector<Case> tasks;
+    tasks.reserve(batch.size());
+    for (const int m : batch) tasks.push_back(case_of(catalog, {orbit, 0, m}));
+    std::vector<CaseResult> results = solve(tasks);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      catalog.cases[{orbit, 0, batch[i]}] = std::move(results[i]);
+    }
   };
-  std::vector<int> needed(
-      follow_sum(entry.path, all_m_goal(catalog.rungs[rung]), stored_term).count);
-  std::iota(needed.begin(), needed.end(), lowest_m(entry.path));
-  return needed;
+  if (!entry.m.empty()) return solve_batch(entry.m);
+  entry.completed_m = follow_stored_sum(
+      catalog, orbit, 0, [&](int first, int count) { solve_batch(consecutive(first, count)); });
 }
 
 std::vector<CaseId> unfinished_cases(const Catalog& catalog, int orbit, int rung) {

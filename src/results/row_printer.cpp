@@ -4,7 +4,6 @@
 #include <utility>
 
 namespace gyroflux {
-namespace {
 
 std::vector<std::string> printed_names(const Columns& columns) {
   std::vector<std::string> names;
@@ -18,26 +17,28 @@ std::vector<std::string> printed_names(const Columns& columns) {
   return names;
 }
 
-}  // namespace
+void fill_cells(std::vector<Cell>& cells, const Columns& columns, const Row& row) {
+  cells.clear();
+  for (const Column& column : columns) {
+    const std::size_t end = cells.size() + (column.type == FieldType::Amplitude ? 2 : 1);
+    const auto add_cells = [&cells]<class T>(const T& value) {
+      if constexpr (std::is_same_v<T, Complex>) {
+        cells.emplace_back(value.real());
+        cells.emplace_back(value.imag());
+      } else {
+        cells.emplace_back(value);
+      }
+    };
+    std::visit(add_cells, column.value(row));
+    cells.resize(end);
+  }
+}
 
 RowPrinter::RowPrinter(std::ostream& out, Format format, Columns columns)
     : columns_(std::move(columns)), table_(out, format, printed_names(columns_)) {}
 
 void RowPrinter::add(const Row& row) {
-  cells_.clear();
-  for (const Column& column : columns_) {
-    const std::size_t end = cells_.size() + (column.type == FieldType::Amplitude ? 2 : 1);
-    const auto add_cells = [this]<class T>(const T& value) {
-      if constexpr (std::is_same_v<T, Complex>) {
-        cells_.emplace_back(value.real());
-        cells_.emplace_back(value.imag());
-      } else {
-        cells_.emplace_back(value);
-      }
-    };
-    std::visit(add_cells, column.value(row));
-    cells_.resize(end);
-  }
+  fill_cells(cells_, columns_, row);
   table_.add(cells_);
 }
 

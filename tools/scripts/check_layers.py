@@ -12,7 +12,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-SERIAL = ["math", "spacetime", "orbit", "source", "waves", "frequency", "paths", "input", "results"]
+SERIAL = ["math", "spacetime", "orbit", "source", "waves", "frequency", "paths", "input", "results",
+          "queries"]
 LAYERS = [*SERIAL, "parallel", "evolution", "storage", "time_domain", "campaign", "cli"]
 INCLUDE = re.compile(r'\s*#\s*include\s*[<"]([^>"]+)')
 PARALLEL_HEADER = re.compile(r"(^|/)(mpi|petsc|hdf5|H5)[^/]*\.h$|^(petsc|hdf5|boost/mpi)\b")

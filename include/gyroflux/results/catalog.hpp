@@ -35,6 +35,8 @@ struct CatalogOrbit {
   bool exists = false;
   Path path;           ///< if there is none, only what the request fixes
   std::string reason;  ///< why there is none
+  /// needed_m, if complete_orbit has found it. It saves time, and is not stored.
+  std::vector<int> completed_m{};
 };
 
 /// What a run asks for, and every result so far. The orbits and rungs that it asks for come first,
@@ -71,6 +73,8 @@ CaseResult absent_result(const CatalogOrbit& entry);
 
 /// The request alone: no orbit has been looked for. `rungs` is empty for an ordinary run.
 Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs);
+/// The same without the two texts, which only a folder needs.
+Catalog bare_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs);
 
 enum class Scope { Requested, Everything };
 

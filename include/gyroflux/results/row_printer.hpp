@@ -8,6 +8,10 @@
 
 namespace gyroflux {
 
+/// The names and the cells of these columns in a table, where an amplitude takes two.
+std::vector<std::string> printed_names(const Columns& columns);
+void fill_cells(std::vector<Cell>& cells, const Columns& columns, const Row& row);
+
 /// Prints the values that some columns have in each row.
 class RowPrinter {
  public:

@@ -1,3 +1,4 @@
+// A parameter file and its overrides. Only this file and yaml_input.cpp need yaml-cpp.
 #include <algorithm>
 #include <optional>
 #include <span>
@@ -58,6 +59,22 @@ void apply_override(InputNode& root, const std::string& assignment) {
   const auto value = value_of(trimmed(assignment.substr(equals + 1)), path);
   if (!value) check_key_is_known(text_node("", origin, path));
   assign(root, keys, value);
+}
+
+Parameters parse_parameters(const std::string& content, const std::string& file_name,
+                            const std::vector<std::string>& overrides, InputContext context) {
+  std::string text = decode_text(content, file_name);
+  InputNode root = yaml_node(text, YamlSource::File, file_name);
+  for (const std::string& assignment : overrides) apply_override(root, assignment);
+  if (!context.overriding_table.empty()) {
+    check_keys(root);
+    if (InputNode& orbits = root.entry("orbits"); orbits.kind == InputNode::Kind::Empty) {
+      orbits.kind = InputNode::Kind::Map;
+    }
+  }
+  Parameters parameters = read_parameters(root, std::move(context));
+  parameters.input_text = std::move(text);
+  return parameters;
 }
 
 }  // namespace gyroflux

@@ -5,11 +5,8 @@
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
 #include "gyroflux/orbit/worldline.hpp"
-#include "gyroflux/parallel/stop_request.hpp"
+#include "gyroflux/queries/query.hpp"
 #include "gyroflux/results/path.hpp"
-#include "key_flags.hpp"
-#include "options.hpp"
-#include "orbit_rows.hpp"
 
 namespace gyroflux {
 namespace {
@@ -167,7 +164,7 @@ Start start_at_periapsis(const MotionRequest& request) {
           reason};
 }
 
-void add_trajectory(OrbitRows& rows, const MotionRequest& request, const Settings& settings) {
+void add_trajectory(const OrbitRows& rows, const MotionRequest& request, const Settings& settings) {
   const Start start = request.path.kind == PathKind::Circle
                           ? start_on_circle(request, settings.kick)
                           : start_at_periapsis(request);
@@ -178,7 +175,7 @@ void add_trajectory(OrbitRows& rows, const MotionRequest& request, const Setting
   if (!start.body) return add({start.r, start.x}, start.status, start.message);
   const Trajectory path = integrate_trajectory(
       request.body.dynamics, request.body.a, *start.body,
-      {2 * pi / start.omega, settings.orbits, settings.samples}, throw_if_signalled);
+      {2 * pi / start.omega, settings.orbits, settings.samples}, rows.interruption);
   const auto [status, message] = verdict(path, request.body.dynamics);
   if (settings.samples == 0) return add(summary_cells(start, settings.kick, path), status, message);
   for (std::size_t i = 0; i + 1 < path.worldline.size(); ++i) {
@@ -187,29 +184,24 @@ void add_trajectory(OrbitRows& rows, const MotionRequest& request, const Setting
   add(sample_cells(start, path.last), status, message);
 }
 
-ExitCode print_trajectories(const Arguments& arguments) {
-  const auto requests = read_motions(arguments, for_orbit);
+Query make_trajectories(const Arguments& arguments, std::vector<MotionRequest> requests) {
   const Settings settings = read_settings(arguments, requests);
   std::vector<std::string> columns = own_columns(settings);
   if (settings.with_p) columns.insert(columns.begin(), {"p", "e", "cos_inclination"});
-  OrbitRows rows(arguments, requests, columns);
-  return rows.print(requests,
-                    [&](const MotionRequest& request) { add_trajectory(rows, request, settings); });
+  return query_of_orbits(arguments, std::move(requests), std::move(columns),
+                         [settings](const OrbitRows& rows, const MotionRequest& request) {
+                           add_trajectory(rows, request, settings);
+                         });
 }
 
 }  // namespace
 
-Command trajectory_command() {
-  return {.name = "trajectory",
-          .summary = "Integrate the equations of motion from an orbit (T, P, OKS, NW)",
-          .example =
-              "gyroflux trajectory --dynamics T,P,OKS --sigma 0.5 --r 8 --orbits 100 --kick 1e-3",
-          .options = joined({key_options(for_orbit),
-                             {{"--orbits", "N", "Duration, in revolutions of the orbit"},
-                              {"--kick", "K", "Initial dr/dt (default 0)"},
-                              {"--worldline", "N", "Print N points a period instead of a summary"},
-                              format_option()}}),
-          .serial = print_trajectories};
+QueryKind trajectory_query() {
+  return {for_orbit,
+          {{"--orbits", "N", "Duration, in revolutions of the orbit"},
+           {"--kick", "K", "Initial dr/dt (default 0)"},
+           {"--worldline", "N", "Print N points a period instead of a summary"}},
+          make_trajectories};
 }
 
 }  // namespace gyroflux

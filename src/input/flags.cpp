@@ -1,9 +1,10 @@
-#include "key_flags.hpp"
+#include "gyroflux/input/flags.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 
@@ -81,6 +82,23 @@ InputNode key_tree(const Arguments& arguments, KeyUse use) {
     section->set(names.back(), *node);
   }
   return root;
+}
+
+std::optional<InputNode> flag_text(const Arguments& arguments, const std::string& name) {
+  const auto text = arguments.value(name);
+  return text ? std::optional(text_node(*text, name)) : std::nullopt;
+}
+
+std::optional<double> read_number(const Arguments& arguments, const std::string& name,
+                                  double lowest, double highest) {
+  const auto flag = flag_text(arguments, name);
+  return flag ? std::optional(number_of(*flag, lowest, highest)) : std::nullopt;
+}
+
+std::optional<int> read_integer(const Arguments& arguments, const std::string& name, int lowest,
+                                int highest) {
+  const auto flag = flag_text(arguments, name);
+  return flag ? std::optional(integer_of(*flag, lowest, highest)) : std::nullopt;
 }
 
 }  // namespace gyroflux

@@ -1,0 +1,50 @@
+#include "gyroflux/queries/query.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace gyroflux {
+namespace {
+
+bool names_quadrupole(const Arguments& arguments, const std::vector<MotionRequest>& requests) {
+  return arguments.value("--quadrupole") ||
+         std::ranges::any_of(
+             requests, [](const MotionRequest& request) { return request.body.quadrupole != 0; });
+}
+
+}  // namespace
+
+void OrbitRows::add(const MotionRequest& request, const std::vector<Cell>& cells, Status status,
+                    const std::string& message) const {
+  std::vector<Cell> row = {std::string(name(request.body.dynamics)), request.body.a,
+                           request.body.sigma};
+  if (with_quadrupole) row.emplace_back(request.body.quadrupole);
+  const std::size_t width = row.size() + own_columns;
+  row.insert(row.end(), cells.begin(), cells.end());
+  row.resize(width);
+  row.emplace_back(std::string(name(status)));
+  row.emplace_back(message);
+  visit(row, status);
+}
+
+Query query_of_orbits(const Arguments& arguments, std::vector<MotionRequest> requests,
+                      std::vector<std::string> columns,
+                      std::function<void(const OrbitRows&, const MotionRequest&)> add_rows) {
+  const bool with_quadrupole = names_quadrupole(arguments, requests);
+  const std::size_t own_columns = columns.size();
+  if (with_quadrupole) columns.insert(columns.begin(), "quadrupole");
+  columns.insert(columns.begin(), {"dynamics", "a", "sigma"});
+  columns.insert(columns.end(), {"status", "message"});
+  return {std::move(requests), std::move(columns),
+          [=, add_rows = std::move(add_rows)](const MotionRequest& request, const RowVisitor& visit,
+                                              const Interruption& interruption) {
+            add_rows({visit, interruption, with_quadrupole, own_columns}, request);
+          }};
+}
+
+bool has_bound_orbits(const std::vector<MotionRequest>& requests) {
+  return std::ranges::any_of(
+      requests, [](const MotionRequest& request) { return request.path.kind == PathKind::Bound; });
+}
+
+}  // namespace gyroflux

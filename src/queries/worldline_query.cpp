@@ -1,0 +1,42 @@
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/worldline_file.hpp"
+#include "gyroflux/paths/even_samples.hpp"
+#include "gyroflux/queries/query.hpp"
+#include "gyroflux/queries/row_choice.hpp"
+#include "gyroflux/results/passage_path.hpp"
+
+namespace gyroflux {
+namespace {
+
+void add_worldline(const OrbitRows& rows, const MotionRequest& request,
+                   std::optional<double> spacing) {
+  Passage passage = requested_passage(request);
+  const std::string reason = find_path(passage, request, {});
+  if (!reason.empty()) return rows.add(request, {}, Status::NoOrbit, reason);
+  MotionRequest named = request;
+  named.body.sigma = passage.sigma;
+  for_each_even_sample(passage, spacing.value_or(table_spacing(passage)),
+                       [&](const SpinningBody& body) {
+                         rows.interruption();
+                         const std::vector<double> values = worldline_values(body);
+                         rows.add(named, {values.begin(), values.end()});
+                       });
+}
+
+Query make_worldline(const Arguments& arguments, std::vector<MotionRequest> requests) {
+  if (requests.size() > 1) throw InputError("a worldline is one path; give each flag one value");
+  const std::optional<double> spacing = read_sample_spacing(arguments);
+  return query_of_orbits(arguments, std::move(requests),
+                         {worldline_columns.begin(), worldline_columns.end()},
+                         [spacing](const OrbitRows& rows, const MotionRequest& request) {
+                           add_worldline(rows, request, spacing);
+                         });
+}
+
+}  // namespace
+
+QueryKind worldline_query() {
+  return {for_worldline, {sample_option("1, or less for a fast path")}, make_worldline};
+}
+
+}  // namespace gyroflux
