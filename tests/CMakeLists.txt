@@ -59,7 +59,6 @@ foreach(folder parallel storage time_domain campaign)
 endforeach()
 
 # One test per tests/cli/test_*.py; they run the real executable.
-include(${PROJECT_SOURCE_DIR}/tools/cmake/TestPython.cmake)
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file ${cli_tests})
   get_filename_component(name ${file} NAME_WE)

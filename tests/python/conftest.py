@@ -1,8 +1,9 @@
-"""The package is taken from the checkout, and reads what the real executable wrote."""
+"""The package is taken from the checkout, with the executable and the module of one build."""
 
 import csv
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -14,6 +15,7 @@ sys.path.insert(0, str(PACKAGE))
 
 EXECUTABLE = str(Path(os.environ.get("GYROFLUX_EXECUTABLE", ROOT / "build/gyroflux")).resolve())
 os.environ["GYROFLUX_EXECUTABLE"] = EXECUTABLE
+MODULE = os.environ.setdefault("GYROFLUX_MODULE", f"{Path(EXECUTABLE).parent}/python/_library.so")
 os.environ["GYROFLUX_MPIRUN"] = (
     os.environ.get("GYROFLUX_MPIRUN", "mpirun") + " --oversubscribe --bind-to none"
     + (" --allow-run-as-root" if os.geteuid() == 0 else "")
@@ -31,6 +33,23 @@ def read_csv(path):
 
 def reference(name):
     return read_csv(ROOT / "tests" / "data" / name)
+
+
+def run_python(*arguments, cwd=None, **environment):
+    """In an interpreter of its own, which must end well. Returns what it printed."""
+    result = subprocess.run(
+        [sys.executable, "-B", *map(str, arguments)], cwd=cwd, text=True, capture_output=True,
+        env={**os.environ, "PYTHONPATH": str(PACKAGE), **environment}, timeout=600)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture
+def without_module(monkeypatch):
+    """As in a checkout where only the executable is built."""
+    from gyroflux import library
+
+    monkeypatch.setattr(library, "module", lambda: None)
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ import gyroflux
 from gyroflux import arguments
 
 
-def test_arrays_reach_the_executable_to_the_last_bit():
+def test_arrays_arrive_to_the_last_bit():
     radii = np.geomspace(7, 900, 6).reshape(2, 3)
     rows = gyroflux.orbit(a=np.array([-0.7, 0.3]), r=radii)
     assert rows["r"].tolist() == 2 * radii.ravel().tolist()
@@ -16,13 +16,13 @@ def test_arrays_reach_the_executable_to_the_last_bit():
     assert rows["omega"] == pytest.approx(1 / (rows["r"] ** 1.5 + rows["a"]), rel=1e-13)
 
 
-def test_a_list_too_long_for_one_command_line():
+def test_a_list_too_long_for_one_command_line(without_module):
     radii = np.linspace(7, 50, 9000)
     assert len(",".join(map(repr, radii.tolist()))) > 128 * 1024
     assert np.array_equal(gyroflux.orbit(r=radii)["r"], radii)
 
 
-def test_split_calls_keep_the_order_and_are_judged_together(monkeypatch):
+def test_split_calls_keep_the_order_and_are_judged_together(monkeypatch, without_module):
     request = dict(dynamics=["T", "P"], sigma=(-0.5, 0.5), r=[1, 1.5, "isco", 8, 8.0, np.int64(9)])
     whole = gyroflux.orbit(**request)
     monkeypatch.setattr(arguments, "MOST_CHARACTERS", 14)
@@ -87,7 +87,7 @@ def test_the_wall_clock_raises_interrupted(tmp_path):
     assert gyroflux.Run(tmp_path).rows()["status"].tolist() == ["pending"]
 
 
-def test_a_crash_and_a_missing_executable(tmp_path, monkeypatch):
+def test_a_crash_and_a_missing_executable(tmp_path, monkeypatch, without_module):
     fake = tmp_path / "gyroflux"
     monkeypatch.setenv("GYROFLUX_EXECUTABLE", str(fake))
     with pytest.raises(gyroflux.ExecutableNotFound, match="GYROFLUX_EXECUTABLE"):

@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from conftest import PACKAGE
+from conftest import MODULE, PACKAGE
 
 SCRIPT = """
 import json, os, gyroflux
@@ -20,12 +20,14 @@ with open(f"{rank}.json", "w") as file:
 """
 
 
-@pytest.mark.parametrize("ranks, alone", [(1, ""), (2, ""), (1, "1")])
-def test_every_rank_gets_its_own_rows_once(tmp_path, ranks, alone):
+@pytest.mark.parametrize("ranks, alone, module",
+                         [(1, "", ""), (2, "", ""), (1, "1", ""), (2, "", MODULE)])
+def test_every_rank_gets_its_own_rows_once(tmp_path, ranks, alone, module):
     mpirun = shlex.split(os.environ["GYROFLUX_MPIRUN"])
     subprocess.run(
         [*mpirun, "-n", str(ranks), sys.executable, "-B", "-c", SCRIPT],
-        cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(PACKAGE), "GYROFLUX_ALONE": alone},
+        cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(PACKAGE), "GYROFLUX_ALONE": alone,
+                           "GYROFLUX_MODULE": module},
         stdin=subprocess.DEVNULL, timeout=120, check=True,
     )
     for rank in range(ranks):

@@ -8,6 +8,12 @@ foreach(program ${programs})
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
 endforeach()
 
+# What python_calls.py compares the package with.
+add_library(benchmark_library_calls MODULE library_calls/library_calls.cpp)
+target_link_libraries(benchmark_library_calls PRIVATE gyroflux_core)
+set_target_properties(benchmark_library_calls PROPERTIES
+  PREFIX "" OUTPUT_NAME library_calls LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
+
 target_link_libraries(benchmark_kernel PRIVATE plain_solver)
 target_compile_options(benchmark_kernel PRIVATE -ffp-contract=fast)
 target_link_libraries(benchmark_scaling PRIVATE Eigen3::Eigen)

@@ -16,7 +16,7 @@ if(NOT GYROFLUX_PYTHON)
   set(GYROFLUX_PYTHON python3)
 endif()
 
-# Runs pytest on a file or folder, with the built executable.
+# Runs pytest on a file or folder, with the built executable and the module beside it.
 function(add_pytest name path)
   add_test(NAME ${name} COMMAND ${GYROFLUX_PYTHON} -B -m pytest -q -p no:cacheprovider ${path})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT

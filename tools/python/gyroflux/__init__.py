@@ -1,4 +1,4 @@
-"""Reads the folders that gyroflux writes, and calls its executable. The physics is all in there."""
+"""Orbits, fluxes, inspirals and waveforms of a spinning body around a black hole."""
 
 from .commands import energetics, flux, isco, orbit, run, trajectory
 from .errors import (
@@ -12,7 +12,11 @@ from .errors import (
     NewerFormatError,
 )
 from .field_files import Case, Snapshot, Waveform, read_snapshot, read_waveform
+from .inspiral import Dephasing, Inspiral, adiabatic_inspiral, dephasing
+from .interpolant import FluxInterpolant
+from .interpolation import interpolate_flux
 from .passages import Multipole, multipoles, waveform, worldline
+from .points import pointwise
 from .rows import Rows
 from .run_folder import Run
 from .version import __version__ as __version__  # noqa: F401
@@ -20,11 +24,14 @@ from .version import __version__ as __version__  # noqa: F401
 __all__ = [
     "Case",
     "CasesFailed",
+    "Dephasing",
     "ExecutableNotFound",
+    "FluxInterpolant",
     "FormatError",
     "GyrofluxError",
     "IncompleteResults",
     "InputError",
+    "Inspiral",
     "Interrupted",
     "Multipole",
     "NewerFormatError",
@@ -32,11 +39,15 @@ __all__ = [
     "Run",
     "Snapshot",
     "Waveform",
+    "adiabatic_inspiral",
+    "dephasing",
     "energetics",
     "flux",
+    "interpolate_flux",
     "isco",
     "multipoles",
     "orbit",
+    "pointwise",
     "read_snapshot",
     "read_waveform",
     "run",

@@ -17,16 +17,26 @@ Values = float | str | np.number[Any] | Iterable[Any]
 MOST_CHARACTERS = 60_000
 # The executable's limit, which it cannot apply to a request that reaches it in parts.
 MOST_CASES = 2_000_000
+# Single values, which need not go through NumPy.
+PLAIN = (float, int, str)
 
 
 def word(value: object) -> str:
-    if isinstance(value, str):
+    if type(value) is float:
+        return repr(value).removesuffix(".0")
+    if type(value) is int and abs(value) < 10**15:
         return str(value)
-    if isinstance(value, os.PathLike):
-        return str(os.fspath(value))
+    if isinstance(value, (str, os.PathLike)):
+        text = str(os.fsdecode(value))
+        if "\0" in text:
+            raise InputError(f"{value!r} holds a zero byte")
+        return text
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"{value!r} is neither a real number nor a name")
-    return repr(float(value)).removesuffix(".0")
+    try:
+        return word(float(value))
+    except OverflowError:
+        raise InputError("a whole number is too large to be a real one") from None
 
 
 def listed(name: str, values: Iterable[Any]) -> list[Any]:
@@ -42,7 +52,10 @@ def flat(name: str, values: Values) -> np.ndarray[Any, Any]:
         return np.ravel(np.asarray(values))
     if isinstance(values, Iterable) and not isinstance(values, str):
         values = listed(name, values)
-    return np.ravel(np.asarray(values, dtype=object))
+    try:
+        return np.asarray(values, dtype=object).ravel()
+    except ValueError:
+        raise InputError(f"the parts of {name} differ in shape") from None
 
 
 def check_size(lists: Mapping[str, np.ndarray[Any, Any]]) -> None:
@@ -61,19 +74,39 @@ def check_size(lists: Mapping[str, np.ndarray[Any, Any]]) -> None:
 
 def words(name: str, values: Values) -> list[str]:
     """One word for each distinct value: the executable, too, takes a repeated value once."""
-    distinct = list(dict.fromkeys(map(word, flat(name, values).astype(object))))
+    if type(values) in PLAIN:
+        return [word(values)]
+    distinct = list(dict.fromkeys(map(word, flat(name, values).tolist())))
     if not distinct:
         raise InputError(f"{name} is empty")
     return distinct
 
 
+def word_lists(lists: Mapping[str, Values | None]) -> dict[str, list[str]]:
+    """The words of each list that is given. Too many combinations are refused first."""
+    arrays = {name: flat(name, values) for name, values in lists.items()
+              if values is not None and type(values) not in PLAIN}
+    check_size(arrays)
+    return {name: words(name, arrays.get(name, values)) for name, values in lists.items()
+            if values is not None}
+
+
+def flag_name(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def flag_texts(**options: object) -> dict[str, str]:
+    """The word of each flag. None and False are left out."""
+    return {flag_name(name): "true" if value is True else word(value)
+            for name, value in options.items() if value is not None and value is not False}
+
+
 def flags(**options: object) -> list[str]:
-    """True is a bare flag; None and False are left out."""
+    """The same as a command line, where True is a bare flag."""
     line = []
     for name, value in options.items():
-        if value is not None and value is not False:
-            line.append("--" + name.replace("_", "-"))
-            line += [] if value is True else [word(value)]
+        for flag, text in flag_texts(**{name: value}).items():
+            line += [flag] if value is True else [flag, text]
     return line
 
 

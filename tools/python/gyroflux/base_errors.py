@@ -2,7 +2,7 @@
 
 
 class GyrofluxError(Exception):
-    """The executable crashed or could not finish, unless a subclass says more."""
+    """A computation crashed or could not finish, unless a subclass says more."""
 
 
 class InputError(GyrofluxError, ValueError):

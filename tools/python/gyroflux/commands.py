@@ -1,22 +1,23 @@
-"""The executable's commands as functions. doc/commands.md describes their flags and columns.
+"""The commands as functions. doc/commands.md describes their flags and columns.
 
 Every function takes all combinations of its lists, which may also be text such as "1..5" or
 "10:1000:9:log". `orbits_from` is the path of a table with one orbit in each row. What is None takes
-the executable's default. With `check`, a function raises CasesFailed if a row failed or missed its
+the command's default. With `check`, a function raises CasesFailed if a row failed or missed its
 tolerance, or if none is ok.
 """
 
 import json
 import os
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
-from .arguments import Values, check_size, flags, flat, list_flags, listed, words
+from . import library
+from .arguments import Values, flag_texts, flags, list_flags, listed, word_lists
 from .errors import CasesFailed, InputError
 from .executable import records
 from .rows import Rows
@@ -26,9 +27,9 @@ File = str | os.PathLike[str]
 
 
 def checked(rows: Rows, check: bool = True) -> Rows:
-    bad = rows[~np.isin(rows["status"], ["ok", "no_orbit"])]
-    if not check or (len(bad) == 0 and "ok" in rows["status"]):
+    if not check or set(rows["status"].tolist()) - {"no_orbit"} == {"ok"}:
         return rows
+    bad = rows[~np.isin(rows["status"], ["ok", "no_orbit"])]
     first = (bad or rows)[0]
     case = ", ".join(f"{key}={first[key]}" for key in (*rows.path_names(), "m")
                      if key in first and first[key] == first[key] and first[key] != "")
@@ -36,49 +37,60 @@ def checked(rows: Rows, check: bool = True) -> Rows:
 
 
 def over_orbits(
-    command: Sequence[str], check: bool, ranks: int | None = None, progress: bool = False,
+    command: str, options: Mapping[str, object], check: bool, *, ranks: int | None = None,
+    threads: int = 1, progress: bool | None = None, needs_executable: bool = False,
     orbits_from: File | None = None, m: Values | None = None, **lists: Values | None,
 ) -> Rows:
-    arrays = {name: flat(name, values) for name, values in {**lists, "m": m}.items()
-              if values is not None}
-    check_size(arrays)
-    given = {name: words(name, values) for name, values in arrays.items()}
-    modes = ",".join(given.pop("m", [])) or None
-    command = [*command, *flags(m=modes, orbits_from=orbits_from)]
-    found = [row for line in list_flags(given)
-             for row in records([*command, *line], ranks, progress)]
-    return checked(Rows.from_records(found), check)
+    """In this process where that can be done, and otherwise through the executable."""
+    library.check_threads(threads)
+    if needs_executable and threads != 1:
+        raise InputError('threads is for method="frequency" without ranks')
+    given = word_lists({**lists, "m": m})
+    options = {**options, "m": ",".join(given.pop("m", [])) or None, "orbits_from": orbits_from}
+    if needs_executable or library.module() is None:
+        start = [command, *flags(**options)]
+        found = [row for line in list_flags(given)
+                 for row in records([*start, *line], ranks, bool(progress))]
+        return checked(Rows.from_records(found), check)
+    texts = flag_texts(**options, **{name: ",".join(values) for name, values in given.items()})
+    return checked(library.rows(command, texts, {}, threads, progress), check)
 
 
 def orbit(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
     r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, quadrupole: Values | None = None, check: bool = True,
+    cos_inclination: Values | None = None, quadrupole: Values | None = None, threads: int = 1,
+    progress: bool | None = None, check: bool = True,
 ) -> Rows:
     """Circles at the radii r or the frequency parameters x, or bound orbits given by p."""
-    return over_orbits(["orbit"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-                       above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+    return over_orbits(
+        "orbit", {}, check, threads=threads, progress=progress, orbits_from=orbits_from,
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def isco(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
-    orbits_from: File | None = None, quadrupole: Values | None = None, check: bool = True,
+    orbits_from: File | None = None, quadrupole: Values | None = None, threads: int = 1,
+    progress: bool | None = None, check: bool = True,
 ) -> Rows:
     """Innermost stable circular orbits."""
-    return over_orbits(["isco"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole)
+    return over_orbits(
+        "isco", {}, check, threads=threads, progress=progress, orbits_from=orbits_from,
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole)
 
 
 def energetics(
     *, x: Values | None = None, dynamics: Values | None = None, a: Values | None = None,
     sigma: Values | None = None, orbits_from: File | None = None,
-    quadrupole: Values | None = None, check: bool = True,
+    quadrupole: Values | None = None, threads: int = 1, progress: bool | None = None,
+    check: bool = True,
 ) -> Rows:
     """The binding energy and its spin parts."""
-    return over_orbits(["energetics"], check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, x=x)
+    return over_orbits(
+        "energetics", {}, check, threads=threads, progress=progress, orbits_from=orbits_from,
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, x=x)
 
 
 def trajectory(
@@ -86,13 +98,15 @@ def trajectory(
     sigma: Values | None = None, r: Values | None = None, x: Values | None = None,
     orbits_from: File | None = None, kick: float | None = None, worldline: int | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, quadrupole: Values | None = None, check: bool = True,
+    cos_inclination: Values | None = None, quadrupole: Values | None = None, threads: int = 1,
+    progress: bool | None = None, check: bool = True,
 ) -> Rows:
     """A summary of each integrated orbit or, with `worldline`, that many points a period."""
-    command = ["trajectory", *flags(orbits=orbits, kick=kick, worldline=worldline)]
-    return over_orbits(command, check, orbits_from=orbits_from,
-                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-                       above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+    return over_orbits(
+        "trajectory", dict(orbits=orbits, kick=kick, worldline=worldline), check, threads=threads,
+        progress=progress, orbits_from=orbits_from,
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def flux(
@@ -103,16 +117,22 @@ def flux(
     m: Values | None = None, method: Literal["time", "frequency"] = "time",
     tolerance: float | None = None, by: By = "m", spin_derivative: bool = False,
     grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
-    ranks: int | None = None, progress: bool = False, check: bool = True,
+    ranks: int | None = None, threads: int = 1, progress: bool | None = None, check: bool = True,
 ) -> Rows:
-    """Fluxes, with nothing stored. m is 1, 2 and 3, or all with p. `grid` reads like "160x32,8"."""
-    command = ["flux", *flags(
-        method=method, tolerance=tolerance, by=by, spin_derivative=bool(spin_derivative),
-        grid=grid, final_time=final_time, max_point_steps=max_point_steps,
-    )]
-    return over_orbits(command, check, ranks, progress, orbits_from, m,
-                       dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-                       above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+    """Fluxes, with nothing stored. m is 1, 2 and 3, or all with p. `grid` reads like "160x32,8".
+
+    The time method, and any call with `ranks`, goes through the executable.
+    """
+    options = dict(method=method, tolerance=tolerance, by=by, spin_derivative=bool(spin_derivative),
+                   grid=grid, final_time=final_time, max_point_steps=max_point_steps)
+    name = str(method).strip().lower()
+    if method is not None and name not in ("time", "frequency"):
+        raise InputError(f"--method is {method!r}, but must be time or frequency")
+    return over_orbits(
+        "flux", options, check, ranks=ranks, threads=threads, progress=progress,
+        needs_executable=name != "frequency" or ranks is not None, orbits_from=orbits_from, m=m,
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
 
 
 def as_json(value: object) -> str:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .arguments import Values, flags, flat, word
+from .arguments import Values, flat, word
 from .commands import By, File, over_orbits
 from .errors import InputError
 from .rows import Rows
@@ -71,14 +71,15 @@ def waveform(
     check: bool = True,
 ) -> Rows:
     """The waves of a path, with nothing stored. `multipoles` turns the rows by time into arrays."""
-    command = ["waveform", *flags(
+    options = dict(
         path=path, velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
         worldline=worldline, tolerance=tolerance, by=by, sample_every=sample_every, nrar=nrar,
         grid=grid, max_point_steps=max_point_steps,
-    )]
+    )
     return over_orbits(
-        command, check, ranks, progress, orbits_from, m, dynamics=dynamics, a=a, sigma=sigma, r=r,
-        x=x, p=p, e=e, cos_inclination=cos_inclination, energy=energy,
+        "waveform", options, check, ranks=ranks, progress=progress, needs_executable=True,
+        orbits_from=orbits_from, m=m, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p, e=e,
+        cos_inclination=cos_inclination, energy=energy,
         angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta, duration=duration,
     )
 
@@ -88,8 +89,8 @@ def worldline(
     spin: Values | None = None, worldline: File | None = None, check: bool = True, **names: Any,
 ) -> Rows:
     """The body on one path, at even times. `names` are those of `waveform`, one value each."""
-    command = ["worldline", *flags(
+    options = dict(
         path=path, sample_every=sample_every, velocity=vectors("velocity", velocity),
         spin=vectors("spin", spin), worldline=worldline,
-    )]
-    return over_orbits(command, check, **names)
+    )
+    return over_orbits("worldline", options, check, **names)

@@ -28,10 +28,10 @@ NUMBER_COLUMNS = {"growing_mode"}
 
 def typed_column(name: str, values: Sequence[Any]) -> NDArray[Any]:
     """Types by name, which holds even if all values are missing, or else as the values show."""
-    absent = (None, "")
-    kinds = set() if name in NUMBER_COLUMNS else {type(value) for value in values} - {type(None)}
     if name in TEXT_COLUMNS:
         return np.array([value or "" for value in values], dtype=str)
+    absent = (None, "")
+    kinds = set() if name in NUMBER_COLUMNS else set(map(type, values)) - {type(None)}
     if name in FLAG_COLUMNS or kinds == {bool}:
         return np.array([value in (True, "true") for value in values], dtype=bool)
     if name in INTEGER_COLUMNS or kinds == {int}:
@@ -71,7 +71,7 @@ class Rows:
 
     def __init__(self, columns: Mapping[str, ArrayLike]) -> None:
         self._columns = {name: np.asarray(values) for name, values in columns.items()}
-        if len({len(values) for values in self._columns.values()}) > 1:
+        if len(set(map(len, self._columns.values()))) > 1:
             raise ValueError("the columns differ in length")
 
     @classmethod

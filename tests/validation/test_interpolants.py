@@ -1,0 +1,65 @@
+"""The stated errors of flux interpolants and inspirals, against true ones on random ranges."""
+
+import os
+
+import numpy as np
+import pytest
+from conftest import EXECUTABLE
+from interpolants import random_points, share_of_phase_error, true_error
+
+import gyroflux
+
+os.environ.setdefault("GYROFLUX_MODULE", os.path.dirname(EXECUTABLE) + "/python/_library.so")
+
+
+def last_x(body):
+    """Where the branch of circles ends, to a part in a thousand."""
+    x = np.geomspace(0.1, 0.7, 2000)
+    status = gyroflux.pointwise("orbit", **body, x=x)["status"]
+    return x[np.argmax(status != "ok") - 1]
+
+
+def report(shares, phase_shares):
+    print(f"\n{len(shares)} interpolants: the true error is at most {max(shares):.2g} of the "
+          f"stated one; {len(phase_shares)} inspirals: {max(phase_shares):.2g}")
+    assert max(shares) < 1 and max(phase_shares) < 1
+
+
+def test_circles():
+    chance = np.random.default_rng(1)
+    shares, phase_shares = [], []
+    for count in range(60):
+        body = dict(dynamics=str(chance.choice(["T", "P", "OKS", "NW", "Ham"])),
+                    a=chance.uniform(-0.99, 0.99), sigma=chance.uniform(-1, 1))
+        isco = gyroflux.isco(**body, check=False)["x"][0]
+        # Every third range goes on into the unstable orbits, toward the end of the branch.
+        goes_on = count % 3 == 0 or np.isnan(isco)
+        high = last_x(body) * chance.uniform(0.8, 0.95) if goes_on else isco
+        x = (high * 10 ** chance.uniform(-3, -0.1), high)
+        exact = gyroflux.interpolate_flux(x=(x[0], np.fmin(high, isco)), **body, tolerance=1e-10,
+                                          check=False) if x[0] < isco else None
+        for tolerance in (0.1, 10 ** chance.uniform(-4, -1), 10 ** chance.uniform(-8, -4)):
+            model = gyroflux.interpolate_flux(x=x, **body, tolerance=tolerance)
+            shares.append(true_error(model, random_points(model, chance, 20), 1e-11) / model.error)
+            if exact:
+                start = dict(mass_ratio=1e-5, x=x[0])
+                phase_shares.append(share_of_phase_error(
+                    *(gyroflux.adiabatic_inspiral(each, **start) for each in (model, exact))))
+    report(shares, phase_shares)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_eccentric_orbits(seed):
+    chance = np.random.default_rng(seed)
+    body = dict(a=chance.uniform(-0.9, 0.7), sigma=chance.uniform(-1, 1))
+    e = (0 if seed < 2 else 0.05, chance.uniform(0.2, 0.45))
+    gap = (10 ** chance.uniform(-2, 0), 10 ** chance.uniform(0.7, 1.5))
+    edge = gyroflux.orbit(**body, above_separatrix=gap, e=e[1])["p"]
+    radial = dict(p=tuple(edge)) if seed % 2 else dict(above_separatrix=gap)
+    models = [gyroflux.interpolate_flux(**radial, e=e, **body, tolerance=tolerance)
+              for tolerance in (0.1, 1e-2, 1e-4)]
+    points = random_points(models[0], chance, 25)
+    start = dict(mass_ratio=1e-5, p=0.8 * edge[1], e=0.8 * e[1])
+    *rough, best = [gyroflux.adiabatic_inspiral(model, **start) for model in models]
+    report([true_error(model, points, 1e-8) / model.error for model in models],
+           [share_of_phase_error(path, best) for path in rough])

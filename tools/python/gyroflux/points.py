@@ -1,0 +1,73 @@
+"""Arrays of arguments taken point by point, where the commands take all combinations."""
+
+import math
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import library
+from .arguments import MOST_CASES, Values, flag_name, flag_texts, word, words
+from .commands import checked
+from .errors import InputError
+
+QUANTITIES = ("flux", "orbit", "isco", "energetics")
+
+
+def pointwise(
+    quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux", *,
+    dynamics: ArrayLike | None = None, a: ArrayLike | None = None, sigma: ArrayLike | None = None,
+    quadrupole: ArrayLike | None = None, r: ArrayLike | None = None, x: ArrayLike | None = None,
+    p: ArrayLike | None = None, above_separatrix: ArrayLike | None = None,
+    e: ArrayLike | None = None, cos_inclination: ArrayLike | None = None, m: Values | None = None,
+    tolerance: float | None = None, spin_derivative: bool = False, threads: int = 1,
+    progress: bool | None = None, check: bool = True,
+) -> dict[str, NDArray[Any]]:
+    """The columns of a command at each point, as arrays of the arguments' broadcast shape.
+
+    A flux is that of the frequency domain by orbit, summed over all m or over the list `m`. A point
+    without an orbit has NaN, and the status "no_orbit".
+    """
+    if not isinstance(quantity, str) or quantity not in QUANTITIES:
+        raise InputError(f"the quantity is {quantity!r}, but must be one of {QUANTITIES}")
+    library.check_threads(threads)
+    shape, points = broadcast(
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+    flags = flag_texts(m=None if m is None else ",".join(words("m", m)), tolerance=tolerance,
+                       spin_derivative=bool(spin_derivative))
+    if quantity == "flux":
+        flags = {**flag_texts(method="frequency", by="orbit", m="all"), **flags}
+    rows = checked(library.rows(quantity, flags, points, threads, progress), check)
+    return {name: rows[name].reshape(shape) for name in rows.keys()}
+
+
+def broadcast(**given: ArrayLike | None) -> tuple[tuple[int, ...], dict[str, list[str]]]:
+    """The common shape, and the word of each flag at each point."""
+    arrays = {name: as_array(name, values) for name, values in given.items() if values is not None}
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise InputError(f"these shapes do not broadcast together: {shapes}") from None
+    if math.prod(shape) > MOST_CASES:
+        raise InputError(f"the arrays make {math.prod(shape)} points, but at most {MOST_CASES} are "
+                         "allowed")
+    points = {}
+    for name, array in arrays.items():
+        texts = np.array([word(value) for value in array.ravel().tolist()], dtype=object)
+        spread = np.broadcast_to(texts.reshape(array.shape), shape)
+        points[flag_name(name)] = spread.ravel().tolist()
+    return shape, points
+
+
+def as_array(name: str, values: ArrayLike) -> NDArray[Any]:
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked values; leave them out")
+    try:
+        array = np.asarray(values, dtype=None if isinstance(values, np.ndarray) else object)
+    except ValueError:
+        raise InputError(f"{name} is not an array: its rows differ in shape") from None
+    if array.size == 0:
+        raise InputError(f"{name} is empty")
+    return array

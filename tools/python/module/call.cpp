@@ -1,0 +1,96 @@
+#include "call.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "flux_query.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/orbit_input.hpp"
+#include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/queries/row_choice.hpp"
+
+namespace gyroflux {
+namespace {
+
+QueryKind kind_named(const std::string& command) {
+  if (command == "orbit") return orbit_query();
+  if (command == "isco") return isco_query();
+  if (command == "energetics") return energetics_query();
+  if (command == "trajectory") return trajectory_query();
+  if (command == "worldline") return worldline_query();
+  if (command == "flux") return {for_flux, {{"--by", "", ""}}, nullptr};
+  throw InputError(fmt::format("{} needs the executable", in_quotes(command)));
+}
+
+void check_flags(const Call& call, const QueryKind& kind) {
+  std::vector<std::string> known;
+  for (const ParameterKey& key : parameter_keys()) {
+    if (key.is_for(kind.use)) known.push_back(flag_of(key));
+  }
+  for (const Option& option : kind.own_options) known.push_back(option.name);
+  for (const auto* given : {&call.arguments.given, &call.points}) {
+    for (const auto& [flag, words] : *given) {
+      if (std::ranges::count(known, flag) > 0) continue;
+      throw InputError(fmt::format("{} has no flag {}", call.command, in_quotes(flag)));
+    }
+  }
+}
+
+InputContext context_for(KeyUse use) {
+  InputContext context;
+  context.use = use;
+  context.read_file = [](const std::string& path, std::string_view kind, std::size_t most_bytes) {
+    if (path == "-") throw InputError(fmt::format("the {} must be a file, not '-'", kind));
+    return read_input_file(path, kind, most_bytes);
+  };
+  return context;
+}
+
+/// For any command but `flux`, only the orbits and the notes.
+Parameters read_flags(const Arguments& arguments, KeyUse use) {
+  const InputNode tree = key_tree(arguments, use);
+  InputContext context = context_for(use);
+  if (use == for_flux) return read_parameters(tree, std::move(context));
+  Parameters parameters;
+  parameters.orbits = read_orbit_blocks(*tree.find("orbits"), context);
+  parameters.notes = std::move(context.notes);
+  return parameters;
+}
+
+/// Leaves the last point in `arguments`.
+Parameters read_points(const Call& call, Arguments& arguments, KeyUse use, Workers& workers) {
+  Parameters all;
+  for (std::size_t i = 0; i < call.points.begin()->second.size(); ++i) {
+    workers.throw_if_stopped();
+    for (const auto& [flag, words] : call.points) arguments.given[flag] = {words.at(i)};
+    Parameters one = read_flags(arguments, use);
+    if (one.orbits.size() != 1) throw InputError("a point takes one value of each argument");
+    if (i == 0) {
+      all = std::move(one);
+    } else {
+      all.orbits.push_back(std::move(one.orbits.front()));
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+Query read_query(const Call& call, Workers& workers, std::vector<std::string>& notes) {
+  const QueryKind kind = kind_named(call.command);
+  check_flags(call, kind);
+  Arguments arguments = call.arguments;
+  Parameters parameters = call.points.empty() ? read_flags(arguments, kind.use)
+                                              : read_points(call, arguments, kind.use, workers);
+  notes = std::move(parameters.notes);
+  if (kind.use != for_flux) return kind.make(arguments, std::move(parameters.orbits));
+  if (parameters.solver.method != Method::Frequency) {
+    throw InputError("the time method needs the executable");
+  }
+  const RowsBy by = read_rows_by(arguments, parameters.orbits);
+  return flux_query(std::move(parameters), by, workers);
+}
+
+}  // namespace gyroflux
