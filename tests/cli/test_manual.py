@@ -88,7 +88,7 @@ def test_examples_of_the_readme_run(gyroflux: Gyroflux) -> None:
 
 
 def test_links_lead_somewhere() -> None:
-    for path in [ROOT / "README.md", *(ROOT / "doc").glob("*.md")]:
+    for path in [ROOT / "README.md", *(ROOT / "doc").rglob("*.md")]:
         text = path.read_text(encoding="utf-8")
         for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
             linked = path.parent / target if target else path
