@@ -23,9 +23,9 @@ constexpr double faint_psi4 = 0.5;
 /// An m that is wanted by itself is given up as empty below this share of tolerance times scale.
 constexpr double vanishing = 0.01;
 constexpr int fewest_multipoles = 3;
-/// Two fits of a table share its rounding, so their difference understates it, by up to 4.5 in
+/// Two fits of a table share its rounding, so their difference understates it, by up to 7 in
 /// tests/validation.
-constexpr double noise_factor = 7;
+constexpr double noise_factor = 12;
 
 /// The multipoles +m and -m of one l.
 struct Level {

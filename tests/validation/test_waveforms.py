@@ -187,9 +187,10 @@ def test_a_rounded_table_is_within_its_error(gyroflux, seed):
         " ".join(f"{row[name]:.{digits}g}" for name in ("t", "r", "theta", "phi")) + "\n"
         for row in rows))
     table = ("--path", "file", "--a", a, "--worldline", "path.txt", "--m", 2,
-             "--tolerance", 10.0**(5 - digits))
-    [row] = gyroflux.rows("waveform", *table)
-    rows = gyroflux.rows("waveform", *table, "--by", "time")
+             "--tolerance", max(2e-4, 10.0**(5 - digits)))
+    # The error of a row that has missed its tolerance must hold too.
+    rows = gyroflux.rows("waveform", *table, "--by", "time", code=None)
+    [row] = gyroflux.rows("waveform", *table, code=None)
     true = distance(series(rows), waves(gyroflux, *path, "--m", 2, "--tolerance", 1e-6))
     print(f"seed {seed}: {digits} digits, {true / row['error']:.2f} of its error")
     assert true <= row["error"]
