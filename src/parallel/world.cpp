@@ -63,6 +63,8 @@ void World::start_mpi() {
     forget_launcher();
     // A lone Open MPI process would fork a daemon that only MPI_Comm_spawn needs.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Lone processes would share one such folder, and one that ends would remove it under another.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   }
   // These two would log on standard output, among the rows.
   setenv("UCX_LOG_FILE", "stderr", 0);

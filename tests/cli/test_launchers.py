@@ -110,3 +110,11 @@ def test_a_bad_variable_is_refused(gyroflux: Gyroflux, variable: str) -> None:
 def test_a_bad_limit_on_one_rank_ends_all(gyroflux: Gyroflux) -> None:
     second = [":", "-n", "1", "env", "GYROFLUX_INSTRUCTIONS=sse9", EXECUTABLE, *FLUX]
     assert "'sse9'" in gyroflux.refusal(*FLUX, *second, ranks=1)
+
+
+def test_a_lone_process_needs_no_folder_that_another_could_remove(gyroflux):
+    scratch = gyroflux.write("not_a_folder", "")
+    gyroflux.write("a.yaml", "orbits: {r: 6}\nmodes: {m: 2}\nsolver: {tolerance: 0.01}\n"
+                   "output: {directory: a, snapshot_every: 200}\n")
+    result = gyroflux.run("run", "a.yaml", env={"OMPI_MCA_orte_tmpdir_base": str(scratch)})
+    assert "ompi" not in result.stderr and list(gyroflux.folder.glob("a/snapshots/*/*.h5"))
