@@ -16,10 +16,15 @@
 namespace gyroflux {
 namespace {
 
-/// What rank zero decides for all.
+/// What rank zero finds in planning.
+struct Outlook {
+  bool is_stopped = false;
+  bool may_split = false;
+};
+
+/// What rank zero then decides for all.
 struct Deployment {
   RankGroups groups;
-  bool is_stopped = false;
   bool has_work = false;
   bool needs_petsc = false;
   double saving_seconds = 0;
@@ -53,8 +58,8 @@ void announce(const Books& books, const Deployment& deployment, const FilePath& 
                    counted(deployment.groups.count(), "group")));
 }
 
-Deployment open_books(Books& books, const Parameters& parameters, const CampaignOptions& options,
-                      const std::vector<RankHome>& homes) {
+Outlook plan_campaign(Books& books, const Parameters& parameters, const CampaignOptions& options,
+                      int ranks) try {
   const FilePath& directory = parameters.output.directory;
   // A new folder is made only once the input has passed every check.
   std::error_code ignored;
@@ -62,9 +67,17 @@ Deployment open_books(Books& books, const Parameters& parameters, const Campaign
   books.catalog = preview_campaign(parameters, options, throw_if_signalled);
   books.plan = plan_work(books.catalog, options.retry, throw_if_signalled);
   check_work(books.catalog, books.plan, parameters);
+  return {.may_split = may_split_grids(books.catalog, books.plan, parameters, ranks)};
+} catch (const Signalled& signal) {
+  note(fmt::format("stopped by {} before any work began", describe_stop(signal.cause)));
+  return {.is_stopped = true};
+}
 
+Deployment open_books(Books& books, const Parameters& parameters,
+                      const std::vector<RankHome>& homes, const std::optional<RankCosts>& costs) {
+  const FilePath& directory = parameters.output.directory;
   Deployment deployment;
-  deployment.groups = choose_groups(books.catalog, books.plan, parameters, homes);
+  deployment.groups = choose_groups(books.catalog, books.plan, parameters, homes, costs);
   deployment.has_work = !books.plan.empty();
   deployment.needs_petsc = std::ranges::any_of(books.plan, [&](const PlannedCase& planned) {
     return books.catalog.rungs[planned.id.rung].method == Method::Time;
@@ -149,19 +162,20 @@ CampaignOutcome run_campaign(World& world, const Parameters& parameters,
   catch_stop_signals();
   const std::vector<RankHome> homes = gather_homes(world);
   Books books;
+  Outlook outlook;
+  world.on_root([&] { outlook = plan_campaign(books, parameters, options, world.size()); });
+  world.broadcast(outlook);
+  if (outlook.is_stopped) return {{}, true};
+  std::optional<RankCosts> costs;
+  if (outlook.may_split) {
+    const PetscSession petsc(false);
+    costs = measure_rank_costs(MPI_COMM_WORLD);
+  }
   Deployment deployment;
-  world.on_root([&] {
-    try {
-      deployment = open_books(books, parameters, options, homes);
-    } catch (const Signalled& signal) {
-      note(fmt::format("stopped by {} before any work began", describe_stop(signal.cause)));
-      books.catalog = {};
-      deployment.is_stopped = true;
-    }
-  });
+  world.on_root([&] { deployment = open_books(books, parameters, homes, costs); });
   world.broadcast(deployment);
 
-  bool stopped = deployment.is_stopped;
+  bool stopped = false;
   if (deployment.has_work) {
     const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog)};
     stopped = run_farm(world, job, deployment, books, options.profile);

@@ -56,8 +56,9 @@ void warn_of(const std::vector<PlannedCase>& plan, const char* noun,
 
 std::string cost_warning(const Catalog& catalog, CaseId id, const CaseEstimate& estimate) {
   const double hours = std::max(estimate.core_seconds, estimate.core_seconds_for_tolerance) / 3600;
-  if (!(hours >= 5.0 / 60)) return "";
-  const bool over_budget = estimate.core_seconds_for_tolerance > estimate.core_seconds;
+  const bool over_budget = estimate.point_steps_for_tolerance > estimate.point_steps;
+  // Five minutes here, or on a slow core: the same cases warn on any fast machine.
+  if (!(over_budget || hours >= 5.0 / 60 || estimate.point_steps >= 3e9)) return "";
   return fmt::format(
       "{} would take about {:.3g} core-hours{}{}", case_name(catalog, id), hours,
       over_budget ? ", which solver.max_point_steps does not allow, so expect not_converged" : "",

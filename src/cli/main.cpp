@@ -7,6 +7,7 @@
 
 #include "command_line.hpp"
 #include "gyroflux/evolution/instructions.hpp"
+#include "gyroflux/evolution/node_exchange.hpp"
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/world.hpp"
@@ -39,7 +40,10 @@ ExitCode run_serial(const Invocation& invocation) {
 }
 
 ExitCode run_parallel(const Invocation& invocation, World& world) {
-  world.on_each([] { widest_instructions(); });  // a bad limit is refused before any work
+  world.on_each([] {  // a bad variable is refused before any work
+    widest_instructions();
+    may_share_memory();
+  });
   ExitCode code = invocation.command->parallel(invocation.arguments, world);
   flush_output();
   world.broadcast(code);

@@ -22,7 +22,10 @@ void summarise(const FilePath& folder, const Catalog& catalog, std::size_t check
   std::vector<PlannedCase> plan = plan_work(catalog, false);
   discount_checkpoints(plan, catalog, folder);
   if (const double seconds = total_core_seconds(plan); seconds > 0) {
-    note(fmt::format("the pending cases cost about {:.3g} core-hours", seconds / 3600));
+    double point_steps = 0;
+    for (const PlannedCase& planned : plan) point_steps += planned.estimate.point_steps;
+    note(fmt::format("the pending cases cost about {:.3g} core-hours{}", seconds / 3600,
+                     point_steps > 0 ? fmt::format(", for {:.3g} point-steps", point_steps) : ""));
   }
   const std::optional<std::string> holder = lock_holder(lock_path(folder));
   note(holder ? "a job is running: " + *holder : "no job is running");

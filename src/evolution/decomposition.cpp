@@ -4,9 +4,11 @@
 #include <petscsf.h>
 
 #include <exception>
+#include <optional>
 #include <vector>
 
 #include "gyroflux/evolution/field_layout.hpp"
+#include "gyroflux/evolution/node_exchange.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 
 namespace gyroflux {
@@ -14,7 +16,8 @@ namespace gyroflux {
 struct Decomposition::Handles {
   MPI_Comm comm = MPI_COMM_NULL;
   DM layout = nullptr;
-  PetscSF ghosts = nullptr;
+  std::optional<NodeExchange> on_node;
+  PetscSF ghosts = nullptr;  ///< those from other nodes
   MPI_Datatype complex = MPI_DATATYPE_NULL;
 
   Handles() = default;
@@ -32,9 +35,9 @@ struct Decomposition::Handles {
 
 namespace {
 
-/// Links each ghost point to its owner. DMGlobalToLocal would copy the whole block at every stage;
-/// this moves the ghosts alone, and in theta only those of psi.
-PetscSF ghost_links(DM da, MPI_Comm comm, const GridBlock& block, int order, int tile) {
+/// DMGlobalToLocal would copy the whole block at every stage. These are the ghosts alone, and in
+/// theta only those of psi.
+std::vector<Border> borders_of(DM da, MPI_Comm comm, const GridBlock& block, int order, int tile) {
   PetscInt theta_ranks = 0;
   PetscInt y_ranks = 0;
   const PetscInt* columns_of = nullptr;
@@ -48,37 +51,54 @@ PetscSF ghost_links(DM da, MPI_Comm comm, const GridBlock& block, int order, int
   const PetscInt theta_rank = rank % theta_ranks;
 
   const FieldLayout own(block.rows, block.columns, order, tile);
-  std::vector<PetscInt> ghosts;
-  std::vector<PetscSFNode> owners;
-  const auto link = [&](std::ptrdiff_t ghost, PetscInt owner, std::ptrdiff_t original,
-                        std::ptrdiff_t count) {
-    for (std::ptrdiff_t n = 0; n < count; ++n) {
-      ghosts.push_back(static_cast<PetscInt>(ghost + n));
-      owners.push_back({owner, static_cast<PetscInt>(original + n)});
-    }
+  std::vector<Border> borders;
+  // Whole rows, padding included, are contiguous.
+  const int depth = own.ghost_rows;
+  const auto rows = [&](int first) {
+    return Strip{own.row_start(first), depth * own.row_length()};
   };
-
-  // Whole rows, padding included, are contiguous and need no packing.
-  const std::ptrdiff_t slab = own.ghost_rows * own.row_length();
   if (y_rank > 0) {
-    link(own.row_start(-own.ghost_rows), rank - theta_ranks,
-         own.row_start(rows_of[y_rank - 1] - own.ghost_rows), slab);
+    borders.push_back({0, rank - static_cast<int>(theta_ranks), rows(-depth),
+                       rows(static_cast<int>(rows_of[y_rank - 1]) - depth), rows(0)});
+  }
+  if (y_rank + 1 < y_ranks) {
+    borders.push_back({1, rank + static_cast<int>(theta_ranks), rows(block.rows), rows(0),
+                       rows(block.rows - depth)});
   }
   const int reach = order / 2;
-  for (int i = 0; i < block.rows; ++i) {
-    if (theta_rank > 0) {
-      const int columns = columns_of[theta_rank - 1];
-      const FieldLayout north(block.rows, columns, order, tile);
-      link(own.psi(i, -reach), rank - 1, north.psi(i, columns - reach), reach);
-    }
-    if (theta_rank + 1 < theta_ranks) {
-      const FieldLayout south(block.rows, columns_of[theta_rank + 1], order, tile);
-      link(own.psi(i, block.columns), rank + 1, south.psi(i, 0), reach);
+  const auto columns = [&](PetscInt owner, int first) {
+    const FieldLayout layout(block.rows, static_cast<int>(columns_of[owner]), order, tile);
+    return Strip{layout.psi(0, first), reach, layout.row_length(), block.rows};
+  };
+  if (theta_rank > 0) {
+    const int last = static_cast<int>(columns_of[theta_rank - 1]) - reach;
+    borders.push_back({2, rank - 1, columns(theta_rank, -reach), columns(theta_rank - 1, last),
+                       columns(theta_rank, 0)});
+  }
+  if (theta_rank + 1 < theta_ranks) {
+    borders.push_back({3, rank + 1, columns(theta_rank, block.columns), columns(theta_rank + 1, 0),
+                       columns(theta_rank, block.columns - reach)});
+  }
+  return borders;
+}
+
+/// Links each ghost point to its owner. Null if no rank has any.
+PetscSF ghost_links(MPI_Comm comm, const std::vector<Border>& borders, const FieldLayout& own) {
+  int most_borders = static_cast<int>(borders.size());
+  MPI_Allreduce(MPI_IN_PLACE, &most_borders, 1, MPI_INT, MPI_MAX, comm);
+  if (most_borders == 0) return nullptr;
+  std::vector<PetscInt> ghosts;
+  std::vector<PetscSFNode> owners;
+  for (const Border& border : borders) {
+    const auto index = [](const Strip& strip, std::ptrdiff_t n) {
+      return static_cast<PetscInt>(strip.start + n / strip.length * strip.stride +
+                                   n % strip.length);
+    };
+    for (std::ptrdiff_t n = 0; n < border.ghosts.count * border.ghosts.length; ++n) {
+      ghosts.push_back(index(border.ghosts, n));
+      owners.push_back({border.neighbour, index(border.originals, n)});
     }
   }
-  if (y_rank + 1 < y_ranks)
-    link(own.row_start(block.rows), rank + theta_ranks, own.row_start(0), slab);
-
   PetscSF links = nullptr;
   check_petsc(PetscSFCreate(comm, &links));
   check_petsc(PetscSFSetGraph(links, static_cast<PetscInt>(own.size()),
@@ -110,7 +130,11 @@ Decomposition::Decomposition(MPI_Comm comm, const GridSpec& grid, RankSplit spli
   if (ranks > 1) {
     MPI_Type_contiguous(2, MPI_DOUBLE, &handles_->complex);
     MPI_Type_commit(&handles_->complex);
-    handles_->ghosts = ghost_links(handles_->layout, handles_->comm, block_, grid.order, tile);
+    std::vector<Border> borders =
+        borders_of(handles_->layout, handles_->comm, block_, grid.order, tile);
+    handles_->on_node.emplace(handles_->comm, borders);
+    handles_->ghosts = ghost_links(handles_->comm, borders,
+                                   FieldLayout(block_.rows, block_.columns, grid.order, tile));
   }
   // Its index maps would otherwise add to the memory of every point.
   check_petsc(DMDestroy(&handles_->layout));
@@ -119,15 +143,20 @@ Decomposition::Decomposition(MPI_Comm comm, const GridSpec& grid, RankSplit spli
 Decomposition::~Decomposition() = default;
 
 void Decomposition::begin_exchange(Complex* field) const {
-  if (handles_->ghosts == nullptr) return;
+  if (!handles_->on_node) return;
   const PhaseTimer timer(Phase::GhostExchange);
+  handles_->on_node->post(field);
+  if (handles_->ghosts == nullptr) return;
   check_petsc(PetscSFBcastBegin(handles_->ghosts, handles_->complex, field, field, MPI_REPLACE));
 }
 
 void Decomposition::end_exchange(Complex* field) const {
-  if (handles_->ghosts == nullptr) return;
+  if (!handles_->on_node) return;
   const PhaseTimer timer(Phase::GhostExchange);
-  check_petsc(PetscSFBcastEnd(handles_->ghosts, handles_->complex, field, field, MPI_REPLACE));
+  if (handles_->ghosts != nullptr) {
+    check_petsc(PetscSFBcastEnd(handles_->ghosts, handles_->complex, field, field, MPI_REPLACE));
+  }
+  handles_->on_node->collect(field);
 }
 
 }  // namespace gyroflux

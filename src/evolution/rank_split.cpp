@@ -1,37 +1,28 @@
 #include "gyroflux/evolution/rank_split.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 #include "gyroflux/evolution/grid.hpp"
 
 namespace gyroflux {
 namespace {
 
-// Fitted by benchmarks/scaling.
-constexpr std::array seconds_per_load = {2.6e-9, 35e-6, 30e-9};
-constexpr double seconds_per_file = 5e-3;
-constexpr double seconds_per_point_written = 45e-9;
+/// In stencil nodes. A neighbour costs as much as 13,000 of them, and a ghost as 12.
+double weight_of(const GridSpec& grid, RankSplit split) {
+  const auto [block, neighbours, ghosts] = split_load(grid, split);
+  return (grid.order + 3.0) * block.rows * block.columns + 13e3 * neighbours + 12 * ghosts;
+}
 
 }  // namespace
 
-std::array<double, 3> step_load(const GridSpec& grid, RankSplit split) {
-  const double rows = std::ceil(1.0 * grid.ny / split.y);
-  const double columns = std::ceil(1.0 * grid.ntheta / split.theta);
-  const double y_neighbours = std::min(split.y - 1, 2);
-  const double theta_neighbours = std::min(split.theta - 1, 2);
-  return {(grid.order + 3) * rows * columns, y_neighbours + theta_neighbours,
-          ghost_width(grid.order) * (y_neighbours * columns + theta_neighbours * rows)};
-}
-
-double step_seconds(const GridSpec& grid, RankSplit split) {
-  const std::array<double, 3> load = step_load(grid, split);
-  return std::inner_product(load.begin(), load.end(), seconds_per_load.begin(), 0.0);
-}
-
-double checkpoint_seconds(const GridSpec& grid) {
-  return seconds_per_file + seconds_per_point_written * grid.ny * grid.ntheta;
+SplitLoad split_load(const GridSpec& grid, RankSplit split) {
+  const int rows = (grid.ny + split.y - 1) / split.y;
+  const int columns = (grid.ntheta + split.theta - 1) / split.theta;
+  const int in_y = std::min(split.y - 1, 2);
+  const int in_theta = std::min(split.theta - 1, 2);
+  return {{0, 0, rows, columns},
+          in_y + in_theta,
+          ghost_width(grid.order) * (1.0 * in_y * columns + 1.0 * in_theta * rows)};
 }
 
 RankSplit best_split(const GridSpec& grid, int ranks) {
@@ -39,7 +30,7 @@ RankSplit best_split(const GridSpec& grid, int ranks) {
   for (int theta = 1; theta <= std::min(ranks, grid.ntheta); ++theta) {
     const RankSplit split{ranks / theta, theta};
     if (ranks % theta != 0 || !fits(grid, split)) continue;
-    if (best.y == 0 || step_seconds(grid, split) < step_seconds(grid, best)) best = split;
+    if (best.y == 0 || weight_of(grid, split) < weight_of(grid, best)) best = split;
   }
   return best;
 }

@@ -5,11 +5,9 @@
 namespace gyroflux {
 namespace {
 
-/// Above this the three copies of the field leave a core's own caches.
-constexpr int most_points_in_cache = 30'000;
-constexpr int band_rows = 24;
-/// Whole tiles, and so few that the rows a stencil reads fit in the first-level cache.
-constexpr int strip_columns = 40;
+constexpr long point_bytes = 2 * sizeof(Complex);
+
+using Cores = std::array<Region, rk4_stages>;
 
 bool is_empty(const Region& region) {
   return region.row_begin >= region.row_end || region.column_begin >= region.column_end;
@@ -34,60 +32,102 @@ Region core(const GridSpec& grid, const GridBlock& block, int tile, int depth) {
   return is_thin ? Region{} : region;
 }
 
-void add_strips(std::vector<Sweep>& sweeps, int stage, const Region& region) {
-  if (is_empty(region)) return;
-  const int strips = std::max(1, (region.column_end - region.column_begin) / strip_columns);
-  for (int n = 0; n < strips; ++n) {
-    const int begin = region.column_begin + n * strip_columns;
-    sweeps.push_back({stage,
-                      {region.row_begin, region.row_end, begin,
-                       n + 1 < strips ? begin + strip_columns : region.column_end}});
+/// Cuts regions into sweeps that suit the caches.
+class Planner {
+ public:
+  Planner(int order, int columns, int tile, const Caches& caches) : tile_(tile), lag_(order + 3) {
+    // A row reads the rows of two stencils, the angular weights, a base and an output. In a strip
+    // those fill half of the first-level cache, and a band of one array half of the second.
+    const long column_bytes = point_bytes / 2 * (3 * order + 14);
+    strip_columns_ = static_cast<int>(std::max(32L, caches.first_level / 2 / column_bytes));
+    band_rows_ = static_cast<int>(
+        std::clamp(caches.second_level / 2 / (point_bytes * std::max(columns, 1)), 16L, 48L));
   }
-}
 
-/// Adds the part of `outer` that is not in `inner`, which lies within it or is empty.
-void add_frame(std::vector<Sweep>& sweeps, int stage, const Region& outer, const Region& inner) {
-  if (is_empty(inner)) return add_strips(sweeps, stage, outer);
-  for (const Region& side :
-       {Region{outer.row_begin, inner.row_begin, outer.column_begin, outer.column_end},
-        Region{inner.row_begin, inner.row_end, outer.column_begin, inner.column_begin},
-        Region{inner.row_begin, inner.row_end, inner.column_end, outer.column_end},
-        Region{inner.row_end, outer.row_end, outer.column_begin, outer.column_end}}) {
-    add_strips(sweeps, stage, side);
-  }
-}
-
-/// Each stage trails the last by the height of a one-sided stencil, so it finds its input ready and
-/// overwrites nothing that is still to be read.
-void add_wavefront(std::vector<Sweep>& sweeps, const std::array<Region, rk4_stages>& cores,
-                   int order) {
-  const int lag = order + 3;
-  for (int front = 0; front < cores[0].row_end + (rk4_stages - 1) * lag; front += band_rows) {
-    for (int stage = 0; stage < rk4_stages; ++stage) {
-      Region band = cores[stage];
-      band.row_begin = std::max(band.row_begin, front - stage * lag);
-      band.row_end = std::min(band.row_end, front - stage * lag + band_rows);
-      add_strips(sweeps, stage, band);
+  /// Adds the part of `outer` that is not in `inner`, which lies within it or is empty.
+  void add_frame(std::vector<Sweep>& sweeps, int stage, const Region& outer,
+                 const Region& inner) const {
+    if (is_empty(inner)) return add_strips(sweeps, {stage, outer});
+    for (const Region& side :
+         {Region{outer.row_begin, inner.row_begin, outer.column_begin, outer.column_end},
+          Region{inner.row_begin, inner.row_end, outer.column_begin, inner.column_begin},
+          Region{inner.row_begin, inner.row_end, inner.column_end, outer.column_end},
+          Region{inner.row_end, outer.row_end, outer.column_begin, outer.column_end}}) {
+      add_strips(sweeps, {stage, side});
     }
   }
-}
+
+  /// Each stage trails the last by the height of a one-sided stencil, so it finds its input ready
+  /// and overwrites nothing that is still to be read. Without `may_slide`, the frames need the
+  /// stages of every row; with it, only of those before `home` and of the last `lag_`.
+  void add_wavefront(std::vector<Sweep>& sweeps, const Cores& cores, bool may_slide) const {
+    const int end = cores[0].row_end;
+    const int live = rk4_stages * lag_;
+    const int home = cores.back().row_begin + lag_;
+    int shift = 0;
+    for (int front = 0; front < end + (rk4_stages - 1) * lag_; front += band_rows_) {
+      const int oldest = front - live;
+      const std::size_t first = sweeps.size();
+      const int before = shift;
+      if (front + band_rows_ > cores.back().row_end) {
+        shift = 0;
+      } else if (may_slide && oldest - shift >= home + std::max(2 * live, 3 * band_rows_)) {
+        shift = oldest - home;
+      }
+      for (int stage = 0; stage < rk4_stages; ++stage) {
+        Region band = cores[stage];
+        band.row_begin = std::max(band.row_begin, front - stage * lag_);
+        band.row_end = std::min(band.row_end, front - stage * lag_ + band_rows_);
+        // While the last three stages work on what is cached, each fetches one array.
+        const int ahead = band_rows_ + (stage == 1 ? 3 : 4) * lag_ / 2;
+        const bool fetches = stage > 0 && band.row_end + ahead <= end;
+        add_strips(sweeps, {stage, band, fetches ? ahead : 0, shift});
+      }
+      if (shift != before) sweeps.at(first).slide = {oldest - before, oldest - shift, live};
+    }
+  }
+
+ private:
+  void add_strips(std::vector<Sweep>& sweeps, const Sweep& whole) const {
+    const Region& region = whole.region;
+    if (is_empty(region)) return;
+    const int tiles = (region.column_end - region.column_begin) / tile_;
+    const int strips = std::max(1, tiles * tile_ / strip_columns_);
+    for (int n = 0; n < strips; ++n) {
+      Region& strip = sweeps.emplace_back(whole).region;
+      strip.column_begin = region.column_begin + n * tiles / strips * tile_;
+      strip.column_end = region.column_begin + (n + 1) * tiles / strips * tile_;
+    }
+  }
+
+  int tile_;
+  int lag_;
+  int strip_columns_ = 0;
+  int band_rows_ = 0;
+};
 
 }  // namespace
 
-SweepOrder sweep_order(const GridSpec& grid, const GridBlock& block, int tile) {
+bool fits_in_cache(const GridBlock& block, const Caches& caches) {
+  return 3 * point_bytes * block.rows * block.columns <= caches.second_level;
+}
+
+SweepOrder sweep_order(const GridSpec& grid, const GridBlock& block, int tile,
+                       const Caches& caches) {
+  const Planner planner(grid.order, block.columns, tile, caches);
   const Region whole{0, block.rows, 0,
                      FieldLayout(block.rows, block.columns, grid.order, tile).padded_columns};
   const Region interior = core(grid, block, tile, 1);
-  std::array<Region, rk4_stages> cores{};
+  Cores cores{};
   SweepOrder order;
-  if (block.points() > most_points_in_cache && !is_empty(core(grid, block, tile, rk4_stages))) {
+  if (!fits_in_cache(block, caches) && !is_empty(core(grid, block, tile, rk4_stages))) {
     for (int stage = 0; stage < rk4_stages; ++stage)
       cores[stage] = core(grid, block, tile, stage + 1);
-    add_wavefront(order.overlapped[0], cores, grid.order);
+    planner.add_wavefront(order.overlapped[0], cores, block.columns == grid.ntheta);
   }
   for (int stage = 0; stage < rk4_stages; ++stage) {
-    add_frame(order.overlapped[stage], stage, interior, cores[stage]);
-    add_frame(order.edges[stage], stage, whole, interior);
+    planner.add_frame(order.overlapped[stage], stage, interior, cores[stage]);
+    planner.add_frame(order.edges[stage], stage, whole, interior);
   }
   return order;
 }

@@ -30,8 +30,8 @@ void for_each_component(Body& body, const Visit& visit) {
 double last_radius(double a, bool forward) {
   const HyperboloidalSlicing hole{a};
   const double outer = hole.outer_horizon();
-  const double light_ring = 2 + 2 * std::cos(2 * std::acos(-std::abs(a)) / 3);
-  return forward ? std::lerp(outer, hole.inner_horizon(), 0.6) : std::lerp(outer, light_ring, 0.3);
+  return forward ? std::lerp(outer, hole.inner_horizon(), 0.6)
+                 : std::lerp(outer, light_ring(std::abs(a)), 0.3);
 }
 
 }  // namespace

@@ -37,9 +37,8 @@ double radius_since(const PassageSurvey& survey, double v) {
 /// That of the orbit's highest harmonics, or of the ringing of the highest l that counts.
 double highest_frequency(const Passage& passage, int m) {
   const PassageSurvey& survey = passage.survey;
-  const double light_ring = 2 + 2 * std::cos(2 * std::acos(-std::abs(passage.a)) / 3);
   const double ringing =
-      std::max(m, 2) / (std::pow(light_ring, 1.5) + std::abs(passage.a)) + 4 / std::sqrt(27.0);
+      std::max(m, 2) * light_ring_frequency(std::abs(passage.a)) + 4 / std::sqrt(27.0);
   const double winding =
       survey.helix_frequency > 0 ? survey.helix_frequency + m * survey.fastest : 0;
   return std::max(std::min(2.5 * (m + 4) * survey.fastest, ringing), winding);

@@ -27,4 +27,7 @@ Matrix4 ingoing_jacobian(double a, double r) {
   return {{{1, (r * r + a * a) / delta, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, a / delta, 0, 1}}};
 }
 
+double light_ring(double a) { return 2 + 2 * std::cos(2 * std::acos(-a) / 3); }
+double light_ring_frequency(double a) { return 1 / (std::pow(light_ring(a), 1.5) + a); }
+
 }  // namespace gyroflux

@@ -63,6 +63,7 @@ void write_waveform(const std::filesystem::path& path, const Parameters& paramet
   stamp(file, waveform_format, parameters);
   write_label(file, label);
   file.set_attribute("final", int{is_final});
+  if (!std::isnan(waveform.settled_from)) file.set_attribute("settled_from", waveform.settled_from);
   file.write("u", waveform.u);
   file.write("l", l);
   file.write("psi4", waveform.psi4, shape);

@@ -20,6 +20,7 @@ RunPlan plan_on(const TimeCase& task, const GridSpec& grid, double tolerance, in
   RunPlan plan{grid, tolerance};
   plan.grid.inner_rows = inner_rows(task.scales);
   plan.refinement = refinement;
+  plan.may_fit = task.problem->can_fit() && !task.solver.grid && !task.solver.final_time;
   plan.duration =
       task.fixed_duration(plan).value_or(patience * settling_time(task.scales, tolerance));
   return plan;
@@ -89,7 +90,7 @@ std::optional<RunPlan> next_grid(const TimeCase& task, std::span<const RunRecord
 
 double expected_point_steps(const TimeCase& task, const RunPlan& plan) {
   return task.problem->parts() * point_steps_per_time(task.scales, plan.grid) *
-         task.fixed_duration(plan).value_or(settling_time(task.scales, plan.tolerance));
+         task.fixed_duration(plan).value_or(expected_duration(task.scales, plan));
 }
 
 std::vector<RunPlan> expected_runs(const TimeCase& task) {

@@ -10,6 +10,7 @@ void for_each_field(Waveform& waveform, auto&& field) {
   field("u", waveform.u);
   field("psi4", waveform.psi4);
   field("strain", waveform.strain);
+  field("settled_from", waveform.settled_from);
 }
 
 void for_each_field(CaseState& state, auto&& field) {

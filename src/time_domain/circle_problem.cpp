@@ -1,24 +1,38 @@
 // In the frame that turns with a circular orbit, the source and the settled waves are constant.
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/math/spheroidal.hpp"
 #include "gyroflux/orbit/spin_stencil.hpp"
 #include "gyroflux/source/hyperboloidal_weights.hpp"
 #include "gyroflux/time_domain/steady_problem.hpp"
+#include "gyroflux/time_domain/transient_fit.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
 namespace {
 
-template <class Map>
-Channel channel_of(const Signal& signal, double age, const Map& to_amplitudes) {
-  Channel channel{to_amplitudes(settled_amplitudes(signal, age))};
-  for (const std::vector<Complex>& earlier : earlier_amplitudes(signal, age)) {
-    channel.transient =
-        std::max(channel.transient, distance(to_amplitudes(earlier), channel.amplitudes));
+/// From the multipoles on a row to a channel's amplitudes.
+using Reading = std::function<std::vector<Complex>(std::vector<Complex>)>;
+
+Channel channel_of(const Reading& read, const std::vector<Complex>& multipoles,
+                   std::span<const std::vector<Complex>> earlier) {
+  Channel channel{read(multipoles)};
+  for (const std::vector<Complex>& each : earlier) {
+    channel.transient = std::max(channel.transient, distance(read(each), channel.amplitudes));
   }
+  return channel;
+}
+
+Channel channel_of(const Reading& read, const Signal& signal, double age) {
+  return channel_of(read, settled_amplitudes(signal, age), earlier_amplitudes(signal, age));
+}
+
+Channel channel_of(const Reading& read, const Limits& limits) {
+  Channel channel = channel_of(read, limits.amplitudes, limits.earlier);
+  channel.transient += norm(read(limits.scatter));
   return channel;
 }
 
@@ -40,24 +54,54 @@ class CircleProblem final : public SteadyProblem {
   }
 
   SampleReader reader(const RunPlan& plan, const Schedule&, int multipoles) const override {
-    const Grid grid(plan.grid, orbit_.a);
-    const Complex scale = std::polar(scri_unit(), omega_ * grid.slicing.retarded_time(0));
-    const auto at_scri = [scale](std::vector<Complex> amplitudes) {
-      for (Complex& amplitude : amplitudes) amplitude *= scale;
-      return amplitudes;
+    return [scri = at_scri(plan), horizon = at_horizon(multipoles)](const Samples& samples,
+                                                                    double age) {
+      return BoundaryWaves{channel_of(scri, samples.scri_mean, age),
+                           channel_of(horizon, samples.horizon_mean, age)};
     };
-    const auto at_horizon = [modes = horizon_modes(multipoles)](const std::vector<Complex>& by_l) {
-      std::vector<Complex> amplitudes;
-      for (const Spheroidal& mode : modes) {
-        Complex& sum = amplitudes.emplace_back();
-        for (std::size_t l = 0; l < by_l.size(); ++l) sum += mode.coefficients[l] * by_l[l];
+  }
+
+  bool can_fit() const override { return true; }
+
+  SampleFitter fitter(const RunPlan& plan, const Schedule& schedule,
+                      int multipoles) const override {
+    const FitSetting setting{
+        .spacing = schedule.dt * static_cast<double>(schedule.steps_per_sample),
+        .frequency = omega_,
+        .echoes_end = schedule.ramp_end() + 2 * orbit_.r + 11,
+        .tail_origin = (schedule.ramp_end() + orbit_.r) / 2,
+        .tolerance = plan.tolerance};
+    return [setting, scri = at_scri(plan), horizon = at_horizon(multipoles)](
+               const Samples& samples) -> std::optional<BoundaryWaves> {
+      const auto outer =
+          fitted_limits(samples.scri_mean, setting, transient_share * setting.tolerance / 2);
+      const auto inner = outer ? fitted_limits(samples.horizon_mean, setting,
+                                               std::numeric_limits<double>::infinity())
+                               : std::nullopt;
+      if (!inner) return std::nullopt;
+      return BoundaryWaves{channel_of(scri, *outer), channel_of(horizon, *inner)};
+    };
+  }
+
+  // Over the last fifth of the run, and on for as long as the signal would have taken to settle.
+  void settle(Waveform& waveform, const RunRecord& run) const override {
+    std::vector<double>& u = waveform.u;
+    const double spacing = u[1] - u[0];
+    const double span = (u.back() - u.front()) / 5;
+    waveform.settled_from = u.back();
+    const double end = u.front() + std::max(settling_time(scales(), run.plan.tolerance), 6 * span);
+    while (u.back() < end) u.push_back(u.front() + static_cast<double>(u.size()) * spacing);
+    const std::size_t width = run.scri.amplitudes.size();
+    waveform.psi4.resize(u.size() * width);
+    for (std::size_t n = 0; n < u.size(); ++n) {
+      const double share =
+          smooth_step(smooth_step_reach * (1 + 2 * (u[n] - waveform.settled_from) / span));
+      for (std::size_t l = 0; l < width; ++l) {
+        Complex& psi4 = waveform.psi4[n * width + l];
+        psi4 +=
+            share * (run.scri.amplitudes[l] * std::polar(1 / scri_unit(), -omega_ * u[n]) - psi4);
       }
-      return amplitudes;
-    };
-    return [at_scri, at_horizon](const Samples& samples, double age) {
-      return BoundaryWaves{channel_of(samples.scri_mean, age, at_scri),
-                           channel_of(samples.horizon_mean, age, at_horizon)};
-    };
+    }
   }
 
   CaseResult rates(const RunRecord& run, double tolerance, FluxErrors errors) const override {
@@ -89,6 +133,26 @@ class CircleProblem final : public SteadyProblem {
  private:
   double horizon() const { return HyperboloidalSlicing{orbit_.a}.outer_horizon(); }
   double scri_unit() const { return std::sqrt(flux_at_infinity(1, omega_)); }
+
+  Reading at_scri(const RunPlan& plan) const {
+    const HyperboloidalSlicing slicing{orbit_.a, plan.grid.scri};
+    const Complex scale = std::polar(scri_unit(), omega_ * slicing.retarded_time(0));
+    return [scale](std::vector<Complex> amplitudes) {
+      for (Complex& amplitude : amplitudes) amplitude *= scale;
+      return amplitudes;
+    };
+  }
+
+  Reading at_horizon(int multipoles) const {
+    return [modes = horizon_modes(multipoles)](const std::vector<Complex>& by_l) {
+      std::vector<Complex> amplitudes;
+      for (const Spheroidal& mode : modes) {
+        Complex& sum = amplitudes.emplace_back();
+        for (std::size_t l = 0; l < by_l.size(); ++l) sum += mode.coefficients[l] * by_l[l];
+      }
+      return amplitudes;
+    };
+  }
 
   /// Scaled to give the horizon channel's amplitudes.
   std::vector<Spheroidal> horizon_modes(int count) const {

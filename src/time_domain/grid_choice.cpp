@@ -5,6 +5,7 @@
 
 #include "gyroflux/evolution/discrete_operator.hpp"
 #include "gyroflux/paths/window.hpp"
+#include "gyroflux/spacetime/ingoing.hpp"
 #include "gyroflux/time_domain/passage_grid.hpp"
 
 namespace gyroflux {
@@ -23,6 +24,8 @@ constexpr double horizon_cell = 0.3;  // on 28 columns
 constexpr double horizon_cell_per_spin = 0.12;
 constexpr double ringing_delay = 70;
 constexpr double tail_phase = 20;
+constexpr double fit_delay = 125;
+constexpr double fit_phase = 8.5;
 // A moving source is wider, and radiates in higher harmonics than its m.
 constexpr double rows_for_motion = 8;
 constexpr int modes_for_motion = 2;
@@ -91,14 +94,27 @@ GridSpec refined(GridSpec grid, double factor) {
   return grid;
 }
 
-double settling_time(const Scales& scales, double tolerance) {
+double settling_time(const Scales& scales, double tolerance, double faintness) {
   // The fundamental quasinormal mode rings longer the faster the hole spins. The tail that follows
   // falls as (omega tau)^-6.
   const double damping = ringdown_damping(scales.a);
-  const double ringing = ringing_delay + std::log(1e3 / tolerance) / damping;
+  const double ringing =
+      ringing_delay + std::max(std::log(1e3 / tolerance) - faintness, 0.0) / damping;
   const double frequency = std::max(scales.frequency, scales.moves() ? 2 * pi / scales.period : 0);
   const double tail = tail_phase * std::pow(1e-6 / tolerance, 1.0 / 6) / frequency;
   return std::hypot(ringing, tail) + 3 * scales.outer_radius + scales.period;
+}
+
+// The ramp, of width 8, has the spectrum exp(-(8 gap)^2 / 4) at that distance from the source's
+// frequency. The mode of l = m rings at about m times the frequency of the light ring.
+double ringing_faintness(const Scales& scales) {
+  const double gap = scales.m * light_ring_frequency(scales.a) - scales.frequency;
+  return scales.moves() || scales.m < 2 ? 0 : std::clamp(16 * gap * gap - 1, 0.0, 14.0);
+}
+
+double fitting_time(const Scales& scales, double tolerance) {
+  const double demand = std::pow(1e-6 / tolerance, 1.0 / 6);
+  return std::hypot(fit_delay + 2.3 * scales.outer_radius, fit_phase * demand / scales.frequency);
 }
 
 double time_step(const Scales& scales, const GridSpec& grid) {

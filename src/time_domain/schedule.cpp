@@ -48,6 +48,11 @@ Schedule make_schedule(const Scales& scales, const RunPlan& plan, bool exact) {
   return schedule;
 }
 
+double expected_duration(const Scales& scales, const RunPlan& plan) {
+  return plan.may_fit ? fitting_time(scales, plan.tolerance)
+                      : settling_time(scales, plan.tolerance, ringing_faintness(scales));
+}
+
 std::int64_t look_interval(const Scales& scales, const RunPlan& plan, const Schedule& schedule) {
   const double samples =
       settling_time(scales, plan.tolerance) / 50 / (schedule.dt * schedule.steps_per_sample);

@@ -8,12 +8,14 @@
 namespace gyroflux {
 
 StopRule::StopRule(const Scales& scales, const RunPlan& plan, const Schedule& schedule,
-                   bool fixed_duration, SampleReader reader)
+                   bool fixed_duration, SampleReader reader, SampleFitter fitter)
     : plan_(plan),
       schedule_(schedule),
       fixed_duration_(fixed_duration),
       reader_(std::move(reader)),
-      expected_time_(settling_time(scales, plan.tolerance)),
+      fitter_(std::move(fitter)),
+      expected_time_(plan.may_fit ? fitting_time(scales, plan.tolerance)
+                                  : settling_time(scales, plan.tolerance)),
       echoes_end_(schedule.ramp_end() + 2 * scales.outer_radius + 40 + scales.period) {}
 
 std::int64_t StopRule::next_look(std::int64_t step) const {
@@ -34,12 +36,24 @@ bool StopRule::is_growing(const RunRecord& now, double tau, const Samples& sampl
 }
 
 bool StopRule::has_settled(const RunRecord& now, double tau) const {
-  if (0.7 * tau < echoes_end_) return false;
+  if (!now.is_fitted && 0.7 * tau < echoes_end_) return false;
   // A faint horizon flux cannot hold the run up for long, but it is given time to mean something.
   const bool horizon_is_known = now.horizon.transient < 1e-3 * norm(now.horizon.amplitudes);
   return within_tolerance(now, now.scri.transient, now.horizon.transient,
                           transient_share * plan_.tolerance) &&
          (horizon_is_known || tau > 1.5 * expected_time_);
+}
+
+bool StopRule::end_by_fit(RunRecord& now, const Samples& samples) const {
+  std::optional<BoundaryWaves> limits = fitter_ ? fitter_(samples) : std::nullopt;
+  if (!limits) return false;
+  RunRecord fitted = now;
+  fitted.scri = std::move(limits->scri);
+  fitted.horizon = std::move(limits->horizon);
+  fitted.is_fitted = true;
+  if (!has_settled(fitted, now.final_time)) return false;
+  now = std::move(fitted);
+  return true;
 }
 
 StopRule::Look StopRule::look(std::int64_t step, const Samples& samples,
@@ -57,7 +71,8 @@ StopRule::Look StopRule::look(std::int64_t step, const Samples& samples,
     result.end = RunEnd::NotFinite;
   } else if (is_growing(now, tau, samples)) {
     result.end = RunEnd::Growing;
-  } else if (at_limit || (!fixed_duration_ && has_settled(now, tau))) {
+  } else if ((!fixed_duration_ && (has_settled(now, tau) || end_by_fit(result.record, samples))) ||
+             at_limit) {
     result.end = RunEnd::Finished;
   }
   return result;

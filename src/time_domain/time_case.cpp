@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "gyroflux/evolution/petsc_session.hpp"
-#include "gyroflux/evolution/rank_split.hpp"
+#include "gyroflux/evolution/step_model.hpp"
 #include "gyroflux/parallel/agreement.hpp"
 #include "gyroflux/storage/own_files.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
@@ -45,6 +45,7 @@ class CaseDriver {
       if (!record) return std::nullopt;
       if (writes_fields() && record->end == RunEnd::Finished) {
         state_.waveform = run_->waveform();
+        if (record->is_fitted) task_.problem->settle(state_.waveform, *record);
         state_.waveform.strain = task_.problem->strain(state_.waveform, *record);
         if (state_.waveform.strain.empty()) state_.waveform = {};
       }
@@ -88,11 +89,13 @@ class CaseDriver {
     if (schedule.steps_per_look == 0) {
       schedule.steps_per_look = agreed(group_, look_interval(scales, state_.plan, schedule));
     }
-    SampleReader reader =
-        problem->reader(state_.plan, schedule, MultipoleProjector(grid, task_.m).count());
-    run_.emplace(group_, scales, grid, split_of_run(), schedule,
-                 problem->source(group_, state_.plan, schedule),
-                 StopRule(scales, state_.plan, schedule, has_fixed_duration(), std::move(reader)));
+    const RunPlan& plan = state_.plan;
+    const int multipoles = MultipoleProjector(grid, task_.m).count();
+    run_.emplace(
+        group_, scales, grid, split_of_run(), schedule, problem->source(group_, plan, schedule),
+        StopRule(scales, plan, schedule, has_fixed_duration(),
+                 problem->reader(plan, schedule, multipoles),
+                 plan.may_fit ? problem->fitter(plan, schedule, multipoles) : SampleFitter()));
   }
 
   /// Joins a run to the earlier parts of its plan, and begins the next part if there is one.
@@ -114,6 +117,8 @@ class CaseDriver {
     if (!plan) return false;
     if (plan->spin_node <= 0) save_waveform(false);
     state_.plan = *plan;
+    // Snapshots are to show the settled field.
+    if (writes_fields() && parameters_.output.snapshot_every) state_.plan.may_fit = false;
     state_.schedule = agreed(group_, problem_of_run()->schedule(*plan, has_fixed_duration()));
     create_run();
     // The snapshots of a coarser grid make way.
@@ -145,8 +150,9 @@ class CaseDriver {
   /// Nothing if the case was told to stop.
   std::optional<RunRecord> finish_run(const ProgressPoll& should_stop) {
     constexpr double seconds_between_polls = 2e-3;
-    const std::int64_t poll_steps = std::llround(
-        std::ceil(seconds_between_polls / step_seconds(state_.plan.grid, split_of_run())));
+    const double seconds = step_seconds(state_.plan.grid, task_.body.a != 0, split_of_run());
+    const std::int64_t poll_steps =
+        agreed(group_, std::llround(std::ceil(seconds_between_polls / seconds)));
     for (;;) {
       const std::optional<Snapshot> snapshot = next_snapshot();
       std::optional<RunRecord> record = run_->advance(

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "gyroflux/evolution/rank_split.hpp"
+#include "gyroflux/evolution/step_model.hpp"
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
@@ -19,17 +19,27 @@ namespace {
 /// A thousand years of one core, and near the end of the counters.
 constexpr double endless_point_steps = 1e18;
 
-void add_run(CaseEstimate& estimate, const GridSpec& grid, double point_steps) {
+/// What the source and the reading of the waves add to a step.
+constexpr double steady_overhead = 1.05;
+constexpr double moving_overhead = 1.25;
+
+void add_run(CaseEstimate& estimate, const TimeCase& task, const GridSpec& grid,
+             double point_steps) {
+  const bool moves = task.scales.moves() || task.scales.is_passage();
   estimate.finest = grid;
+  estimate.is_kerr = task.body.a != 0;
   estimate.point_steps += point_steps;
-  estimate.core_seconds += point_steps * point_step_seconds(grid, 1);
+  estimate.core_seconds += point_steps / grid.ny / grid.ntheta *
+                           step_seconds(grid, estimate.is_kerr) *
+                           (moves ? moving_overhead : steady_overhead);
+  ++estimate.runs;
   estimate.bytes = grid_bytes_per_point * grid.ny * grid.ntheta;
 }
 
 CaseEstimate budgeted_estimate(const TimeCase& task) {
   CaseEstimate estimate;
   for (const RunPlan& plan : expected_runs(task)) {
-    add_run(estimate, plan.grid, expected_point_steps(task, plan));
+    add_run(estimate, task, plan.grid, expected_point_steps(task, plan));
   }
   return estimate;
 }
@@ -85,6 +95,7 @@ CaseEstimate estimate_time_case(const TimeCase& task) {
   const bool affordable = task.solver.grid || wanted.point_steps <= task.solver.max_point_steps;
   CaseEstimate estimate = affordable ? wanted : budgeted_estimate(task);
   estimate.core_seconds_for_tolerance = wanted.core_seconds;
+  estimate.point_steps_for_tolerance = wanted.point_steps;
   return estimate;
 }
 
@@ -101,13 +112,15 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
                       static_cast<double>(state->parts.point_steps);
   CaseEstimate rest;
   // A run that has outlasted its estimate is not over for that.
-  add_run(rest, current.grid,
+  add_run(rest, task, current.grid,
           std::max(expected - done, task.fixed_duration(current) ? 0 : expected / 20));
   for (const RunPlan& plan : expected_runs_after(task, state->finished, current)) {
-    add_run(rest, plan.grid, expected_point_steps(task, plan));
+    add_run(rest, task, plan.grid, expected_point_steps(task, plan));
   }
   rest.core_seconds_for_tolerance =
       rest.core_seconds + (whole.core_seconds_for_tolerance - whole.core_seconds);
+  rest.point_steps_for_tolerance =
+      rest.point_steps + (whole.point_steps_for_tolerance - whole.point_steps);
   return rest;
 }
 

@@ -112,7 +112,8 @@ def test_check_estimates_the_cost_and_writes_nothing(gyroflux: Gyroflux) -> None
     file = write_run(gyroflux, "a", ENDLESS, r=[2, 6])
     absent, planned = gyroflux.rows("run", file, "--check")
     assert absent["status"] == "no_orbit" and absent["core_hours"] is None
-    assert planned["core_hours"] > 1 and planned["memory_bytes"] > 400 * 64 * 32
+    assert planned["point_steps"] > 1e11 and planned["core_hours"] > 0
+    assert planned["memory_bytes"] > 400 * 64 * 32
     errors = gyroflux.run("run", file, "--check").stderr
     assert all(words in errors for words in ("core-hours", "memory", "frequency method"))
     assert os.listdir(gyroflux.folder) == [file]

@@ -57,5 +57,5 @@ def test_work_in_a_checkpoint_is_not_counted_again(gyroflux: Gyroflux) -> None:
     end_of(job, 75)
     [left] = gyroflux.rows("run", file, "--check")
     assert 0 < left["point_steps"] < 0.67 * whole["point_steps"]
-    status = number_after("cost about", gyroflux.run("status", "a").stderr)
-    assert status == pytest.approx(left["core_hours"], rel=0.01)
+    status = number_after("core-hours, for", gyroflux.run("status", "a").stderr)
+    assert status == pytest.approx(left["point_steps"], rel=0.01)

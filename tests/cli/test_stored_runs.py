@@ -65,7 +65,9 @@ def test_a_stored_folder_opens_whole_and_goes_on(
         left = gyroflux.rows(*start, "--check")
         cases = gyroflux.rows("status", folder)
         [stopped] = [i for i, row in enumerate(cases) if row["checkpoint"]]
-        assert left[stopped]["point_steps"] < whole[stopped]["point_steps"]
+        # A run that an earlier release began ends by that release's rule, which may take longer.
+        in_all = max(rows[stopped]["point_steps"] for rows in (whole, expected["finished"]))
+        assert left[stopped]["point_steps"] < in_all
     start += () if name == "study" else ("--by", "m")
     rows = gyroflux.rows(*start, code=1 if name == "catalog" else 0)
     assert not (gyroflux.folder / folder / "damaged").exists()

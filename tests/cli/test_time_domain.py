@@ -87,6 +87,23 @@ def test_every_split_writes_the_same_field(gyroflux):
         np.testing.assert_allclose(field, fields[0], rtol=0, atol=1e-13 * abs(fields[0]).max())
 
 
+def test_a_fit_ends_a_run_early_unless_its_field_is_wanted(gyroflux):
+    gyroflux.write("a.yaml", "orbits: {r: 8, sigma: 0.5}\nmodes: {m: 2}\noutput: {directory: a}\n")
+    [fitted] = gyroflux.rows("run", "a.yaml")
+    [settled] = gyroflux.rows("run", "a.yaml", "--set", "output.directory=b",
+                              "--set", "output.snapshot_every=1000")
+    assert fitted["point_steps"] < 0.5 * settled["point_steps"]
+    assert fitted["flux_infinity"] == pytest.approx(settled["flux_infinity"], rel=fitted["error"])
+    with (h5py.File(next(gyroflux.folder.glob("a/waveforms/*"))) as first,
+          h5py.File(next(gyroflux.folder.glob("b/waveforms/*"))) as second):
+        assert "settled_from" not in second.attrs and first["u"][-1] > 300
+        count = min(len(first["u"]), len(second["u"]))
+        gap = abs(first["psi4"][:count, 0] - second["psi4"][:count, 0])
+        gap /= abs(second["psi4"][-1, 0])
+        assert not gap[first["u"][:count] < 0.6 * first.attrs["settled_from"]].any()
+        assert gap[-1] < 1e-6
+
+
 def test_a_run_that_is_too_short_says_so(gyroflux):
     gyroflux.write("case.yaml", CASE)
     [row] = gyroflux.rows("run", "case.yaml", code=1)

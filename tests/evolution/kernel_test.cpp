@@ -29,7 +29,8 @@ TEST(Kernel, EqualsPlainRungeKuttaForEveryOrderAndInstructionSet) {
       const BlockField expected = plain.evolve(start, dt, 5);
 
       for (int set = 0; set <= static_cast<int>(widest_instructions()); ++set) {
-        Evolver evolver(MPI_COMM_SELF, grid, {1, 1}, m, frequency, static_cast<Instructions>(set));
+        Evolver evolver(MPI_COMM_SELF, grid, {1, 1}, m, frequency,
+                        {static_cast<Instructions>(set)});
         evolver.set_field(start);
         for (int step = 0; step < 5; ++step) {
           evolver.step(step * dt, dt, [&](double tau) {
@@ -39,6 +40,51 @@ TEST(Kernel, EqualsPlainRungeKuttaForEveryOrderAndInstructionSet) {
         EXPECT_LT(relative_distance(evolver.field(), expected), 1e-12)
             << "order " << order << ", a = " << a << ", instruction set " << set;
       }
+    }
+  }
+}
+
+// Small caches bring on the trailing bands, and the sliding of their stages.
+TEST(Kernel, TheSizesOfTheCachesChangeNoBit) {
+  std::mt19937 random(4);
+  for (int trial = 0; trial < 24; ++trial) {
+    const auto draw = [&](int low, int high) {
+      return std::uniform_int_distribution(low, high)(random);
+    };
+    const Grid grid({draw(30, 700), draw(14, 90), 4 + 2 * (trial % 4), 8}, 0.3 * (trial % 3));
+    const BlockField start = random_field(grid, random);
+    const SourcePatch patch{{0, 0, grid.ny, grid.ntheta},
+                            random_values(grid.ny * grid.ntheta, random)};
+    const auto evolved = [&](const Caches& caches) {
+      Evolver evolver(MPI_COMM_SELF, grid, {1, 1}, trial, 0.1, {widest_instructions(), caches});
+      evolver.set_field(start);
+      const double dt = stable_time_step(grid, trial, 0.1);
+      for (int step = 0; step < 2; ++step) {
+        evolver.step(0, dt, [&](double) { return SourceValue{&patch, 1}; });
+      }
+      return evolver.field();
+    };
+    const Caches small{draw(1, 64) << 10, draw(1, 200) << 10};
+    EXPECT_EQ(relative_distance(evolved(small), evolved({1L << 30, 1L << 30})), 0) << trial;
+  }
+}
+
+// The choice between two sets of instructions is by the clock, so it must not show in any result.
+TEST(Kernel, Avx2GivesTheBitsOfAvx512) {
+  if (widest_instructions() != Instructions::Avx512) GTEST_SKIP() << "this processor lacks AVX-512";
+  std::mt19937 random(5);
+  for (const int order : {4, 6, 8, 10}) {
+    for (const double a : {0.0, 0.9}) {
+      const Grid grid({50, 17, order, 8}, a);
+      const BlockField start = random_field(grid, random);
+      const auto evolved = [&](const Tuning& tuning) {
+        Evolver evolver(MPI_COMM_SELF, grid, {1, 1}, 3, 0.1, tuning);
+        evolver.set_field(start);
+        evolver.step(0, stable_time_step(grid, 3, 0.1), {});
+        return evolver.field();
+      };
+      EXPECT_EQ(relative_distance(evolved({Instructions::Avx2}), evolved({Instructions::Avx512})),
+                0);
     }
   }
 }

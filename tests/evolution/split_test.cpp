@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <cstdlib>
+
 #include "evolution/random_field.hpp"
 #include "gyroflux/evolution/evolver.hpp"
 #include "gyroflux/evolution/rank_split.hpp"
@@ -13,7 +15,8 @@ int world_size() {
   return size;
 }
 
-void expect_split_equals_one_rank(const Grid& grid, RankSplit split, std::mt19937& random) {
+void expect_split_equals_one_rank(const Grid& grid, RankSplit split, std::mt19937& random,
+                                  const Tuning& tuning = {}) {
   const int m = 3;
   const double dt = stable_time_step(grid, m, 0.2);
   const BlockField start = random_field(grid, random);
@@ -23,7 +26,7 @@ void expect_split_equals_one_rank(const Grid& grid, RankSplit split, std::mt1993
   const Source source = [&](double tau) { return SourceValue{&patch, 1 + tau}; };
 
   Evolver whole(MPI_COMM_SELF, grid, {1, 1}, m, 0.2);
-  Evolver shared(MPI_COMM_WORLD, grid, split, m, 0.2);
+  Evolver shared(MPI_COMM_WORLD, grid, split, m, 0.2, tuning);
   whole.set_field(start);
   shared.set_field(part_of(start, shared.block()));
   for (int step = 0; step < 4; ++step) {
@@ -60,9 +63,20 @@ TEST(Split, BlocksBeyondTheCacheGiveTheSameField) {
     if (split.y * split.theta > world_size()) continue;
     for (const int order : {4, 10}) {
       const Grid grid({251 * split.y, 133 * split.theta, order, 10}, 0.5);
-      expect_split_equals_one_rank(grid, split, random);
+      expect_split_equals_one_rank(grid, split, random, {.caches = {16 << 10, 128 << 10}});
     }
   }
+}
+
+// As between nodes.
+TEST(Split, MessagesInPlaceOfSharedMemoryGiveTheSameField) {
+  std::mt19937 random(7);
+  setenv("GYROFLUX_SHARED_MEMORY", "off", 1);
+  for (const RankSplit split : {RankSplit{2, 1}, {1, 2}, {3, 2}, {2, 3}}) {
+    if (split.y * split.theta > world_size()) continue;
+    expect_split_equals_one_rank(Grid({61, 43, 6, 10}, 0.5), split, random);
+  }
+  unsetenv("GYROFLUX_SHARED_MEMORY");
 }
 
 TEST(Split, ChosenSplitsFitTheGrid) {

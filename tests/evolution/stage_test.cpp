@@ -29,7 +29,7 @@ double stage_error(const Grid& grid, int m, Instructions instructions, std::mt19
   const Field in = random_field(at, random);
   const Field base = random_field(at, random);
   Field out(at.size());
-  kernel.apply({in.data(), base.data(), out.data(), step}, {0, grid.ny, 0, at.padded_columns});
+  kernel.apply({{in.data()}, base.data(), {out.data()}, step}, {0, grid.ny, 0, at.padded_columns});
 
   const auto radial = radial_stencils(grid, m, 0, grid.ny);
   const auto angular = angular_stencils(grid, m);

@@ -2,6 +2,8 @@
 """Benchmarks of the farm. They need a quiet machine with two cores.
 
 groups:  a mixed time-domain campaign on two groups of one rank, beside one group.
+auto:    the groups that the program chooses on 2 ranks, beside one rank a case.
+check:   the cost that --check foretells for fixed grids, beside the time that they take.
 catalog: 100,000 frequency-domain cases beside 10,000, and the peak memory of a rank.
 """
 
@@ -73,6 +75,41 @@ def groups(executable: Path, repeats: int) -> None:
     report("60 time-domain cases, 1 group / 2 groups", pairs, "at least 1.85")
 
 
+def auto(executable: Path, repeats: int) -> None:
+    campaigns: dict[str, tuple[object, dict[str, object]]] = {
+        "one short case": (6, {}),
+        "one long case on a small grid": (40, {}),
+        "three cases": ([28, 30, 32], {}),
+        "one large grid": (6, {"grid": {"ny": 480, "ntheta": 96}, "final_time": 300}),
+    }
+    for name, (r, solver) in campaigns.items():
+        cases: dict[str, object] = {"orbits": {"r": r}, "modes": {"m": 1}, "solver": solver}
+        single = {**cases, "parallel": {"ranks_per_case": 1}}
+        pairs = [(measure(executable, single, 2), measure(executable, cases, 2))
+                 for _ in range(repeats)]
+        report(f"{name}, one rank a case / automatic", pairs, "at least 1")
+
+
+def check(executable: Path, repeats: int) -> None:
+    def row(*flags: str) -> dict[str, float]:
+        command = [str(executable), *flags, "--m", "2", "--format", "json"]
+        found: dict[str, float] = json.loads(subprocess.run(command, capture_output=True).stdout)[0]
+        return found
+
+    for case in (
+        "flux --r 10 --grid 160x32,8",
+        "flux --r 4 --a 0.9 --grid 320x64,10,5",
+        "flux --r 6 --grid 4800x400,6 --final-time 0.3",
+        "flux --p 10 --e 0.3 --grid 160x32,10",
+        "waveform --path free --p 10 --e 0.3 --grid 160x32,10 --by m",
+    ):
+        flags = case.split()
+        planned = [word for word in flags if word not in ("--by", "m")]
+        ratios = [3600 * row(*planned, "--check")["core_hours"] / row(*flags)["seconds"]
+                  for _ in range(repeats)]
+        print(f"{case}: foretold / taken {statistics.median(ratios):.2f} (target: 0.7 to 1.3)")
+
+
 def catalog(executable: Path, repeats: int) -> None:
     large, small = frequency_catalog(100_000), frequency_catalog(10_000)
     pairs = [(measure(executable, large, 2), measure(executable, small, 2)) for _ in range(repeats)]
@@ -82,11 +119,11 @@ def catalog(executable: Path, repeats: int) -> None:
 
 
 def main() -> None:
-    benchmarks = {"groups": groups, "catalog": catalog}
+    benchmarks = {"groups": groups, "auto": auto, "check": check, "catalog": catalog}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("only", nargs="?", choices=benchmarks, help="default: both")
+    parser.add_argument("only", nargs="?", choices=benchmarks, help="default: all")
     parser.add_argument("--executable", type=Path, default=ROOT / "build" / "gyroflux")
     parser.add_argument("--repeats", type=int, default=3, help="figures are medians of this many")
     arguments = parser.parse_args()

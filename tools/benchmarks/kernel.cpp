@@ -40,12 +40,12 @@ template <int Lanes>
 [[gnu::target("avx512f,fma")]] double avx512_operations() { return multiply_adds<8>(); }
 #endif
 
-double peak_operations() {
+Work peak_of([[maybe_unused]] Instructions instructions) {
 #ifdef __x86_64__
-  if (widest_instructions() == Instructions::Avx512) return avx512_operations();
-  if (widest_instructions() == Instructions::Avx2) return avx2_operations();
+  if (instructions == Instructions::Avx512) return avx512_operations;
+  if (instructions == Instructions::Avx2) return avx2_operations;
 #endif
-  return multiply_adds<2>();
+  return [] { return multiply_adds<2>(); };
 }
 
 Work plain_stepping(const GridSpec& spec, double a) {
@@ -59,28 +59,54 @@ Work plain_stepping(const GridSpec& spec, double a) {
   };
 }
 
+/// The least traffic that a step of the paper's grid can have: its field is read and written once.
+Work streaming() {
+  constexpr int points = paper_grid.ny * paper_grid.ntheta;
+  return [field = std::make_shared<std::vector<double>>(4 * points)] {
+    for (double& value : *field) value += 1;
+    return points;
+  };
+}
+
 double peak_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return 1024.0 * usage.ru_maxrss;
 }
 
-void one_core() {
-  fmt::print("{} instructions; times are ns per point and step\n", name(widest_instructions()));
+void in_cache(Instructions instructions) {
+  const GridSpec grid{160, 32, 8, 10};
   for (const double a : {0.0, 0.9}) {
-    const GridSpec grid{160, 32, 8, 10};
-    const auto t = medians(MPI_COMM_SELF, {peak_operations, stepping(MPI_COMM_SELF, grid, a),
+    const auto t = medians(MPI_COMM_SELF, {peak_of(instructions),
+                                           stepping(MPI_COMM_SELF, grid, a, {1, 1}, {instructions}),
                                            plain_stepping(grid, a)});
-    fmt::print("a = {}, 160 x 32, order 8: {:.1f}; {:.0f}% of the peak of {:.1f} Gflop/s; ", a,
-               t[1], 100 * 800 * t[0] / t[1], 1 / t[0]);
+    fmt::print("{}, a = {}, 160 x 32, order 8: {:.1f}; {:.0f}% of the peak of {:.1f} Gflop/s; ",
+               name(instructions), a, t[1], 100 * 800 * t[0] / t[1], 1 / t[0]);
     fmt::print("{:.1f} times as fast as the plain solver ({:.0f})\n", t[2] / t[1], t[2]);
   }
+}
+
+void out_of_cache(Instructions instructions) {
+  const Tuning tuning{instructions};
+  const auto t =
+      medians(MPI_COMM_SELF, {stepping(MPI_COMM_SELF, {160, 32, 6, 10}, 0, {1, 1}, tuning),
+                              stepping(MPI_COMM_SELF, paper_grid, 0, {1, 1}, tuning), streaming()});
+  fmt::print("{}, 4800 x 400, order 6: {:.1f}; {:.2f} times the time in cache ({:.1f}); ",
+             name(instructions), t[1], t[1] / t[0], t[0]);
+  fmt::print("one pass over its field takes {:.1f}\n", t[2]);
+}
+
+void one_core() {
+  const Caches caches = own_caches();
+  fmt::print("caches of {} and {} kB; times are ns per point and step\n", caches.first_level >> 10,
+             caches.second_level >> 10);
   const double before = peak_bytes();
-  const auto t = medians(MPI_COMM_SELF, {stepping(MPI_COMM_SELF, {160, 32, 6, 10}, 0),
-                                         stepping(MPI_COMM_SELF, paper_grid, 0)});
-  fmt::print("4800 x 400, order 6: {:.1f}; {:.2f} times the time in cache ({:.1f}); ", t[1],
-             t[1] / t[0], t[0]);
+  stepping(MPI_COMM_SELF, paper_grid, 0)();
   fmt::print("{:.0f} bytes per point\n", (peak_bytes() - before) / (4800 * 400));
+  for (int set = static_cast<int>(widest_instructions()); set >= 0; --set) {
+    in_cache(static_cast<Instructions>(set));
+    out_of_cache(static_cast<Instructions>(set));
+  }
 }
 
 }  // namespace

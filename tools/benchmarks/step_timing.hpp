@@ -21,9 +21,10 @@ inline int steps_to_time(const GridSpec& grid) {
   return std::max(1, 500'000 / (grid.ny * grid.ntheta));
 }
 
-inline Work stepping(MPI_Comm comm, const GridSpec& spec, double a, RankSplit split = {1, 1}) {
+inline Work stepping(MPI_Comm comm, const GridSpec& spec, double a, RankSplit split = {1, 1},
+                     const Tuning& tuning = {}) {
   const Grid grid(spec, a);
-  const auto evolver = std::make_shared<Evolver>(comm, grid, split, 2, 0.1);
+  const auto evolver = std::make_shared<Evolver>(comm, grid, split, 2, 0.1, tuning);
   SourceWeights weights{};
   weights[0][0] = 1;
   const SourcePatch patch = point_source(grid, 6, weights);

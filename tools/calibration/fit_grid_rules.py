@@ -134,7 +134,8 @@ def stability() -> Fit:
 def settling() -> Fit:
     """hypot(ringing_delay + log(1e3 / tolerance) / damping, tail_phase / omega) + 3 r."""
     def settled(case: Case) -> tuple[float, float]:
-        row = solve(case)
+        chosen = solve(case)  # on a fixed grid no fit ends the run
+        row = solve(case, grid(chosen["ny"], chosen["ntheta"], chosen["scri"]))
         return row["final_time"] - 3 * case.r, case.m * row["omega"]
 
     decay = math.log(1e3 / TOLERANCE) / 0.089
@@ -142,6 +143,17 @@ def settling() -> Fit:
     slow = [settled(Case(0, r, m)) for r, m in ((12, 1), (20, 1), (30, 2))]
     phases = [math.sqrt(max(0, time**2 - ringing**2)) * omega for time, omega in slow]
     return {"ringing_delay": ringing - decay, "tail_phase": median(phases)}
+
+
+def fitting() -> Fit:
+    """hypot(fit_delay + 2.3 r, fit_phase / omega)."""
+    delay = median(solve(Case(0, r, m))["final_time"] - 2.3 * r
+                   for r, m in ((4, 2), (5, 3), (6, 4)))
+    phases = []
+    for r, m in ((12, 1), (20, 1), (30, 2)):
+        row = solve(Case(0, r, m))
+        phases.append(math.sqrt(row["final_time"]**2 - (delay + 2.3 * r)**2) * m * row["omega"])
+    return {"fit_delay": delay, "fit_phase": median(phases)}
 
 
 def ladder() -> Fit:
@@ -152,7 +164,8 @@ def ladder() -> Fit:
 
 
 RULES = {
-    rule.__name__: rule for rule in (inside, outside, waves, columns, stability, settling, ladder)
+    rule.__name__: rule
+    for rule in (inside, outside, waves, columns, stability, settling, fitting, ladder)
 }
 
 

@@ -14,13 +14,23 @@ constexpr int tile_columns(Instructions instructions) {
   return 2 << static_cast<int>(instructions);
 }
 
+/// An array with the FieldLayout, in which each point lies `offset` values from its own place.
+template <class Value>
+struct Displaced {
+  Value* values = nullptr;
+  std::ptrdiff_t offset = 0;
+
+  Value* at(std::ptrdiff_t place) const { return values + (place + offset); }
+};
+
 /// One stage, out = base + step * L(in), where L is the source-free operator on
 /// (psi, Pi) exp(i frame_frequency tau). `out` may be `base` but not `in`.
 struct Stage {
-  const Complex* in = nullptr;
+  Displaced<const Complex> in;
   const Complex* base = nullptr;
-  Complex* out = nullptr;
+  Displaced<Complex> out;
   double step = 0;
+  Displaced<const Complex> ahead{};  ///< if not null, its points are fetched meanwhile
 };
 
 /// Half-open ranges within a block. The columns begin and end on tiles.

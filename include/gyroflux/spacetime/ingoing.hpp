@@ -15,4 +15,8 @@ double ingoing_twist(double a, double r);
 /// The matrix that takes a vector's Boyer-Lindquist components to its ingoing ones.
 Matrix4 ingoing_jacobian(double a, double r);
 
+/// The radius of the circular light ray that goes round as the body does, and its angular speed.
+double light_ring(double a);
+double light_ring_frequency(double a);
+
 }  // namespace gyroflux

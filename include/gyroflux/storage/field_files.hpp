@@ -25,6 +25,7 @@ struct Waveform {
   std::vector<double> u;
   std::vector<Complex> psi4;
   std::vector<Complex> strain;
+  double settled_from = missing;  ///< the u from which it is a fitted wave, and was not evolved
 };
 
 /// One rank calls it. A waveform is final if it is that of its case's result.

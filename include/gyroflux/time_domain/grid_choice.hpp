@@ -47,7 +47,14 @@ GridSpec resolving_grid(const Scales& scales, double tolerance, double scri);
 GridSpec refined(GridSpec grid, double factor);
 
 /// The tau by which the transient should be within its share of `tolerance`.
-double settling_time(const Scales& scales, double tolerance);
+/// `faintness` is the logarithm of how much less the hole rings than it may.
+double settling_time(const Scales& scales, double tolerance, double faintness = 0);
+
+/// The likely faintness, for estimates.
+double ringing_faintness(const Scales& scales);
+
+/// The tau by which a fit of the start-up tells what a circle's waves will settle to.
+double fitting_time(const Scales& scales, double tolerance);
 
 double time_step(const Scales& scales, const GridSpec& grid);
 

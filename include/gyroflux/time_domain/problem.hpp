@@ -56,6 +56,15 @@ class Problem {
   virtual SampleReader reader(const RunPlan& plan, const Schedule& schedule,
                               int multipoles) const = 0;
 
+  /// Whether a fit can take the start-up out of its samples, and if so that fit.
+  virtual bool can_fit() const { return false; }
+  virtual SampleFitter fitter(const RunPlan&, const Schedule&, int /*multipoles*/) const {
+    return {};
+  }
+
+  /// Takes the waveform of a run that a fit has ended on to the settled wave.
+  virtual void settle(Waveform&, const RunRecord&) const {}
+
   /// Whether one more grid would serve the tolerance. The runs are all of the path itself.
   virtual bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const = 0;
 

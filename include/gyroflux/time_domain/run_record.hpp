@@ -18,6 +18,7 @@ struct RunPlan {
   int spin_node = -1;    ///< a neighbour in sigma, for the derivative; -1 for the orbit itself
   int refinement = 0;    ///< how many grids came before this one
   int part = 0;          ///< of a problem that takes several runs on each grid
+  bool may_fit = false;  ///< it may end as soon as a fit tells what it would settle to
 };
 
 /// The waves that leave through one end of the grid, scaled so that |flux| = norm(amplitudes)^2.
@@ -45,6 +46,7 @@ struct RunRecord {
   std::int64_t point_steps = 0;
   Channel scri;
   Channel horizon;
+  bool is_fitted = false;  ///< the amplitudes are those of such a fit
 };
 
 void for_each_field(RunPlan& plan, auto&& field) {
@@ -58,6 +60,7 @@ void for_each_field(RunPlan& plan, auto&& field) {
   field("inner_rows", plan.grid.inner_rows);
   field("refinement", plan.refinement);
   field("part", plan.part);
+  field("may_fit", plan.may_fit);
 }
 
 void for_each_field(Channel& channel, auto&& field) {
@@ -75,6 +78,7 @@ void for_each_field(RunRecord& run, auto&& field) {
   field("point_steps", run.point_steps);
   field("scri", run.scri);
   field("horizon", run.horizon);
+  field("is_fitted", run.is_fitted);
 }
 
 double power(const Channel& channel);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "gyroflux/evolution/settling.hpp"
@@ -37,5 +38,9 @@ struct BoundaryWaves {
 
 /// The waves that the samples show when the run is `age` times as old as it is now.
 using SampleReader = std::function<BoundaryWaves(const Samples& samples, double age)>;
+
+/// The waves that the samples will settle to, unless that is plainly in more doubt than the run's
+/// tolerance allows.
+using SampleFitter = std::function<std::optional<BoundaryWaves>(const Samples& samples)>;
 
 }  // namespace gyroflux

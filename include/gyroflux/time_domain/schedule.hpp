@@ -34,6 +34,9 @@ void for_each_field(Schedule& schedule, auto&& field) {
 /// With `exact`, the last step ends on the plan's duration; otherwise that is only a limit.
 Schedule make_schedule(const Scales& scales, const RunPlan& plan, bool exact);
 
+/// Of a run that goes on until it has settled.
+double expected_duration(const Scales& scales, const RunPlan& plan);
+
 /// The steps_per_look that goes with the rest of `schedule`.
 std::int64_t look_interval(const Scales& scales, const RunPlan& plan, const Schedule& schedule);
 

@@ -13,8 +13,9 @@ namespace gyroflux {
 class StopRule {
  public:
   /// With `fixed_duration` the run ends on its last step and no earlier, unless it diverges.
+  /// With a `fitter` it also ends once the fit has settled.
   StopRule(const Scales& scales, const RunPlan& plan, const Schedule& schedule, bool fixed_duration,
-           SampleReader reader);
+           SampleReader reader, SampleFitter fitter = {});
 
   /// The first step after `step` at which look() is due.
   std::int64_t next_look(std::int64_t step) const;
@@ -28,11 +29,13 @@ class StopRule {
  private:
   bool is_growing(const RunRecord& now, double tau, const Samples& samples) const;
   bool has_settled(const RunRecord& now, double tau) const;
+  bool end_by_fit(RunRecord& now, const Samples& samples) const;
 
   RunPlan plan_;
   Schedule schedule_;
   bool fixed_duration_;
   SampleReader reader_;
+  SampleFitter fitter_;
   double expected_time_;
   double echoes_end_;  ///< by when the turn-on has crossed the grid and come back
 };

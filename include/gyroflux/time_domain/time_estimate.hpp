@@ -8,14 +8,17 @@ namespace gyroflux {
 
 struct CaseEstimate {
   GridSpec finest;
+  bool is_kerr = false;
+  int runs = 0;
   double point_steps = 0;
   double core_seconds = 0;
   /// What the tolerance would take with no budget. Above core_seconds, the case will fall short.
   double core_seconds_for_tolerance = 0;
+  double point_steps_for_tolerance = 0;
   double bytes = 0;  ///< over all ranks of the case
 };
 
-/// The expected cost. It takes microseconds.
+/// The expected cost. It takes microseconds, once the kernel has been timed.
 CaseEstimate estimate_time_case(const TimeCase& task);
 
 /// The same for what is left after the case's checkpoint, if it has one.
