@@ -35,9 +35,12 @@ std::vector<FinishedCase> solve_cases(const FarmJob& job, const std::vector<Case
   static const std::string build = fmt::format("{} {}", version(), git_commit());
   std::vector<FinishedCase> finished;
   for (const CaseId id : cases) {
-    const Case task{job.parameters.orbits[id.orbit].body, job.paths[id.orbit], id.m,
+    const Case task{job.parameters.orbits[id.orbit].body,
+                    job.paths[id.orbit],
+                    id.m,
                     job.study_rungs.empty() ? job.parameters.solver : job.study_rungs[id.rung],
-                    job.parameters.m.empty()};
+                    job.parameters.m.empty(),
+                    job.parameters.output.snapshot_every.has_value()};
     std::optional<CaseResult> result;
     if (task.solver.method == Method::Time) {
       result = solve_on_group(job, id, task, link);

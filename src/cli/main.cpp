@@ -7,9 +7,9 @@
 
 #include "command_line.hpp"
 #include "gyroflux/evolution/instructions.hpp"
-#include "gyroflux/evolution/node_exchange.hpp"
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/parallel/launcher.hpp"
+#include "gyroflux/parallel/shared_memory.hpp"
 #include "gyroflux/parallel/world.hpp"
 
 namespace gyroflux {

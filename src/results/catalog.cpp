@@ -39,7 +39,8 @@ std::optional<int> place_rung(Catalog& catalog, const SolverSettings& rung, Scop
 
 Case case_of(const Catalog& catalog, CaseId id) {
   const CatalogOrbit& entry = catalog.orbits[id.orbit];
-  return {entry.request.body, entry.path, id.m, catalog.rungs[id.rung], entry.m.empty()};
+  return {entry.request.body,     entry.path,      id.m,
+          catalog.rungs[id.rung], entry.m.empty(), catalog.has_snapshots};
 }
 
 const CaseResult* find_case(const Catalog& catalog, CaseId id) {
@@ -64,6 +65,7 @@ Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSe
 Catalog bare_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs) {
   Catalog catalog;
   catalog.names_quadrupole = parameters.places.contains("orbits.quadrupole");
+  catalog.has_snapshots = parameters.output.snapshot_every.has_value();
   catalog.is_study = !rungs.empty();
   catalog.rungs = catalog.is_study ? rungs : std::vector{parameters.solver};
   catalog.requested_rungs = static_cast<int>(catalog.rungs.size());

@@ -20,7 +20,8 @@ RunPlan plan_on(const TimeCase& task, const GridSpec& grid, double tolerance, in
   RunPlan plan{grid, tolerance};
   plan.grid.inner_rows = inner_rows(task.scales);
   plan.refinement = refinement;
-  plan.may_fit = task.problem->can_fit() && !task.solver.grid && !task.solver.final_time;
+  plan.may_fit = task.problem->can_fit() && !task.solver.grid && !task.solver.final_time &&
+                 !task.has_snapshots;
   plan.duration =
       task.fixed_duration(plan).value_or(patience * settling_time(task.scales, tolerance));
   return plan;

@@ -24,8 +24,8 @@ constexpr double horizon_cell = 0.3;  // on 28 columns
 constexpr double horizon_cell_per_spin = 0.12;
 constexpr double ringing_delay = 70;
 constexpr double tail_phase = 20;
-constexpr double fit_delay = 125;
-constexpr double fit_phase = 8.5;
+constexpr double fit_delay = 135;
+constexpr double fit_phase = 9;
 // A moving source is wider, and radiates in higher harmonics than its m.
 constexpr double rows_for_motion = 8;
 constexpr int modes_for_motion = 2;

@@ -117,8 +117,6 @@ class CaseDriver {
     if (!plan) return false;
     if (plan->spin_node <= 0) save_waveform(false);
     state_.plan = *plan;
-    // Snapshots are to show the settled field.
-    if (writes_fields() && parameters_.output.snapshot_every) state_.plan.may_fit = false;
     state_.schedule = agreed(group_, problem_of_run()->schedule(*plan, has_fixed_duration()));
     create_run();
     // The snapshots of a coarser grid make way.

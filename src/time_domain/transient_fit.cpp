@@ -2,12 +2,13 @@
 
 #include <Eigen/QR>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gyroflux {
 namespace {
 
-constexpr std::array ages = {1.0, 0.94, 0.885};
+constexpr std::array earlier_ages = {0.83, 0.885, 0.94};
 /// A fit takes about this many smoothed values, and needs this many.
 constexpr double wanted_values = 80;
 constexpr int fewest_values = 35;
@@ -100,34 +101,34 @@ class Fit {
   Eigen::MatrixXcd shared_;  ///< the columns of the tail and of the limit
 };
 
-double doubt_of(Complex now, Complex before, Complex earlier) {
-  return std::max(std::abs(now - before), std::abs(now - earlier));
+double doubt_of(Complex now, const std::array<Complex, earlier_ages.size()>& earlier) {
+  double doubt = 0;
+  for (const Complex each : earlier) doubt = std::max(doubt, std::abs(now - each));
+  return doubt;
 }
 
 }  // namespace
 
 std::optional<Limits> fitted_limits(const Signal& signal, const FitSetting& setting,
                                     double most_doubt) {
-  const Fit shortest(signal, setting, ages[2]);
-  if (!shortest.is_possible()) return std::nullopt;
-  const Fit shorter(signal, setting, ages[1]);
-  const Fit whole(signal, setting, ages[0]);
-  const std::vector<std::vector<Complex>> averages = earlier_amplitudes(signal);
-  Limits limits{
-      settled_amplitudes(signal), {averages[0], averages[1]}, std::vector<Complex>(signal.width)};
-  auto& [before, earlier] = limits.earlier;
+  std::vector<Fit> shorter;
+  for (const double age : earlier_ages) {
+    if (!shorter.emplace_back(signal, setting, age).is_possible()) return std::nullopt;
+  }
+  const Fit whole(signal, setting, 1);
+  Limits limits{settled_amplitudes(signal), {}, std::vector<Complex>(signal.width)};
+  for (const double age : earlier_ages) limits.earlier.push_back(settled_amplitudes(signal, age));
   for (int n = 0; n < signal.width; ++n) {
-    Complex& amplitude = limits.amplitudes[n];
-    double doubt = doubt_of(amplitude, before[n], earlier[n]);
+    std::array<Complex, earlier_ages.size()> earlier;
+    for (std::size_t k = 0; k < earlier.size(); ++k) earlier[k] = limits.earlier[k][n];
+    double doubt = doubt_of(limits.amplitudes[n], earlier);
     const double known = norm(std::span(limits.amplitudes).first(n));
     if (doubt > negligible_share * setting.tolerance * known) {
       const Limit limit = whole.limit_of(n);
-      const Complex second = shorter.limit_of(n).value;
-      const Complex third = shortest.limit_of(n).value;
-      if (const double own = doubt_of(limit.value, second, third) + limit.scatter; own < doubt) {
-        amplitude = limit.value;
-        before[n] = second;
-        earlier[n] = third;
+      for (std::size_t k = 0; k < earlier.size(); ++k) earlier[k] = shorter[k].limit_of(n).value;
+      if (const double own = doubt_of(limit.value, earlier) + limit.scatter; own < doubt) {
+        limits.amplitudes[n] = limit.value;
+        for (std::size_t k = 0; k < earlier.size(); ++k) limits.earlier[k][n] = earlier[k];
         limits.scatter[n] = limit.scatter;
         doubt = own;
       }

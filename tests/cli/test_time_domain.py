@@ -90,8 +90,9 @@ def test_every_split_writes_the_same_field(gyroflux):
 def test_a_fit_ends_a_run_early_unless_its_field_is_wanted(gyroflux):
     gyroflux.write("a.yaml", "orbits: {r: 8, sigma: 0.5}\nmodes: {m: 2}\noutput: {directory: a}\n")
     [fitted] = gyroflux.rows("run", "a.yaml")
-    [settled] = gyroflux.rows("run", "a.yaml", "--set", "output.directory=b",
-                              "--set", "output.snapshot_every=1000")
+    watched = ("run", "a.yaml", "--set", "output.directory=b", "--set", "output.snapshot_every=900")
+    [planned], [settled] = gyroflux.rows(*watched, "--check"), gyroflux.rows(*watched)
+    assert planned["point_steps"] == pytest.approx(settled["point_steps"], rel=0.3)
     assert fitted["point_steps"] < 0.5 * settled["point_steps"]
     assert fitted["flux_infinity"] == pytest.approx(settled["flux_infinity"], rel=fitted["error"])
     with (h5py.File(next(gyroflux.folder.glob("a/waveforms/*"))) as first,

@@ -5,6 +5,7 @@
 #include "evolution/random_field.hpp"
 #include "gyroflux/evolution/evolver.hpp"
 #include "gyroflux/evolution/rank_split.hpp"
+#include "gyroflux/parallel/shared_memory.hpp"
 
 namespace gyroflux::testing {
 namespace {
@@ -66,6 +67,16 @@ TEST(Split, BlocksBeyondTheCacheGiveTheSameField) {
       expect_split_equals_one_rank(grid, split, random, {.caches = {16 << 10, 128 << 10}});
     }
   }
+}
+
+TEST(Split, MemoryThatOneRankCannotHaveIsSharedByNone) {
+  EXPECT_NE(SharedMemory(MPI_COMM_WORLD, 4096).data(), nullptr);
+  EXPECT_EQ(SharedMemory(MPI_COMM_WORLD, std::size_t{1} << 62).data(), nullptr);
+  int rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  if (rank == world_size() - 1) setenv("GYROFLUX_SHARED_MEMORY", "off", 1);
+  EXPECT_EQ(SharedMemory(MPI_COMM_WORLD, 4096).data(), nullptr);
+  unsetenv("GYROFLUX_SHARED_MEMORY");
 }
 
 // As between nodes.

@@ -18,9 +18,10 @@ Signal sampled(const std::function<Complex(double)>& signal, int samples) {
 }
 
 double doubt_of(const Limits& limits) {
-  return std::max(distance(limits.amplitudes, limits.earlier[0]),
-                  distance(limits.amplitudes, limits.earlier[1])) +
-         norm(limits.scatter);
+  double doubt = 0;
+  for (const auto& earlier : limits.earlier)
+    doubt = std::max(doubt, distance(limits.amplitudes, earlier));
+  return doubt + norm(limits.scatter);
 }
 
 TEST(TransientFit, FindsTheLimitUnderRingingATailAndNoiseAndKnowsItsError) {
@@ -38,7 +39,7 @@ TEST(TransientFit, FindsTheLimitUnderRingingATailAndNoiseAndKnowsItsError) {
       const double tail = std::pow(2 / (omega * age), 6) * (1 + 4 * std::log(age) / age);
       return 1.0 + (1e5 * ringing + tail) * std::polar(1.0, omega * tau) + 1e-11 * normal(random);
     };
-    const Signal samples = sampled(signal, static_cast<int>(std::hypot(150, 10 / omega)));
+    const Signal samples = sampled(signal, static_cast<int>(std::hypot(160, 10 / omega)));
     const Limits limits = fitted_limits(samples, {1, omega, 90, 36, 1e-6}, any_doubt).value();
     const double error = std::abs(limits.amplitudes[0] - 1.0);
     EXPECT_LE(error, doubt_of(limits)) << trial;

@@ -1,5 +1,7 @@
 """The slow checks of the time domain:  python3 -m pytest -s tests/validation/test_accuracy.py"""
 
+import random
+
 import pytest
 from accuracy import check_errors, distances, key, random_cases, solve
 from conftest import reference
@@ -46,6 +48,19 @@ def test_eight_digits_on_the_close_orbits_of_the_paper(gyroflux):
     truths = solve(gyroflux, cases, {"method": "frequency"})
     worst = check_errors(solve(gyroflux, cases, {"tolerance": 1e-8}), truths, 1e-8)
     print(f"\n{len(cases)} cases at 1e-8: {worst}")
+
+
+@pytest.mark.parametrize("tolerance", [1e-3, 1e-4, 1e-5])
+def test_slow_waves(gyroflux, tolerance):
+    """There the fit of the start-up is least sure, and its stretches may agree by chance."""
+    draw = random.Random(tolerance)
+    cases = [{"dynamics": "T", "a": 0.9, "r": 47.32, "sigma": -1.71, "m": 1}]
+    cases += [{"dynamics": "T", "a": round(draw.uniform(-0.95, 0.95), 2),
+               "r": round(draw.uniform(25, 70), 2), "sigma": round(draw.uniform(-2, 2), 2),
+               "m": draw.choice([1, 1, 2])} for _ in range(79)]
+    truths = solve(gyroflux, cases, {"method": "frequency"})
+    worst = check_errors(solve(gyroflux, cases, {"tolerance": tolerance}), truths, tolerance)
+    print(f"\n{len(cases)} slow waves at {tolerance}: {worst}")
 
 
 @pytest.mark.parametrize("tolerance, count, widest", [(1e-6, 120, 40), (1e-3, 120, 80)])

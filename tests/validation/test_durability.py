@@ -27,7 +27,7 @@ from runs import (
 
 pytest_plugins = ["conftest"]
 
-BRIEF = {"grid": {"ny": 200, "ntheta": 32, "order": 4}, "final_time": 30}
+BRIEF = {"grid": {"ny": 400, "ntheta": 48, "order": 4}, "final_time": 30}
 CAMPAIGNS = {
     "two groups": (BRIEF, "1", {"m": [1, 2], "r": [6, 7, 8]}),
     "one group": (BRIEF, "2", {"m": [1, 2], "r": [6, 8]}),
@@ -91,11 +91,11 @@ def test_a_checkpoint_of_sixteen_ranks_resumes_on_one(gyroflux: Gyroflux) -> Non
 
 @pytest.fixture
 def small_disk(gyroflux: Gyroflux) -> Iterator[Path]:
-    """A file system of 4 MB. It is mounted in a private namespace, and seen from outside it
+    """A file system of 8 MB. It is mounted in a private namespace, and seen from outside it
     through /proc, so it needs no privileges and leaves nothing behind."""
     point = gyroflux.folder / "disk"
     point.mkdir()
-    script = 'mount -t tmpfs -o size=4m tmpfs "$0" && echo mounted && read -r _'
+    script = 'mount -t tmpfs -o size=8m tmpfs "$0" && echo mounted && read -r _'
     command = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, str(point)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
         if not holder.stdout.readline():

@@ -5,9 +5,11 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "gyroflux/math/numbers.hpp"
+#include "gyroflux/parallel/shared_memory.hpp"
 
 namespace gyroflux {
 
@@ -30,14 +32,11 @@ struct Border {
   Strip sent;       ///< the originals of the neighbour's ghosts
 };
 
-/// Whether GYROFLUX_SHARED_MEMORY allows it. Throws InputError if that is neither on nor off.
-bool may_share_memory();
-
-/// Passes ghosts between the ranks of one node, through a window of shared memory. A message holds
+/// Passes ghosts between the ranks of one node, through shared memory. A message holds
 /// its sender until the receiver has taken it; here a rank leaves its edge and goes on.
 class NodeExchange {
  public:
-  /// Collective. Takes out of `borders` those that it serves: none if there is no such window.
+  /// Collective. Takes out of `borders` those that it serves: none if there is no such memory.
   NodeExchange(MPI_Comm comm, std::vector<Border>& borders);
   ~NodeExchange();
   NodeExchange(const NodeExchange&) = delete;
@@ -58,13 +57,11 @@ class NodeExchange {
     Box* theirs;
   };
 
-  bool open_window(std::ptrdiff_t longest);
-  Box* box(int node_rank, int side) const;
   Complex* buffer(Box* box) const;
 
   MPI_Comm node_ = MPI_COMM_NULL;
-  MPI_Win window_ = MPI_WIN_NULL;
-  std::size_t buffer_bytes_ = 0;
+  std::optional<SharedMemory> memory_;
+  std::size_t buffer_length_ = 0;  ///< in units of a Box
   std::vector<Link> links_;
   std::vector<Complex> packed_;  ///< one long copy between cores is quicker than many short ones
   std::uint64_t posts_ = 0;

@@ -54,6 +54,7 @@ struct Catalog {
   std::map<CaseId, CaseResult> cases;  ///< the finished ones, whatever their status
   std::int64_t journal_id = 0;         ///< marks the journal entries that continue this catalog
   bool names_quadrupole = false;  ///< whether the input gives it, so that even zeros are printed
+  bool has_snapshots = false;     ///< whether the input asks for them
 };
 
 template <class Kind>

@@ -21,6 +21,7 @@ struct Case {
   int m = 0;
   SolverSettings solver;
   bool is_term = false;  ///< of a sum over all m, where a faint m may need fewer digits of its own
+  bool has_snapshots = false;  ///< which are to show the field until it has settled
 };
 
 /// A path of the right kind that holds only what the request fixes.

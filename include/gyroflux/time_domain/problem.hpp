@@ -98,7 +98,9 @@ struct TimeCase : Case {
   }
 
   /// The same case on another path.
-  TimeCase on(const Path& other) const { return TimeCase({body, other, m, solver, is_term}); }
+  TimeCase on(const Path& other) const {
+    return TimeCase({body, other, m, solver, is_term, has_snapshots});
+  }
 };
 
 /// The rows that the source covers.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
@@ -22,8 +21,8 @@ struct FitSetting {
 /// The limits of a signal's amplitudes.
 struct Limits {
   std::vector<Complex> amplitudes;
-  /// The same from two shorter stretches, at whose ends the error was twice as large or more.
-  std::array<std::vector<Complex>, 2> earlier;
+  /// The same from three shorter stretches. Two would sometimes agree with it by chance.
+  std::vector<std::vector<Complex>> earlier;
   std::vector<Complex> scatter;  ///< three standard errors of each fit
 };
 

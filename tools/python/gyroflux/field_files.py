@@ -40,7 +40,8 @@ class Waveform:
     """The multipoles at scri, samples x multipoles. `strain` holds once the signal has settled.
 
     `final` is whether it belongs to its case's result, and not to a grid on the way there. A file
-    of release 1.0 does not say, and then it is None unless a Run has read it.
+    of release 1.0 does not say, and then it is None unless a Run has read it. If a fit ended the
+    run, the samples blend into the fitted wave, and from u = `settled_from` on they are that wave.
     """
 
     case: Case
@@ -49,6 +50,7 @@ class Waveform:
     psi4: NDArray[np.complex128]
     strain: NDArray[np.complex128]
     final: bool | None = None
+    settled_from: float | None = None
 
     def column(self, degree: int) -> int:
         """Where the multipole l = degree is: waveform.strain[:, waveform.column(3)]."""
@@ -96,7 +98,8 @@ def read_case(path: Path, kind: str) -> Case:
 def read_waveform(path: str | PathLike[str]) -> Waveform:
     with open_file(Path(path), "waveform") as file:
         data = {name: array(file[name]) for name in ("u", "l", "psi4", "strain")}
-        return Waveform(case_of(file), final=final_mark(file), **data)
+        settled = attribute(file, "settled_from") if "settled_from" in file.attrs else None
+        return Waveform(case_of(file), final=final_mark(file), settled_from=settled, **data)
 
 
 def read_snapshot(path: str | PathLike[str]) -> Snapshot:
