@@ -90,20 +90,22 @@ std::optional<SpinningBody> drifting_body(const Passage& passage, double r) {
 SpinningBody without_helix(const Passage& passage, const SpinningBody& start) {
   const Motion motion = motion_of(passage);
   if (helix_pace(motion, start) == 0) return start;
-  const double width = 8 * std::abs(passage.sigma) * start.observer[0];
+  const double width = 10 * std::abs(passage.sigma) * start.observer[0];
+  constexpr double reach = 5.5;
   const double middle = track_time({start});
   const auto is_far = [&](const WorldlineEvent& at) {
-    return std::abs(track_time(at) - middle) > smooth_step_reach * width;
+    return std::abs(track_time(at) - middle) > reach * width;
   };
   const Track track = joined(follow(motion, start, -survey_step, is_far),
                              follow(motion, start, survey_step, is_far));
   if (track.fate != Fate::Completed) return start;
   WorldlineEvent mean;
-  constexpr int points = 40;
-  const double spacing = smooth_step_reach / points;
+  constexpr int points = 60;
+  const double spacing = reach / points;
   for (int k = -points; k <= points; ++k) {
-    add_scaled(mean, spacing * smooth_step_slope(k * spacing),
-               track.at(middle + k * spacing * width));
+    // The factor leaves a drift that is cubic in time as it is.
+    const double x = k * spacing;
+    add_scaled(mean, spacing * (1.5 - x * x) * smooth_step_slope(x), track.at(middle + x * width));
   }
   mean.body.position = start.position;
   return mean.body;
@@ -114,7 +116,9 @@ SpinningBody without_helix(const Passage& passage, const SpinningBody& start) {
 std::optional<SpinningBody> first_body(const Passage& passage, double r, double calm_radius) {
   const std::optional<SpinningBody> drifting = drifting_body(passage, std::max(r, calm_radius));
   if (!drifting) return std::nullopt;
-  const SpinningBody start = without_helix(passage, to_ingoing(passage.a, {*drifting}).body);
+  // One mean leaves the square of the helix.
+  const SpinningBody start =
+      without_helix(passage, without_helix(passage, to_ingoing(passage.a, {*drifting}).body));
   if (r >= calm_radius) return start;
   const Track track = follow(motion_of(passage), start, survey_step / 2,
                              soon_after([&](const WorldlineEvent& at) { return radius(at) < r; }));

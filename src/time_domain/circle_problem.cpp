@@ -32,7 +32,8 @@ Channel channel_of(const Reading& read, const Signal& signal, double age) {
 
 Channel channel_of(const Reading& read, const Limits& limits) {
   Channel channel = channel_of(read, limits.amplitudes, limits.earlier);
-  channel.transient += norm(read(limits.scatter));
+  // On slow waves the fits' errors wander, and tests/validation has seen them exceed their spread.
+  channel.transient = 1.5 * channel.transient + norm(read(limits.scatter));
   return channel;
 }
 

@@ -8,8 +8,8 @@
 namespace gyroflux {
 namespace {
 
-// Guesses for a tolerance of 1e-4. tests/validation/test_waveforms.py prints how many grids its
-// cases take, which is two where they are right.
+// Guesses for a tolerance of 1e-4. They set only the cost: where they are right, a case
+// takes two grids.
 constexpr double rows_inside_body = 32;
 constexpr double rows_outside_body = 21;  // times r^0.2
 /// With fewer, the source meets the undamped rows next to scri, and the hole rings with it.

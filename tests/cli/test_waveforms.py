@@ -137,6 +137,14 @@ def test_shards_merge_and_a_study_converges(gyroflux):
     assert levels[1]["psi4_change"] > 3 * levels[2]["psi4_change"] > 0
 
 
+def test_an_inspiral_of_pirani_starts_without_a_helix(gyroflux):
+    rows = gyroflux.rows("worldline", "--path", "inspiral", "--dynamics", "P", "--a", 0.5,
+                         "--sigma", -0.15, "--r", "isco", "--mass-ratio", 0.01,
+                         "--sample-every", 0.25)
+    # These differences keep a helix of this spin at about a third of its size, and nothing slower.
+    assert abs(np.diff([row["r"] for row in rows[:60]], 8)).max() < 5e-10
+
+
 def test_a_breakdown_has_a_waveform_until_then_and_no_total(gyroflux):
     body = {"path": "free", "a": -0.5, "sigma": -0.7, "r": 8, "velocity": [-0.42, 0, 0.26]}
     file = write_case(gyroflux, "a", body, solver={"tolerance": 1e-2})
