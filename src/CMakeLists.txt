@@ -59,7 +59,9 @@ target_compile_options(gyroflux_parallel PRIVATE ${light_options})
 sources_in(hot_sources evolution)
 set_source_files_properties(${hot_sources} PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
-set_property(SOURCE evolution/kernel.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
+# Every form of the loop must fuse the same multiply-adds. Clang's `on` assures it; GCC's fuses none.
+set_property(SOURCE evolution/kernel.cpp APPEND PROPERTY COMPILE_OPTIONS
+  -ffp-contract=$<IF:$<CXX_COMPILER_ID:GNU>,fast,on>)
 
 sources_in(cli_sources cli)
 add_executable(gyroflux ${cli_sources})

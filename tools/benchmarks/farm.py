@@ -84,7 +84,7 @@ def auto(executable: Path, repeats: int) -> None:
     }
     for name, (r, solver) in campaigns.items():
         cases: dict[str, object] = {"orbits": {"r": r}, "modes": {"m": 1}, "solver": solver}
-        single = {**cases, "parallel": {"ranks_per_case": 1}}
+        single: dict[str, object] = {**cases, "parallel": {"ranks_per_case": 1}}
         pairs = [(measure(executable, single, 2), measure(executable, cases, 2))
                  for _ in range(repeats)]
         report(f"{name}, one rank a case / automatic", pairs, "at least 1")
