@@ -135,4 +135,19 @@ ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options
   return ExitCode::Failed;
 }
 
+ExitCode check_or_run(const Arguments& arguments, World& world, const Parameters& parameters,
+                      const CampaignOptions& options, const ResultOutput& output) {
+  if (arguments.has("--check")) {
+    ExitCode code = ExitCode::Finished;
+    world.on_root([&] { code = print_plan(parameters, options, output.format); });
+    return code;
+  }
+  world.on_root([&] { output.prepare(); });
+  const CampaignOutcome outcome = run_campaign(world, parameters, options);
+  if (!world.is_root()) return ExitCode::Finished;
+  output.write_nrar(outcome.catalog, Scope::Requested);
+  if (!arguments.has("--quiet")) output.print(outcome.catalog, Scope::Requested);
+  return judge(outcome, arguments.has("--shard"));
+}
+
 }  // namespace gyroflux

@@ -5,8 +5,9 @@
 #include "command.hpp"
 #include "gyroflux/campaign/campaign.hpp"
 #include "gyroflux/results/table.hpp"
+#include "result_output.hpp"
 
-// What the commands that run a campaign have in common. All but the options are for rank zero.
+// What the commands that run a campaign have in common. The reports are for rank zero.
 namespace gyroflux {
 
 Option check_option();
@@ -23,5 +24,10 @@ ExitCode judge(const CampaignOutcome& outcome, bool is_shard = false);
 /// For --check: a row for each case with its estimates, and the totals on standard error. It
 /// fails if the frequency method would refuse a case.
 ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options, Format format);
+
+/// For all ranks: prints the plan under --check, and otherwise runs the campaign and gives its
+/// rows.
+ExitCode check_or_run(const Arguments& arguments, World& world, const Parameters& parameters,
+                      const CampaignOptions& options, const ResultOutput& output);
 
 }  // namespace gyroflux

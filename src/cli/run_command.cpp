@@ -30,24 +30,13 @@ ExitCode run(const Arguments& arguments, World& world) {
   CampaignOptions options;
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");
-  const std::optional<std::string> shard = arguments.value("--shard");
-  if (shard) {
+  if (const std::optional<std::string> shard = arguments.value("--shard")) {
     const auto [index, count] = read_shard(*shard);
     if (parameters.output.directory.empty()) throw InputError("--shard needs an output.directory");
     options.borrow_from = parameters.output.directory;
     parameters = shard_of(std::move(parameters), index, count);
   }
-  if (arguments.has("--check")) {
-    ExitCode code = ExitCode::Finished;
-    world.on_root([&] { code = print_plan(parameters, options, output.format); });
-    return code;
-  }
-  world.on_root([&] { output.prepare(); });
-  const CampaignOutcome outcome = run_campaign(world, parameters, options);
-  if (!world.is_root()) return ExitCode::Finished;
-  output.write_nrar(outcome.catalog, Scope::Requested);
-  if (!arguments.has("--quiet")) output.print(outcome.catalog, Scope::Requested);
-  return judge(outcome, shard.has_value());
+  return check_or_run(arguments, world, parameters, options, output);
 }
 
 }  // namespace

@@ -11,17 +11,7 @@ ExitCode solve(const Arguments& arguments, KeyUse use, World& world) {
   const ResultOutput output = read_result_output(arguments, parameters.orbits);
   CampaignOptions options;
   options.profile = arguments.has("--profile");
-  if (arguments.has("--check")) {
-    ExitCode code = ExitCode::Finished;
-    world.on_root([&] { code = print_plan(parameters, options, output.format); });
-    return code;
-  }
-  world.on_root([&] { output.prepare(); });
-  const CampaignOutcome outcome = run_campaign(world, parameters, options);
-  if (!world.is_root()) return ExitCode::Finished;
-  output.write_nrar(outcome.catalog, Scope::Requested);
-  output.print(outcome.catalog, Scope::Requested);
-  return judge(outcome);
+  return check_or_run(arguments, world, parameters, options, output);
 }
 
 Command solving(Command command, KeyUse use) {

@@ -65,7 +65,7 @@ def test_a_small_budget_gives_the_best_value_and_its_true_error(gyroflux):
 
 
 def test_a_larger_budget_helps_a_stopped_case_and_a_smaller_one_loses_nothing(gyroflux):
-    file = write_run(gyroflux, "a", {"tolerance": 1e-7, "max_point_steps": 2e7}, r=20)
+    file = write_run(gyroflux, "a", {"tolerance": 1e-7, "max_point_steps": 1e7}, r=20)
     [short] = gyroflux.rows("run", file, code=1)
     smaller = ("--retry", "--set", "solver.max_point_steps=1e5")
     assert gyroflux.rows("run", file, *smaller, code=1) == [short] and short["flux_infinity"] > 0
