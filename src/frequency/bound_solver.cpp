@@ -118,7 +118,7 @@ BoundFlux bound_flux_as_term(const BoundOrbit& orbit, int m, double tolerance, b
                              const StopPoll& should_stop) {
   Channels floor{};
   if (m != 2 && bound_refusal(orbit, m, tolerance, derivative).empty()) {
-    const BoundFlux guide = solve(orbit, 2, loosest_tolerance, false, {}, should_stop);
+    BoundFlux guide = solve(orbit, 2, loosest_tolerance, false, {}, should_stop);
     if (guide.stopped) return guide;
     floor = share_of(guide, m);
     // On the horizon the m can cancel, and leave a total that is smaller than the guide.
