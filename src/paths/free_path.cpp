@@ -70,6 +70,10 @@ std::string find_free_path(Passage& passage) {
     throw PathRefusal("r = " + rounded_text(passage.r) + " is not outside the horizon, at " +
                       rounded_text(horizon));
   }
+  if (std::sin(passage.theta) < pole_distance) {
+    throw PathRefusal("the path starts on a pole; keep sin(theta) above " +
+                      rounded_text(pole_distance));
+  }
   const std::vector<double>& v = passage.velocity;
   const std::vector<double> spin =
       passage.spin.empty() ? std::vector<double>{0, -passage.sigma, 0} : passage.spin;
@@ -83,10 +87,6 @@ std::string find_free_path(Passage& passage) {
   passage.anchor.assign(anchor.begin(), anchor.end());
   if (!track_rate(motion_of(passage), body_of(anchor))) {
     return "the spin condition breaks down where the body starts";
-  }
-  if (std::cos(start.position[2]) < pole_distance) {
-    throw PathRefusal("the path starts on a pole; keep sin(theta) above " +
-                      rounded_text(pole_distance));
   }
 
   PassageSurvey& survey = passage.survey;

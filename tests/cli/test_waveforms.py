@@ -194,6 +194,8 @@ def test_a_path_without_waves_says_why(gyroflux, flags, status, words):
     ("--path free --r 6 --velocity 0,0.8,0.6", "faster than light"),
     ("--path free --r 1.9 --velocity 0,0,0.4", "not outside the horizon"),
     ("--path free --r 9 --velocity 0,0.4,0", "through a pole, at t = "),
+    ("--path free --r 9 --theta 0 --velocity 0,0,0.4", "starts on a pole"),
+    ("--path free --r 9 --theta 3.141592653589793 --velocity 0,0,0.4", "starts on a pole"),
     ("--path free --p 9 --velocity 0,0,0.4", "fix the start"),
     ("--path free --p 9 --sigma 0.5 --spin 0,0,1", "in place of sigma"),
     ("--path file", "needs a worldline"),
