@@ -5,7 +5,7 @@
 
 Each rule is scanned on fixed grids of order 10, generous in every other respect, against the
 frequency domain. A constant is the worst case of its scan, or a line through the scan that is then
-raised to its worst case. All rules take about five minutes.
+raised to its worst case. Most constants in use add a margin to that. All rules take a minute.
 """
 
 import json
