@@ -69,7 +69,8 @@ int choose_group_size(const std::vector<CaseEstimate>& cases, int ranks, const R
   // Only the largest size for each number of groups is worth a look.
   for (int groups = ranks / 2; groups >= 1; groups = ranks / (ranks / groups + 1)) {
     const double seconds = campaign_seconds(cases, ranks, ranks / groups, costs);
-    if (seconds < (best == 1 ? clear_gain : 0.95) * shortest - (best == 1 ? least_saving : 0)) {
+    const double to_beat = best == 1 ? clear_gain * shortest - least_saving : 0.95 * shortest;
+    if (seconds < to_beat) {
       best = ranks / groups;
       shortest = seconds;
     }

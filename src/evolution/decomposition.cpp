@@ -10,6 +10,7 @@
 #include "gyroflux/evolution/field_layout.hpp"
 #include "gyroflux/evolution/node_exchange.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
+#include "gyroflux/parallel/agreement.hpp"
 
 namespace gyroflux {
 
@@ -84,9 +85,7 @@ std::vector<Border> borders_of(DM da, MPI_Comm comm, const GridBlock& block, int
 
 /// Links each ghost point to its owner. Null if no rank has any.
 PetscSF ghost_links(MPI_Comm comm, const std::vector<Border>& borders, const FieldLayout& own) {
-  int most_borders = static_cast<int>(borders.size());
-  MPI_Allreduce(MPI_IN_PLACE, &most_borders, 1, MPI_INT, MPI_MAX, comm);
-  if (most_borders == 0) return nullptr;
+  if (on_all(comm, borders.empty())) return nullptr;
   std::vector<PetscInt> ghosts;
   std::vector<PetscSFNode> owners;
   for (const Border& border : borders) {

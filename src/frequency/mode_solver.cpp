@@ -10,6 +10,7 @@
 #include "gyroflux/frequency/multipole_sum.hpp"
 #include "gyroflux/frequency/spin_derivative.hpp"
 #include "gyroflux/math/sentence.hpp"
+#include "gyroflux/spacetime/ingoing.hpp"
 
 namespace gyroflux {
 namespace {
@@ -25,8 +26,6 @@ constexpr double truncation_share = 0.01;
 
 /// Differences of fluxes reach this, but not the fluxes' own accuracy.
 constexpr double tightest_derivative_tolerance = 1e-8;
-
-double light_ring(double a) { return 2 * (1 + std::cos(2 * std::acos(-a) / 3)); }
 
 /// Marks a flux that has underflowed as having no correct digit.
 void mark_underflow(ModeFlux& flux) {

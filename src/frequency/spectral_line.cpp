@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/spacetime/ingoing.hpp"
+
 namespace gyroflux {
 namespace {
 
@@ -10,7 +12,7 @@ namespace {
 /// on the chord from the polar one to the one that turns with the hole.
 double ringing_frequency(double a, int l, int m) {
   constexpr double polar = 0.21;
-  const double ring = 2 * (1 + std::cos(2 * std::acos(-std::abs(a)) / 3));
+  const double ring = light_ring(std::abs(a));
   const double prograde = 1 / (ring * std::sqrt(ring) + std::abs(a));
   return (l + 0.5) * polar + (a * m > 0 ? std::abs(m) * std::max(prograde - polar, 0.0) : 0);
 }

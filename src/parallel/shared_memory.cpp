@@ -17,12 +17,6 @@
 namespace gyroflux {
 namespace {
 
-bool on_all(MPI_Comm comm, bool holds) {
-  int all = holds ? 1 : 0;
-  MPI_Allreduce(MPI_IN_PLACE, &all, 1, MPI_INT, MPI_MIN, comm);
-  return all == 1;
-}
-
 /// Null if that fails. The space is claimed at once, as a page that was lacking later would be
 /// fatal.
 void* map(const std::string& name, std::size_t bytes, bool create) {

@@ -29,9 +29,8 @@ std::optional<RunRecord> Run::advance(std::int64_t steps) {
   if (step_ < next_look) return std::nullopt;
 
   const PhaseTimer timer(Phase::Extraction);
-  int finite = evolver_.is_finite() ? 1 : 0;
-  MPI_Allreduce(MPI_IN_PLACE, &finite, 1, MPI_INT, MPI_MIN, comm_);
-  StopRule::Look look = rule_.look(step_, observer_.samples(), finite == 1);
+  const bool is_finite = on_all(comm_, evolver_.is_finite());
+  StopRule::Look look = rule_.look(step_, observer_.samples(), is_finite);
   const std::optional<RunEnd> end = agreed(comm_, look.end);
   if (!end) return std::nullopt;
   look.record.end = *end;

@@ -27,4 +27,11 @@ inline std::string agreed(MPI_Comm comm, std::string bytes) {
   return bytes;
 }
 
+/// Whether it holds on every rank.
+inline bool on_all(MPI_Comm comm, bool holds) {
+  int all = holds ? 1 : 0;
+  MPI_Allreduce(MPI_IN_PLACE, &all, 1, MPI_INT, MPI_MIN, comm);
+  return all == 1;
+}
+
 }  // namespace gyroflux
