@@ -87,7 +87,7 @@ std::optional<SpinningBody> drifting_body(const Passage& passage, double r) {
 
 /// Under P the drift starts a small helix, whose waves would not be small. The mean of the state
 /// over a few of its turns has none.
-SpinningBody without_helix(const Passage& passage, const SpinningBody& start) {
+SpinningBody averaged_over_helix(const Passage& passage, const SpinningBody& start) {
   const Motion motion = motion_of(passage);
   if (helix_pace(motion, start) == 0) return start;
   const double width = 10 * std::abs(passage.sigma) * start.observer[0];
@@ -117,8 +117,8 @@ std::optional<SpinningBody> first_body(const Passage& passage, double r, double 
   const std::optional<SpinningBody> drifting = drifting_body(passage, std::max(r, calm_radius));
   if (!drifting) return std::nullopt;
   // One mean leaves the square of the helix.
-  const SpinningBody start =
-      without_helix(passage, without_helix(passage, to_ingoing(passage.a, {*drifting}).body));
+  const SpinningBody start = averaged_over_helix(
+      passage, averaged_over_helix(passage, to_ingoing(passage.a, {*drifting}).body));
   if (r >= calm_radius) return start;
   const Track track = follow(motion_of(passage), start, survey_step / 2,
                              soon_after([&](const WorldlineEvent& at) { return radius(at) < r; }));

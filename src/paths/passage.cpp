@@ -11,6 +11,11 @@ namespace gyroflux {
 // The quadrupole formula gives 8 / r^4 for a radial fall, and 13 / r^4 for a circle.
 double PassageSurvey::psi4_scale() const { return 4 / std::pow(std::max(inner_radius, 5.5), 4); }
 
+Passage without_helix(Passage passage) {
+  if (passage.dynamics == Dynamics::P) passage.dynamics = Dynamics::T;
+  return passage;
+}
+
 Motion motion_of(const Passage& passage) {
   Motion motion{passage.dynamics, passage.a};
   if (passage.course == Course::Inspiral) {

@@ -163,10 +163,9 @@ std::string survey_passage(Passage& passage) {
   PassageSurvey& survey = passage.survey;
   const double a = passage.a;
   if (passage.dynamics == Dynamics::P && !passage.anchor.empty()) {
-    Passage plain = passage;
-    plain.dynamics = Dynamics::T;
     const double helix = helix_pace(motion_of(passage), body_of(passage.anchor));
-    std::string reason = too_many_steps(seen_track(plain, survey_step), helix, survey_step);
+    std::string reason =
+        too_many_steps(seen_track(without_helix(passage), survey_step), helix, survey_step);
     if (!reason.empty()) return reason;
   }
   const Track track = seen_track(passage, survey_step);

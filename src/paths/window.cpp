@@ -30,10 +30,6 @@ double polyline(const std::vector<double>& x, const std::vector<double>& y, doub
   return std::lerp(y[i - 1], y[i], (at - x[i - 1]) / (x[i] - x[i - 1]));
 }
 
-double radius_since(const PassageSurvey& survey, double v) {
-  return polyline(survey.past_times, survey.past_radii, v, -1);
-}
-
 /// That of the orbit's highest harmonics, or of the ringing of the highest l that counts.
 double highest_frequency(const Passage& passage, int m) {
   const PassageSurvey& survey = passage.survey;
@@ -119,6 +115,10 @@ void avoid_seams(const Passage& passage, int m, double slack, WaveWindow& window
 }
 
 }  // namespace
+
+double radius_since(const PassageSurvey& survey, double v) {
+  return polyline(survey.past_times, survey.past_radii, v, -1);
+}
 
 double ringdown_damping(double a) { return std::min(0.089, 0.14 * std::pow(1 - a * a, 0.4)); }
 

@@ -114,6 +114,18 @@ Column of_emission(const char* name, Rows rows) {
   return stored<&CaseResult::emission, Members...>(name, std::move(rows));
 }
 
+/// A value that is zero but for rounding has a huge error, and not an infinite one.
+template <double Emission::*Value, double Emission::*Doubt>
+Column relative_error(const char* name, Rows rows) {
+  return {name, Number,
+          [](const Row& row) {
+            const double doubt = row.result.emission.*Doubt;
+            const double size = std::max(std::abs(row.result.emission.*Value), 1e-16 * doubt);
+            return doubt == 0 ? size * 0 : doubt / size;
+          },
+          std::move(rows)};
+}
+
 Column of_wave(const char* name, double WaveMode::*member) {
   return {name,
           Number,
@@ -326,6 +338,8 @@ Columns make_table() {
           of_wave("peak_amplitude", &WaveMode::peak_amplitude),
           of_wave("peak_frequency", &WaveMode::peak_frequency),
           of_wave("peak_time", &WaveMode::peak_time),
+          of_wave("error_peak_frequency", &WaveMode::error_peak_frequency),
+          of_wave("error_peak_time", &WaveMode::error_peak_time),
           shown_if(never, of_wave("first_time", &WaveMode::first_time)),
           shown_if(never, of_wave("spacing", &WaveMode::spacing)),
           {"samples", Integer,
@@ -336,6 +350,10 @@ Columns make_table() {
           {"u", Number, [](R row) { return row.time; }, {RowsBy::Time}},
           of_series("psi4", &WaveMode::psi4),
           of_series("h", &WaveMode::strain),
+          {"frequency",
+           Number,
+           [](R row) { return row.wave != nullptr ? V(row.wave->frequency(row.time)) : V(); },
+           {RowsBy::Time}},
       }),
 
       {of_flux<&ModeFlux::error>("error", m_orbit)},
@@ -364,6 +382,11 @@ Columns make_table() {
       }),
       of_passages({
           of_emission<&Emission::strain, error>("error_strain", m_orbit),
+          relative_error<&Emission::angular_momentum, &Emission::angular_momentum_doubt>(
+              "error_angular_momentum", m_orbit),
+          relative_error<&Emission::recoil, &Emission::recoil_doubt>("error_recoil", orbit),
+          shown_if(never, of_emission<&Emission::angular_momentum_doubt>(
+                              "absolute_error_angular_momentum", m)),
           of_emission<&Emission::valid_from>("valid_from", m_orbit),
           of_emission<&Emission::valid_until>("valid_until", m_orbit),
           shown_if(never, of_emission<&Emission::seen_energy, value>("energy_seen", m)),

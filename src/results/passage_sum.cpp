@@ -5,8 +5,8 @@
 #include <cmath>
 #include <limits>
 
-#include "gyroflux/paths/window.hpp"
 #include "gyroflux/results/passage_path.hpp"
+#include "gyroflux/results/recoil.hpp"
 
 namespace gyroflux {
 namespace {
@@ -14,6 +14,8 @@ namespace {
 constexpr int first_batch = 5;
 constexpr int largest_batch = 4;
 constexpr double remainder_share = 0.2;
+/// J / E is m / omega, which may still rise in the m that a sum leaves out.
+constexpr double lever_growth = 1.5;
 
 struct Tail {
   double remainder = std::numeric_limits<double>::infinity();
@@ -40,27 +42,15 @@ Tail tail_of(std::span<const CaseResult> terms) {
   return tail;
 }
 
-/// An inspiral has also sent momentum out before its start, which turns with the orbit.
-double recoil_of(const Passage& passage, std::span<const CaseResult> terms, TimeSpan span) {
-  std::vector<const WaveMode*> modes;
-  double from = -std::numeric_limits<double>::infinity();
-  for (const CaseResult& term : terms) {
-    for (const WaveMode& mode : term.waves) {
-      modes.push_back(&mode);
-      from = std::max(from, mode.time(WaveWindow::margin + 1));
-    }
+/// The most angular momentum that a unit of energy takes in the last two terms.
+double lever_of(std::span<const CaseResult> terms) {
+  double lever = 0;
+  for (const CaseResult& term : terms.last(2)) {
+    const Emission& own = term.emission;
+    lever = std::max(lever, (std::abs(own.angular_momentum) + own.angular_momentum_doubt) /
+                                (own.seen_energy.value * (1 + own.seen_energy.error)));
   }
-  const auto has_neighbour = [&](const WaveMode* mode) {
-    return std::ranges::count(modes, mode->m + 1, &WaveMode::m) > 0;
-  };
-  if (std::ranges::none_of(modes, has_neighbour)) return missing;
-  if (passage.course == Course::Encounter) span.from = std::min(span.from, from);
-  Momentum momentum = radiated_momentum(modes, span);
-  if (passage.course == Course::Inspiral) {
-    momentum.in_plane +=
-        momentum_flux(modes, span.from).in_plane / Complex(0, std::pow(passage.x, 1.5));
-  }
-  return std::hypot(std::abs(momentum.in_plane), momentum.along_axis);
+  return lever;
 }
 
 void take_largest(Estimate& sum, const Estimate& term) {
@@ -72,12 +62,13 @@ void take_largest(Estimate& sum, const Estimate& term) {
 /// Its errors are absolute.
 Emission total_of(std::span<const CaseResult> terms) {
   Emission sum = terms.front().emission;
-  sum.energy = sum.angular_momentum = 0;
+  sum.energy = sum.angular_momentum = sum.angular_momentum_doubt = 0;
   sum.seen_energy = sum.psi4 = sum.strain = {0, 0};
   for (const CaseResult& term : terms) {
     const Emission& own = term.emission;
     sum.energy += own.energy;
     sum.angular_momentum += own.angular_momentum;
+    sum.angular_momentum_doubt += own.angular_momentum_doubt;
     sum.seen_energy.value += own.seen_energy.value;
     sum.seen_energy.error += own.seen_energy.value * own.seen_energy.error;
     take_largest(sum.psi4, own.psi4);
@@ -98,6 +89,7 @@ ResultSum sum_results(const Passage& passage, std::span<const CaseResult> terms,
   for (const CaseResult& term : terms) {
     if (shortfall.empty()) shortfall = term.flux.shortfall;
   }
+  double remainder = 0;
   if (goal.takes_all_m && std::isfinite(total.seen_energy.value)) {
     const Tail tail = tail_of(terms);
     const double target = remainder_share * goal.tolerance * total.seen_energy.value;
@@ -109,7 +101,9 @@ ResultSum sum_results(const Passage& passage, std::span<const CaseResult> terms,
                              goal.highest_m + 1 - count);
       shortfall = fmt::format("the sum over m has not converged by m = {}", count - 1);
     }
-    total.seen_energy.error += tail.remainder;
+    remainder = tail.remainder;
+    total.seen_energy.error += remainder;
+    total.angular_momentum_doubt += lever_growth * lever_of(terms) * remainder;
   }
   for (Estimate* estimate : {&total.seen_energy, &total.psi4, &total.strain}) {
     estimate->error /= estimate->value;
@@ -125,9 +119,7 @@ ResultSum sum_results(const Passage& passage, std::span<const CaseResult> terms,
     shortfall =
         passage.survey.remark + "; the waveform is valid until then, and there are no totals";
   }
-  if (std::isfinite(total.energy)) {
-    total.recoil = recoil_of(passage, terms, {total.valid_from, total.valid_until});
-  }
+  if (std::isfinite(total.energy)) find_recoil(passage, terms, remainder, total);
   return sum;
 }
 

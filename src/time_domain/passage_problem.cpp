@@ -88,6 +88,18 @@ Source PassageProblem::source(MPI_Comm comm, const RunPlan& plan, const Schedule
                         schedule);
 }
 
+CompletedWave PassageProblem::completed(const WaveMode& mode, const RunPlan& plan) const {
+  const bool is_mirrored = mode.m < 0;
+  const auto [known, is_new] = pasts_.try_emplace({plan.refinement, plan.grid.scri, is_mirrored});
+  if (is_new) {
+    known->second = missing_past(passage_, window_, m_, lead_in(passage_, window_, plan.refinement),
+                                 plan.grid.scri, is_mirrored);
+  }
+  WaveMode past = known->second.sampled_as(mode);
+  if (is_mirrored) past = mirror_mode(std::move(past));
+  return {superposed(mode, 1, past), std::move(past)};
+}
+
 SampleReader PassageProblem::reader(const RunPlan& plan, const Schedule& schedule,
                                     int multipoles) const {
   const int count = passage_.survey.leaves_equator
@@ -113,7 +125,6 @@ SampleReader PassageProblem::reader(const RunPlan& plan, const Schedule& schedul
       WaveMode mode = filtered_mode(means, band, kept, oversampling);
       mode.l = l;
       mode.m = m;
-      summarise(mode, {window.from, window.until}, {window.valid_from, window.valid_until});
       waves.scri.waves.push_back(plan.part == 0 ? std::move(mode) : mirror_mode(std::move(mode)));
     }
     return waves;

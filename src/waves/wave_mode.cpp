@@ -118,6 +118,13 @@ std::vector<Complex> WaveMode::news() const {
   return rates;
 }
 
+double WaveMode::frequency(double u) const {
+  const double step = 1e-3 * spacing;
+  const Complex value = at(strain, u);
+  const Complex slope = (at(strain, u + step) - at(strain, u - step)) / (2 * step);
+  return value == 0.0 ? missing : -std::imag(slope / value) + 0.0;
+}
+
 std::vector<Complex> running_integral(std::span<const Complex> values) {
   constexpr std::size_t half = interpolation_points / 2;
   static const LocalWeights centred = cell_integral(2 * half, half - 1);

@@ -116,6 +116,9 @@ struct PathRefusal : std::invalid_argument {
 Track passage_track(const Passage& passage, double step, const TrackEnd& has_begun,
                     const TrackEnd& has_ended);
 
+/// Under P, the same passage under T. That is nearly its mean path, and needs no short steps.
+Passage without_helix(Passage passage);
+
 /// The equations of motion, with the force of an inspiral.
 Motion motion_of(const Passage& passage);
 

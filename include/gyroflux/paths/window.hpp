@@ -47,6 +47,9 @@ LeadIn lead_in(const Passage& passage, const WaveWindow& window, int refinement)
 /// Whether the passage's past is long enough for it. That holds for the first three of any window.
 bool has_room_for(const Passage& passage, const LeadIn& lead);
 
+/// The largest r from the advanced time v on to the passage's first time.
+double radius_since(const PassageSurvey& survey, double v);
+
 /// The radius beyond which an encounter radiates too little in this m to matter at the tolerance.
 double encounter_radius(const Passage& passage, int m, double tolerance);
 

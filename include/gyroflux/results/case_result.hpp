@@ -53,6 +53,8 @@ struct Emission {
   Estimate seen_energy;  ///< as far as the waves are known
   Estimate psi4;         ///< the highest peak of any multipole, and the largest error of any
   Estimate strain;
+  double angular_momentum_doubt = missing;  ///< absolute, since the value may be zero
+  double recoil_doubt = missing;
 
   /// Of psi4 and of the energy, if there is one.
   double error() const {

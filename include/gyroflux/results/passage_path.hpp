@@ -81,6 +81,8 @@ void for_each_summary(WaveMode& mode, auto&& field) {
   field("peak_amplitude", mode.peak_amplitude);
   field("peak_frequency", mode.peak_frequency);
   field("peak_time", mode.peak_time);
+  field("error_peak_frequency", mode.error_peak_frequency);
+  field("error_peak_time", mode.error_peak_time);
 }
 
 void for_each_field(WaveMode& mode, auto&& field) {

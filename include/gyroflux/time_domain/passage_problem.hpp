@@ -1,6 +1,11 @@
 #pragma once
 
+#include <map>
+#include <tuple>
+
 #include "gyroflux/paths/window.hpp"
+#include "gyroflux/time_domain/measured_wave.hpp"
+#include "gyroflux/time_domain/missing_past.hpp"
 #include "gyroflux/time_domain/problem.hpp"
 
 namespace gyroflux {
@@ -23,6 +28,11 @@ class PassageProblem final : public Problem {
   bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const override;
   CaseResult result(const TimeCase& task, std::span<const RunRecord> runs) const override;
 
+  const Passage& passage() const { return passage_; }
+  const WaveWindow& window() const { return window_; }
+  /// A multipole of the run with this plan, with the waves of the past that the run lacks.
+  CompletedWave completed(const WaveMode& mode, const RunPlan& plan) const;
+
  private:
   /// In u at scri, as whole samples.
   TimeSpan span_of(const RunPlan& plan) const;
@@ -30,6 +40,8 @@ class PassageProblem final : public Problem {
   Passage passage_;
   int m_;
   WaveWindow window_;
+  /// By refinement, S and whether it is of -m. A case reads each of its runs several times.
+  mutable std::map<std::tuple<int, double, bool>, MissingPast> pasts_;
 };
 
 }  // namespace gyroflux

@@ -23,6 +23,8 @@ struct WaveMode {
   double peak_amplitude = missing;  ///< of the strain
   double peak_frequency = missing;  ///< there, with h ~ exp(-i omega u)
   double peak_time = missing;
+  double error_peak_frequency = missing;  ///< these two are absolute, and need two calculations
+  double error_peak_time = missing;
 
   double time(std::size_t sample) const {
     return first_time + static_cast<double>(sample) * spacing;
@@ -31,6 +33,8 @@ struct WaveMode {
   Complex at(const std::vector<Complex>& series, double u) const;
   /// dh/du
   std::vector<Complex> news() const;
+  /// The omega of h ~ exp(-i omega u), from the samples near u.
+  double frequency(double u) const;
 };
 
 struct TimeSpan {
