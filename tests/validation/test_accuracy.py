@@ -51,9 +51,9 @@ def test_eight_digits_on_the_close_orbits_of_the_paper(gyroflux):
 
 
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-4, 1e-5])
-def test_slow_waves(gyroflux, tolerance):
+def test_slow_waves(gyroflux, sweep, tolerance):
     """There the fit of the start-up is least sure, and its stretches may agree by chance."""
-    draw = random.Random(tolerance)
+    draw = random.Random(sweep.seed(tolerance))
     cases = [{"dynamics": "T", "a": 0.9, "r": 47.32, "sigma": -1.71, "m": 1}]
     cases += [{"dynamics": "T", "a": round(draw.uniform(-0.95, 0.95), 2),
                "r": round(draw.uniform(25, 70), 2), "sigma": round(draw.uniform(-2, 2), 2),
@@ -64,7 +64,7 @@ def test_slow_waves(gyroflux, tolerance):
 
 
 @pytest.mark.parametrize("tolerance, count, widest", [(1e-6, 120, 40), (1e-3, 120, 80)])
-def test_random_cases(gyroflux, tolerance, count, widest):
-    truths = random_cases(gyroflux, seed=widest, count=count, widest=widest, highest_m=12)
+def test_random_cases(gyroflux, sweep, tolerance, count, widest):
+    truths = random_cases(gyroflux, sweep.seed(widest), count, widest, highest_m=12)
     worst = check_errors(solve(gyroflux, truths, {"tolerance": tolerance}), truths, tolerance)
     print(f"\n{count} random cases at {tolerance}: {worst}")

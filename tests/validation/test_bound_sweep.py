@@ -1,13 +1,10 @@
 """Eccentric and inclined orbits against runs at a thousandth of the tolerance:
 
     python3 -m pytest -s tests/validation/test_bound_sweep.py
-
-GYROFLUX_SWEEP="SEED COUNT SECONDS" chooses other orbits, and the predicted cost that bounds each.
 """
 
 import json
 import math
-import os
 import random
 import re
 import shutil
@@ -135,15 +132,16 @@ def shares_of_errors(row, truth):
         yield name, gap / stated if stated else math.inf if gap else 0
 
 
-def test_no_ok_row_lies_outside_its_errors(gyroflux):
-    seed, count, seconds = os.environ.get("GYROFLUX_SWEEP", "2027 200 2").split()
+@pytest.mark.quick
+def test_no_ok_row_lies_outside_its_errors(gyroflux, sweep):
+    count, seconds = sweep.size((200, 2), quick=(7, 0.3))  # the predicted cost that bounds an orbit
     tally = defaultdict(Counter)
     worst = defaultdict(lambda: (0, None))
     with open(gyroflux.folder / "rows.jsonl", "w", encoding="utf-8", buffering=1) as record:
-        for index in range(int(count)):
-            draw = random.Random(f"{seed} {index}")
+        for index in range(count):
+            draw = random.Random(f"{sweep.seed(2027)} {index}")
             kind = KINDS[index % len(KINDS)]
-            case = random_case(gyroflux, draw, kind, float(seconds))
+            case = random_case(gyroflux, draw, kind, seconds)
             truths = solve(gyroflux, case, case["tolerance"] / 1000)
             tally[kind]["orbits"] += 1
             looser = log_uniform(draw, case["tolerance"], LOOSEST)

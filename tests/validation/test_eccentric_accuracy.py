@@ -7,9 +7,9 @@ pytest_plugins = ["conftest"]
 
 
 @pytest.mark.parametrize("tolerance, count", [(1e-6, 40), (1e-3, 20)])
-def test_seeded_orbits(gyroflux, tolerance, count):
+def test_seeded_orbits(gyroflux, sweep, tolerance, count):
     worst, failures, seconds = {}, [], 0
-    for orbit in random_orbits(seed=count, count=count, largest_e=0.6):
+    for orbit in random_orbits(sweep.seed(count), count=count, largest_e=0.6):
         row, shares = shares_of_errors(gyroflux, orbit, tolerance)
         print(*orbit, row["status"], row["point_steps"], f"{max(shares.values(), default=0):.2f}")
         seconds += row["seconds"] or 0

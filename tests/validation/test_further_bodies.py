@@ -15,9 +15,10 @@ BODIES = [f"--quadrupole={value}" for value in (1, 1, 5, 20, -3)]
 BODIES += ["--dynamics=NW", "--dynamics=Ham"]
 
 
-@pytest.mark.parametrize("tolerance, count", [(1e-3, 42), (1e-6, 42)])
-def test_errors_are_honest(gyroflux, tolerance, count):
-    draw = random.Random(count + round(math.log10(tolerance)))
+@pytest.mark.parametrize("tolerance", [pytest.param(1e-3, marks=pytest.mark.quick), 1e-6])
+def test_errors_are_honest(gyroflux, sweep, tolerance):
+    count = sweep.size(42, quick=7)
+    draw = random.Random(sweep.seed(42 + round(math.log10(tolerance))))
     rows, truths = [], []
     while len(rows) < count:
         a = round(draw.uniform(-0.99, 0.99), 3)

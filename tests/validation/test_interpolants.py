@@ -25,8 +25,8 @@ def report(shares, phase_shares):
     assert max(shares) < 1 and max(phase_shares) < 1
 
 
-def test_circles():
-    chance = np.random.default_rng(1)
+def test_circles(sweep):
+    chance = np.random.default_rng(sweep.seed(1))
     shares, phase_shares = [], []
     for count in range(60):
         body = dict(dynamics=str(chance.choice(["T", "P", "OKS", "NW", "Ham"])),
@@ -49,8 +49,8 @@ def test_circles():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_eccentric_orbits(seed):
-    chance = np.random.default_rng(seed)
+def test_eccentric_orbits(sweep, seed):
+    chance = np.random.default_rng(sweep.seed(seed))
     body = dict(a=chance.uniform(-0.9, 0.7), sigma=chance.uniform(-1, 1))
     e = (0 if seed < 2 else 0.05, chance.uniform(0.2, 0.45))
     gap = (10 ** chance.uniform(-2, 0), 10 ** chance.uniform(0.7, 1.5))

@@ -1,13 +1,13 @@
-"""Sums over all m against explicit sums:  python3 -m pytest -s tests/validation/test_mode_sums.py
+"""Sums over all m against explicit sums:
 
-GYROFLUX_SWEEP="SEED COUNT" chooses other orbits.
+    python3 -m pytest -s tests/validation/test_mode_sums.py
 """
 
 import csv
 import json
-import os
 import subprocess
 
+import pytest
 from conftest import EXECUTABLE
 
 pytest_plugins = ["conftest"]
@@ -40,8 +40,9 @@ def with_the_command(gyroflux, case):
     return {**case, "command_ok": met, "command_share": share, "message": row["message"]}
 
 
-def test_no_ok_total_lies_outside_its_error(gyroflux):
-    seed, count = os.environ.get("GYROFLUX_SWEEP", "2027 2000").split()
+@pytest.mark.quick
+def test_no_ok_total_lies_outside_its_error(gyroflux, sweep):
+    seed, count = str(sweep.seed(2027)), str(sweep.size(2000, quick=40))
     program = EXECUTABLE.parent / "tests" / "validation" / "sum_sweep"
     cases = []
     with (
