@@ -141,6 +141,36 @@ bool run_farm(World& world, const FarmJob& job, const Deployment& deployment, Bo
   return work_is_left;
 }
 
+CampaignOutcome conduct(World& world, const Parameters& parameters, const CampaignOptions& options,
+                        Books& books, std::string& claimed) {
+  const std::vector<RankHome> homes = gather_homes(world);
+  Outlook outlook;
+  world.on_root([&] { outlook = plan_campaign(books, parameters, options, world.size()); });
+  world.broadcast(outlook);
+  if (outlook.is_stopped) return {{}, true};
+  std::optional<RankCosts> costs;
+  if (outlook.may_split) {
+    const PetscSession petsc(false);
+    costs = measure_rank_costs(MPI_COMM_WORLD);
+  }
+  Deployment deployment;
+  world.on_root([&] { deployment = open_books(books, parameters, homes, costs); });
+  world.broadcast(deployment);
+  if (books.folder && deployment.needs_petsc) claimed = books.folder->claimed();
+  world.broadcast(claimed);
+
+  bool stopped = false;
+  if (deployment.has_work) {
+    const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog), claimed};
+    stopped = run_farm(world, job, deployment, books, options.profile);
+    world.broadcast(stopped);
+  }
+  if (books.folder && options.write_reports) {
+    options.write_reports(books.catalog, books.folder->claimed());
+  }
+  return {std::move(books.catalog), stopped};
+}
+
 }  // namespace
 
 Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& options,
@@ -160,28 +190,13 @@ Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& op
 CampaignOutcome run_campaign(World& world, const Parameters& parameters,
                              const CampaignOptions& options) {
   catch_stop_signals();
-  const std::vector<RankHome> homes = gather_homes(world);
   Books books;
-  Outlook outlook;
-  world.on_root([&] { outlook = plan_campaign(books, parameters, options, world.size()); });
-  world.broadcast(outlook);
-  if (outlook.is_stopped) return {{}, true};
-  std::optional<RankCosts> costs;
-  if (outlook.may_split) {
-    const PetscSession petsc(false);
-    costs = measure_rank_costs(MPI_COMM_WORLD);
+  std::string claimed;
+  try {
+    return conduct(world, parameters, options, books, claimed);
+  } catch (...) {
+    rethrow_plainly(books.folder ? books.folder->claimed() : FilePath(claimed));
   }
-  Deployment deployment;
-  world.on_root([&] { deployment = open_books(books, parameters, homes, costs); });
-  world.broadcast(deployment);
-
-  bool stopped = false;
-  if (deployment.has_work) {
-    const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog)};
-    stopped = run_farm(world, job, deployment, books, options.profile);
-    world.broadcast(stopped);
-  }
-  return {std::move(books.catalog), stopped};
 }
 
 }  // namespace gyroflux

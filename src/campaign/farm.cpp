@@ -15,9 +15,8 @@ namespace {
 std::optional<CaseResult> solve_on_group(const FarmJob& job, CaseId id, const Case& task,
                                          FarmLink& link) {
   const Parameters& parameters = job.parameters;
-  const CaseFiles files{parameters.output.directory,
-                        case_name(parameters.orbits[id.orbit], id.m,
-                                  job.study_rungs.empty() ? nullptr : &task.solver)};
+  const CaseFiles files{job.folder, case_name(parameters.orbits[id.orbit], id.m,
+                                              job.study_rungs.empty() ? nullptr : &task.solver)};
   try {
     return solve_time_case(TimeCase(task), link.group(), parameters, files,
                            [&](double fraction_done) { return link.poll(fraction_done); });

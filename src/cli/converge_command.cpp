@@ -12,10 +12,11 @@
 namespace gyroflux {
 namespace {
 
-void save_study(const std::filesystem::path& path, const Catalog& catalog) {
+void save_study(const Catalog& catalog, const FilePath& folder) {
+  const FilePath path = study_report_path(folder);
   std::ostringstream text;
   print_study(text, Format::Csv, catalog);
-  FileDescriptor(partial_path(path), O_WRONLY | O_CREAT | O_TRUNC).write(text.str());
+  FileDescriptor(fresh_partial_path(path), O_WRONLY | O_CREAT | O_TRUNC).write(text.str());
   publish(path);
 }
 
@@ -27,6 +28,7 @@ ExitCode converge(const Arguments& arguments, World& world) {
   world.broadcast(options.rungs);
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");
+  options.write_reports = save_study;
   std::filesystem::path& directory = parameters.output.directory;
   if (!directory.empty()) directory = study_folder(directory);
   if (arguments.has("--check")) {
@@ -36,8 +38,6 @@ ExitCode converge(const Arguments& arguments, World& world) {
   }
   const CampaignOutcome outcome = run_campaign(world, parameters, options);
   if (!world.is_root()) return ExitCode::Finished;
-  if (!directory.empty() && !outcome.catalog.rungs.empty())
-    save_study(study_report_path(directory), outcome.catalog);
   print_study(std::cout, format, outcome.catalog);
   return judge(outcome);
 }

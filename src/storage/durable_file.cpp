@@ -2,12 +2,15 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <system_error>
 #include <utility>
+
+#include "gyroflux/storage/folder_claim.hpp"
 
 namespace gyroflux {
 
@@ -22,6 +25,13 @@ void FileDescriptor::fail(const char* action) const {
   const int cause = errno;
   throw std::system_error(cause, std::generic_category(),
                           fmt::format("cannot {} {}", action, path_.string()));
+}
+
+bool FileDescriptor::is_at_path() const {
+  struct stat open {};
+  struct stat named {};
+  return ::fstat(descriptor_, &open) == 0 && ::stat(path_.c_str(), &named) == 0 &&
+         open.st_ino == named.st_ino;
 }
 
 void FileDescriptor::write(std::string_view bytes) const {
@@ -59,13 +69,17 @@ void FileDescriptor::sync() const {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+bool is_absence(const std::error_code& error) {
+  // A stale handle is how NFS reports a file that another node has just removed.
+  const int cause = error.value();
+  return cause == ENOENT || cause == ENOTDIR || cause == EISDIR || cause == ESTALE;
+}
+
 std::string read_if_present(const std::filesystem::path& path) {
   try {
     return FileDescriptor(path, O_RDONLY).read_all();
   } catch (const std::system_error& error) {
-    // A stale handle is how NFS reports a file that another node has just removed.
-    const int cause = error.code().value();
-    if (cause == ENOENT || cause == ENOTDIR || cause == EISDIR || cause == ESTALE) return "";
+    if (is_absence(error.code())) return "";
     throw;
   }
 }
@@ -74,12 +88,20 @@ std::filesystem::path partial_path(const std::filesystem::path& path) {
   return path.string() + ".partial";
 }
 
+std::filesystem::path fresh_partial_path(const std::filesystem::path& path) {
+  std::filesystem::path partial = partial_path(path);
+  confirm_claim(path);
+  if (is_regular_file(symlink_status(partial))) std::filesystem::remove(partial);
+  return partial;
+}
+
 void sync_parent_folder(const std::filesystem::path& path) {
   FileDescriptor(path.has_parent_path() ? path.parent_path() : ".", O_RDONLY).sync();
 }
 
 void publish(const std::filesystem::path& path, const std::filesystem::path& previous) {
   FileDescriptor(partial_path(path), O_WRONLY).sync();
+  confirm_claim(path);
   if (!previous.empty() && std::filesystem::exists(path)) std::filesystem::rename(path, previous);
   std::filesystem::rename(partial_path(path), path);
   sync_parent_folder(path);

@@ -72,14 +72,18 @@ std::string describe(const Holder& holder) {
 
 }  // namespace
 
+LostFolder::LostFolder(const std::filesystem::path& folder)
+    : std::runtime_error(fmt::format("another job has taken over {}, or its lock was removed; this "
+                                     "job writes nothing more there",
+                                     folder.string())) {}
+
 FolderLock::FolderLock(const std::filesystem::path& path, LockSettings settings)
     : path_(path),
       settings_(settings),
       name_(fmt::format("{} {} {:08x} ", this_host(), getpid(), std::random_device()())) {
-  file_.emplace(path, O_RDWR | O_CREAT);
   const Flock flock = try_flock();
-  outlast_holder(flock);
-  if (flock == Flock::Held) {
+  const bool holder_may_wake = outlast_holder(flock);
+  if (holder_may_wake || flock == Flock::Held) {
     replace_file();
   } else {
     file_->truncate(0);
@@ -97,40 +101,50 @@ FolderLock::~FolderLock() {
   heart_.request_stop();
   heart_.join();
   // The file stays: removing it would let two later jobs lock two different files.
-  std::error_code ignored;
-  if (is_mine()) std::filesystem::resize_file(path_, 0, ignored);
+  try {
+    if (!lost_ && is_mine()) file_->truncate(0);
+  } catch (const std::system_error&) {
+    return;  // the next job outlasts this one
+  }
 }
 
-FolderLock::Flock FolderLock::try_flock() const {
+FolderLock::Flock FolderLock::try_flock() {
   // The ranks of a killed launcher take a second or two to notice.
   const auto deadline = Clock::now() + settings_.beat * 3 / 2;
-  while (settings_.lock_file(file_->get(), LOCK_EX | LOCK_NB) != 0) {
-    if (errno != EWOULDBLOCK && errno != EINTR) return Flock::Unsupported;
+  while (true) {
+    file_.emplace(path_, O_RDWR | O_CREAT);
+    if (settings_.lock_file(file_->get(), LOCK_EX | LOCK_NB) == 0) {
+      if (file_->is_at_path()) return Flock::Taken;  // or else its holder has just replaced it
+    } else if (errno != EWOULDBLOCK && errno != EINTR) {
+      return Flock::Unsupported;
+    }
     if (Clock::now() > deadline) return Flock::Held;
     std::this_thread::sleep_for(settings_.beat / 40);
   }
-  return Flock::Taken;
 }
 
-void FolderLock::outlast_holder(Flock flock) const {
+/// Returns whether the holder was only silent, and so might write again.
+bool FolderLock::outlast_holder(Flock flock) const {
   const std::string line = read_line(path_);
   const std::optional<Holder> holder = holder_in(line);
-  if (holder && flock == Flock::Taken && holder->host == this_host()) return;
+  if (holder && flock == Flock::Taken && holder->host == this_host()) return false;
   if (holder && is_suspended_here(*holder)) refuse();
   // The margin allows for clocks that differ between nodes.
-  if (is_older_than(path_, std::chrono::minutes(15))) return;
-  if (flock != Flock::Held && (!holder || has_ended_here(*holder))) return;
+  if (is_older_than(path_, std::chrono::minutes(15))) return holder.has_value();
+  if (flock != Flock::Held && (!holder || has_ended_here(*holder))) return false;
   if (!holder) refuse();
   const auto deadline = Clock::now() + beats_until_dead * settings_.beat;
   while (Clock::now() < deadline) {
     std::this_thread::sleep_for(settings_.beat / 4);
     const std::string now = read_line(path_);
-    if (!holder_in(now)) return;
+    if (!holder_in(now)) break;
     if (now != line) refuse();
   }
+  return true;
 }
 
-// A file server may keep the flock of a dead node for ever, but not on a new file.
+// A file server may keep the flock of a dead node for ever, but not on a new file. Nor does a
+// holder that wakes reach a new file through its descriptor.
 void FolderLock::replace_file() {
   const std::string fresh =
       fmt::format("{}.{:08x}.partial", path_.string(), std::random_device()());
@@ -146,10 +160,7 @@ void FolderLock::write_beat(long count) const {
   file_->sync();
 }
 
-bool FolderLock::is_mine() const {
-  const std::string line = read_line(path_);
-  return line.starts_with(name_) || !holder_in(line);
-}
+bool FolderLock::is_mine() const { return read_if_present(path_).starts_with(name_); }
 
 void FolderLock::keep_beating(const std::stop_token& stop) {
   std::mutex mutex;
@@ -167,9 +178,7 @@ void FolderLock::keep_beating(const std::stop_token& stop) {
 }
 
 void FolderLock::confirm() const {
-  if (!lost_ && is_mine()) return;
-  throw std::runtime_error(
-      fmt::format("another job has taken over {}", path_.parent_path().string()));
+  if (lost_ || !is_mine()) throw LostFolder(path_.parent_path());
 }
 
 void FolderLock::refuse() const {

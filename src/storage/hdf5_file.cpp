@@ -54,16 +54,19 @@ Hdf5File Hdf5File::create(const std::filesystem::path& path, MPI_Comm ranks) {
     int rank = 0;
     MPI_Comm_rank(ranks, &rank);
     // MPI-IO would not say why a file cannot be made.
-    if (rank == 0) FileDescriptor(partial_path(path), O_WRONLY | O_CREAT | O_TRUNC).get();
+    if (rank == 0) FileDescriptor(fresh_partial_path(path), O_WRONLY | O_CREAT | O_TRUNC).get();
     MPI_Barrier(ranks);
   }
   // ROMIO takes all before a colon for the name of a file system, and other MPI-IO libraries do not
   // take the prefix that would prevent it. So such a folder is named through a descriptor.
-  std::filesystem::path name = partial_path(path);
+  std::filesystem::path name = collective ? partial_path(path) : fresh_partial_path(path);
   std::unique_ptr<FileDescriptor> folder;
   if (collective && name.parent_path().string().find(':') != std::string::npos) {
-    folder = std::make_unique<FileDescriptor>(name.parent_path(), O_RDONLY | O_DIRECTORY);
-    name = "/proc/self/fd/" + std::to_string(folder->get()) + "/" + name.filename().string();
+    // The descriptor stands for no more than it must, so that a claim stays in the path.
+    const std::string text = name.string();
+    const std::size_t end = text.find('/', name.parent_path().string().rfind(':'));
+    folder = std::make_unique<FileDescriptor>(text.substr(0, end), O_RDONLY | O_DIRECTORY);
+    name = "/proc/self/fd/" + std::to_string(folder->get()) + text.substr(end);
   }
   const Hdf5Handle access = access_list(ranks);
   const hid_t id = H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.get());

@@ -8,6 +8,7 @@
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/results/catalog.hpp"
 #include "gyroflux/storage/durable_file.hpp"
+#include "gyroflux/storage/folder_claim.hpp"
 #include "gyroflux/storage/folder_lock.hpp"
 #include "gyroflux/storage/journal.hpp"
 
@@ -54,15 +55,15 @@ bool has_own_waveforms(const FilePath& folder) {
 }
 
 FilePath snapshot_path(const CaseFiles& files, std::int64_t number) {
-  return files.snapshots() / fmt::format("{:06}.h5", number);
+  return files.claimed_snapshots() / fmt::format("{:06}.h5", number);
 }
 
 std::vector<FilePath> own_snapshots(const CaseFiles& files) {
   std::vector<FilePath> paths;
-  for (const std::string& file : names_in(files.snapshots())) {
+  for (const std::string& file : names_in(files.claimed_snapshots())) {
     const std::size_t digits = file.find_first_not_of("0123456789");
     if (digits >= 6 && digits != std::string::npos && file.substr(digits) == ".h5") {
-      paths.push_back(files.snapshots() / file);
+      paths.push_back(files.claimed_snapshots() / file);
     }
   }
   return paths;
@@ -96,7 +97,7 @@ void require_free_names(const FilePath& folder, bool is_study, bool has_time_cas
 }
 
 void set_aside(const FilePath& folder, const FilePath& file, const std::string& why) {
-  fs::create_directories(damaged_folder(folder));
+  make_folders(damaged_folder(folder));
   const FilePath first = damaged_folder(folder) / file.filename();
   FilePath target = first;
   for (int copy = 2; is_taken(target); ++copy) target = fmt::format("{}.{}", first.string(), copy);
@@ -104,7 +105,7 @@ void set_aside(const FilePath& folder, const FilePath& file, const std::string& 
   sync_parent_folder(target);
   const std::string line =
       fmt::format("gyroflux: {} {}, and is set aside as {}\n", file.string(), why, target.string());
-  std::fputs(line.c_str(), stderr);
+  std::fputs(without_claims(line).c_str(), stderr);
 }
 
 }  // namespace gyroflux

@@ -113,7 +113,7 @@ RunFolder::RunFolder(const FilePath& folder) : folder_(folder) {
     fs::create_directories(folder);
     if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
     lock_path_ = lock_path(folder);
-    lock_.emplace(lock_path_);
+    claim_.emplace(folder, lock_.emplace(lock_path_));
   } catch (const std::system_error& error) {
     const std::string message = fmt::format("cannot write to the output directory {}: {}",
                                             folder.string(), error.code().message());
@@ -129,11 +129,12 @@ void RunFolder::save(Catalog& catalog) {
   const bool keeps_journal = !std::exchange(has_saved_, true) && has_unread_journal(folder_);
   std::random_device entropy;
   catalog.journal_id = std::uniform_int_distribution<std::int64_t>()(entropy);
-  write_catalog(catalog_path(folder_), catalog);
+  write_catalog(catalog_path(claimed()), catalog);
   journal_.reset();
   if (keeps_journal)
-    set_aside(folder_, journal_path(folder_), "is damaged in part, or continues another catalog");
-  fs::remove(journal_path(folder_));
+    set_aside(claimed(), journal_path(claimed()),
+              "is damaged in part, or continues another catalog");
+  fs::remove(journal_path(claimed()));
   // Refreshing the catalog may take a hundredth of rank zero's time.
   const auto end = Clock::now();
   next_save_ = end + std::max<Clock::duration>(std::chrono::minutes(1), 100 * (end - start));
@@ -142,9 +143,11 @@ void RunFolder::save(Catalog& catalog) {
 void RunFolder::record(const Catalog& catalog, const FinishedCase& finished) {
   if (!journal_) {
     confirm_lock();
-    journal_.emplace(journal_path(folder_), O_WRONLY | O_CREAT | O_APPEND);
-    sync_parent_folder(journal_path(folder_));
+    journal_.emplace(journal_path(claimed()), O_WRONLY | O_CREAT | O_APPEND);
+    sync_parent_folder(journal_path(claimed()));
   }
+  // A job that is suspended just here appends to a file that the next one's save has removed.
+  confirm_claim(claimed());
   journal_->write(journal_entry(catalog.journal_id, finished));
   journal_is_synced_ = false;
   if (catalog.rungs[finished.id.rung].method != Method::Time) return;
@@ -162,12 +165,13 @@ void RunFolder::maintain(Catalog& catalog) {
 }
 
 void RunFolder::finish(Catalog& catalog) {
+  confirm_lock();
   if (journal_) save(catalog);
 }
 
 void RunFolder::make_case_folders() const {
-  fs::create_directories(checkpoints_folder(folder_));
-  fs::create_directories(waveforms_folder(folder_));
+  make_folders(checkpoints_folder(claimed()));
+  make_folders(waveforms_folder(claimed()));
 }
 
 void RunFolder::remove_spent_checkpoints(const Catalog& catalog) const {
@@ -181,10 +185,9 @@ void RunFolder::remove_spent_checkpoints(const Catalog& catalog) const {
 
 void RunFolder::confirm_lock() const {
   lock_->confirm();
+  confirm_claim(claimed());
   // A job that started at the same moment may have taken the still empty lock for the user's.
-  if (lock_path(folder_) != lock_path_) {
-    throw std::runtime_error(fmt::format("another job has taken over {}", folder_.string()));
-  }
+  if (lock_path(folder_) != lock_path_) throw LostFolder(folder_);
 }
 
 void RunFolder::sync_journal() {
@@ -193,7 +196,7 @@ void RunFolder::sync_journal() {
 }
 
 void RunFolder::remove_checkpoints(const std::string& name) const {
-  const CaseFiles files{folder_, name};
+  const CaseFiles files{claimed(), name};
   for (const FilePath& path : {partial_path(files.checkpoint()), files.previous_checkpoint(),
                                files.checkpoint(), files.provisional_waveform()}) {
     fs::remove(path);

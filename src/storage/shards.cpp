@@ -22,7 +22,7 @@ void link_or_copy(const FilePath& source, const FilePath& target) {
   if (!fs::exists(source)) return;  // the shard took this result over from an earlier merge
   std::error_code error;
   if (fs::equivalent(source, target, error)) return;
-  fs::create_directories(target.parent_path());
+  make_folders(target.parent_path());
   fs::remove(partial_path(target));
   fs::create_hard_link(source, partial_path(target), error);
   if (error) fs::copy_file(source, partial_path(target));
@@ -32,7 +32,7 @@ void link_or_copy(const FilePath& source, const FilePath& target) {
 void bring_files(const CaseFiles& shard, const CaseFiles& merged) {
   link_or_copy(shard.waveform(), merged.waveform());
   for (const FilePath& snapshot : own_snapshots(shard)) {
-    link_or_copy(snapshot, merged.snapshots() / snapshot.filename());
+    link_or_copy(snapshot, merged.claimed_snapshots() / snapshot.filename());
   }
 }
 
@@ -76,12 +76,16 @@ Catalog merge_shards(const Parameters& parameters) {
     }
   }
   require_free_names(directory, false, !origins.empty());
-  for (const auto& [id, shard] : origins) {
-    const std::string name = case_name(catalog, id);
-    bring_files({shard, name}, {directory, name});
-  }
   find_orbits(catalog);
-  folder.save(catalog);
+  try {
+    for (const auto& [id, shard] : origins) {
+      const std::string name = case_name(catalog, id);
+      bring_files({shard, name}, {folder.claimed(), name});
+    }
+    folder.save(catalog);
+  } catch (...) {
+    rethrow_plainly(folder.claimed());
+  }
   return catalog;
 }
 

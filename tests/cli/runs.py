@@ -104,6 +104,21 @@ def end_of(job: Job, code: int) -> str:
     return errors
 
 
+def contents(folder: Path) -> dict[Path, bytes]:
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def is_suspended(process: int) -> bool:
+    return Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()[0] == "T"
+
+
+def preloaded(name: str, folder: Path) -> dict[str, str]:
+    """Compiles NAME.c of the tests into `folder`, and returns the environment that preloads it."""
+    source, library = Path(__file__).with_name(f"{name}.c"), folder / f"{name}.so"
+    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-ldl"], check=True)
+    return {"LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
 def without_seconds(rows: Rows) -> Rows:
     return [{key: value for key, value in row.items() if key != "seconds"} for row in rows]
 

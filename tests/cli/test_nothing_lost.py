@@ -11,14 +11,16 @@ from pathlib import Path
 
 import h5py
 import pytest
-from conftest import EXECUTABLE, ROOT, Gyroflux
+from conftest import EXECUTABLE, Gyroflux
 from runs import (
     ENDLESS,
     FREQUENCY,
     TINY,
     checkpoints,
+    contents,
     end_of,
     kill,
+    preloaded,
     start_until_checkpoint,
     wait_for,
     write_run,
@@ -26,10 +28,6 @@ from runs import (
 
 RARELY = ("--set", "output.checkpoint_every=10:00:00")
 BRIEFLY = ("--set", "output.walltime=0:01")
-
-
-def contents(folder: Path) -> dict[Path, bytes]:
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def cpu_seconds(job) -> float:
@@ -86,9 +84,7 @@ def test_an_interrupt_ends_the_planning_too(gyroflux: Gyroflux) -> None:
 
 
 def test_a_read_error_stops_the_job_and_keeps_both_checkpoints(gyroflux: Gyroflux) -> None:
-    library = gyroflux.folder / "failing_read.so"
-    source = ROOT / "tests" / "cli" / "failing_read.c"
-    subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library, "-ldl"], check=True)
+    shim = preloaded("failing_read", gyroflux.folder)
     write_run(gyroflux, "a", ENDLESS)
     job = start_until_checkpoint(gyroflux, "a")
     job.send_signal(signal.SIGUSR1)
@@ -97,8 +93,7 @@ def test_a_read_error_stops_the_job_and_keeps_both_checkpoints(gyroflux: Gyroflu
     assert len(before) == 2
     # In the signature, in the metadata, and in the field.
     for read, ranks in ((1, 2), (4, None), (12, 2)):
-        failing = {"LD_PRELOAD": str(library), "FAILING_RANK": "1", "FAILING_READ": str(read),
-                   "ASAN_OPTIONS": "verify_asan_link_order=0"}
+        failing = {**shim, "FAILING_RANK": "1", "FAILING_READ": str(read)}
         split = ("--set", f"parallel.ranks_per_case={ranks or 1}")
         result = gyroflux.run("run", "a.yaml", *split, *BRIEFLY, ranks=ranks, env=failing, code=1)
         assert "Input/output error" in result.stderr and "damaged" not in result.stderr

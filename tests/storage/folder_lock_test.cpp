@@ -81,6 +81,25 @@ TEST_P(Lock, AHolderThatWasOutlastedMayNotWrite) {
   EXPECT_EQ(lock_holder(path), "process 1 on other-node");
 }
 
+// The job that took over has ended, and has emptied the file.
+TEST_P(Lock, AnEmptyOrMissingLockIsNotOnesOwn) {
+  const FolderLock lock(path, {GetParam(), 40ms});
+  std::filesystem::remove(path);
+  EXPECT_THROW(lock.confirm(), LostFolder);
+  std::ofstream{path};
+  EXPECT_THROW(lock.confirm(), LostFolder);
+  std::this_thread::sleep_for(100ms);
+  EXPECT_EQ(std::filesystem::file_size(path), 0U);
+}
+
+TEST_P(Lock, AHolderThatWakesCannotReachTheNewLock) {
+  std::ofstream(path) << "other-node 1 abc 5\n";
+  const FileDescriptor sleeper(path, O_RDWR);
+  const FolderLock lock(path, {GetParam(), 10ms});
+  sleeper.write("other-node 1 abc 6\n");
+  EXPECT_NO_THROW(lock.confirm());
+}
+
 // A file server holds the flock of a dead node, as this descriptor does.
 TEST_P(Lock, OutlastsADeadNodeWhoseFlockIsStillHeld) {
   for (const auto age : {0h, 2h}) {

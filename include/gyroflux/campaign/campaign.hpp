@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "gyroflux/parallel/world.hpp"
@@ -14,6 +15,8 @@ struct CampaignOptions {
   bool retry = false;    ///< compute failed and not_converged cases again
   bool profile = false;  ///< print PETSc's log at the end
   FilePath borrow_from;  ///< another run's folder, whose results for these cases are taken over
+  /// Writes further files at the end, on rank zero, while the job still holds its folder.
+  std::function<void(const Catalog&, const FilePath& folder)> write_reports;
 };
 
 struct CampaignOutcome {

@@ -11,6 +11,7 @@ struct FarmJob {
   const Parameters& parameters;
   std::vector<SolverSettings> study_rungs;  ///< empty for an ordinary run
   std::vector<Path> paths;                  ///< one for each of parameters.orbits
+  FilePath folder;                          ///< RunFolder::claimed(), or empty
 };
 
 /// Collective. Computes the cases that this rank's group is given, until the job is over. Any

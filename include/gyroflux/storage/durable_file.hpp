@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 namespace gyroflux {
 
@@ -16,6 +17,8 @@ class FileDescriptor {
   FileDescriptor& operator=(const FileDescriptor&) = delete;
 
   int get() const { return descriptor_; }
+  /// Whether its path still leads to it.
+  bool is_at_path() const;
   void write(std::string_view bytes) const;
   std::string read_all() const;
   void truncate(std::size_t bytes) const;
@@ -31,11 +34,18 @@ class FileDescriptor {
   int descriptor_;
 };
 
+/// Whether the error says no more than that there is no such file.
+bool is_absence(const std::error_code& error);
+
 /// The bytes of a file; none if there is no such file.
 std::string read_if_present(const std::filesystem::path& path);
 
 /// The name under which `path` is written until it is complete.
 std::filesystem::path partial_path(const std::filesystem::path& path);
+
+/// Removes what an earlier job has left at partial_path(path), and may still hold open, and returns
+/// that name.
+std::filesystem::path fresh_partial_path(const std::filesystem::path& path);
 
 /// Makes the creation, renaming or removal of `path` survive a loss of power.
 void sync_parent_folder(const std::filesystem::path& path);

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "gyroflux/results/case_result.hpp"
+#include "gyroflux/storage/folder_claim.hpp"
 
 // Where things are in a run's folder. `name` is a case_name.
 namespace gyroflux {
@@ -30,7 +31,9 @@ struct CaseFiles {
   FilePath previous_checkpoint() const { return checkpoint() += ".previous"; }
   FilePath waveform() const { return waveforms_folder(folder) / (name + ".h5"); }
   FilePath provisional_waveform() const { return waveform() += ".provisional"; }
-  FilePath snapshots() const { return snapshots_folder(folder) / name; }
+  FilePath claimed_snapshots() const { return snapshots_folder(folder) / name; }
+  /// For create_directories, which would make a claim anew if the path led through one.
+  FilePath snapshots() const { return without_claims(claimed_snapshots()); }
 };
 
 /// In a file of its own. The waves of a passage are in the catalog.

@@ -6,12 +6,19 @@
 #include <chrono>
 #include <filesystem>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <thread>
 
 #include "gyroflux/storage/durable_file.hpp"
 
 namespace gyroflux {
+
+/// This job may write nothing more to the folder.
+class LostFolder : public std::runtime_error {
+ public:
+  explicit LostFolder(const std::filesystem::path& folder);
+};
 
 struct LockSettings {
   int (*lock_file)(int, int) = ::flock;
@@ -30,14 +37,15 @@ class FolderLock {
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;
 
-  /// Throws if another job has taken over, as it may while this one is suspended.
+  /// Throws LostFolder unless the file still names this job. Another may have taken over, and even
+  /// have finished, while this one was suspended.
   void confirm() const;
 
  private:
   enum class Flock { Taken, Held, Unsupported };
 
-  Flock try_flock() const;
-  void outlast_holder(Flock flock) const;
+  Flock try_flock();
+  bool outlast_holder(Flock flock) const;
   void replace_file();
   void write_beat(long count) const;
   bool is_mine() const;

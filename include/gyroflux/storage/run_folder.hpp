@@ -6,6 +6,7 @@
 
 #include "gyroflux/results/catalog.hpp"
 #include "gyroflux/results/columns.hpp"
+#include "gyroflux/storage/folder_claim.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 #include "gyroflux/storage/folder_lock.hpp"
 
@@ -28,6 +29,9 @@ class RunFolder {
  public:
   /// Makes the folder if need be. Throws InputError if it is in use or may not be written to.
   explicit RunFolder(const FilePath& folder);
+
+  /// The path by which any rank writes to the folder. It ends when the folder is lost.
+  FilePath claimed() const { return claim_->path(); }
 
   /// Writes catalog.h5, which empties the journal. Do this before the first record(), with all
   /// that the folder holds in `catalog`. A journal with entries that it lacks is set aside.
@@ -58,6 +62,7 @@ class RunFolder {
   FilePath folder_;
   FilePath lock_path_;
   std::optional<FolderLock> lock_;
+  std::optional<FolderClaim> claim_;
   std::optional<FileDescriptor> journal_;
   bool journal_is_synced_ = true;
   bool has_saved_ = false;
