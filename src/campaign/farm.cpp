@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "gyroflux/campaign/warnings.hpp"
 #include "gyroflux/results/frequency_case.hpp"
 #include "gyroflux/storage/provenance.hpp"
 #include "gyroflux/time_domain/time_case.hpp"
@@ -18,8 +19,10 @@ std::optional<CaseResult> solve_on_group(const FarmJob& job, CaseId id, const Ca
   const CaseFiles files{job.folder, case_name(parameters.orbits[id.orbit], id.m,
                                               job.study_rungs.empty() ? nullptr : &task.solver)};
   try {
-    return solve_time_case(TimeCase(task), link.group(), parameters, files,
-                           [&](double fraction_done) { return link.poll(fraction_done); });
+    return solve_time_case(
+        TimeCase(task), link.group(), parameters, files,
+        [&](double fraction_done) { return link.poll(fraction_done); },
+        [&](const FurtherGrid& further) { note_further_grid(files.name, further); });
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {

@@ -34,7 +34,11 @@ std::string rounded(double value, const char* unit) {
 
 }  // namespace
 
-void note(const std::string& line) { put(line + "\n"); }
+// Any rank may print a note, while rank zero's line of progress is on the terminal.
+void note(const std::string& line) {
+  static const std::string fresh_line = errors_go_to_terminal() ? "\r\033[K" : "";
+  put(fresh_line + line + "\n");
+}
 
 std::string describe_duration(double seconds) {
   if (seconds < 100) return rounded(seconds, "s");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "gyroflux/campaign/progress.hpp"
@@ -56,13 +57,24 @@ void warn_of(const std::vector<PlannedCase>& plan, const char* noun,
 
 std::string cost_warning(const Catalog& catalog, CaseId id, const CaseEstimate& estimate) {
   const double hours = std::max(estimate.core_seconds, estimate.core_seconds_for_tolerance) / 3600;
-  const bool over_budget = estimate.point_steps_for_tolerance > estimate.point_steps;
+  const bool over_budget = estimate.is_over_budget();
   // Five minutes here, or on a slow core: the same cases warn on any fast machine.
   if (!(over_budget || hours >= 5.0 / 60 || estimate.point_steps >= 3e9)) return "";
   return fmt::format(
       "{} would take about {:.3g} core-hours{}{}", case_name(catalog, id), hours,
       over_budget ? ", which solver.max_point_steps does not allow, so expect not_converged" : "",
       frequency_advice(case_of(catalog, id), "takes a tiny part of that"));
+}
+
+void note_further_grid(const std::string& name, const FurtherGrid& further) {
+  // A catalog of quick cases would fill its log with these.
+  constexpr double shortest_seconds = 2;
+  if (further.seconds < shortest_seconds) return;
+  note(fmt::format(
+      "{}: {}, so grid {} has begun, with {} x {} points; it takes about {}", name,
+      std::isnan(further.error) ? "there is no error estimate yet"
+                                : fmt::format("the error is still {:.1e}", further.error),
+      further.number, further.grid.ny, further.grid.ntheta, describe_duration(further.seconds)));
 }
 
 void warn_of_costs(const Catalog& catalog, const std::vector<PlannedCase>& plan) {

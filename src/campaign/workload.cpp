@@ -66,7 +66,7 @@ void discount_checkpoints(std::vector<PlannedCase>& plan, const Catalog& catalog
     const Case task = case_of(catalog, planned.id);
     const std::string name = case_name(catalog, planned.id);
     if (task.solver.method == Method::Time && checkpointed.contains(name)) {
-      planned.estimate = estimate_rest_of_case(TimeCase(task), {folder, name});
+      planned.estimate = estimate_rest_of_case(TimeCase(task), CaseFiles{folder, name});
     }
   }
 }

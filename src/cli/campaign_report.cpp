@@ -18,15 +18,25 @@ std::size_t missed(const StatusCounts& rows) {
   return rows.of(Status::Failed) + rows.of(Status::NotConverged);
 }
 
+double wanted_seconds(const CaseEstimate& estimate) {
+  return std::max(estimate.core_seconds, estimate.core_seconds_for_tolerance);
+}
+
 void summarise_cost(const Catalog& catalog, const std::vector<PlannedCase>& plan) {
   note(fmt::format("{}; cases: {}", counted(catalog.requested_orbits, "orbit"),
                    describe(count_rows(catalog, RowsBy::M))));
   const auto anticipated = std::ranges::count(plan, false, &PlannedCase::is_due);
   if (anticipated > 0)
     note(fmt::format("m: all is expected to add {}", counted(anticipated, "case")));
-  const double seconds = total_core_seconds(plan);
-  note(fmt::format("estimated cost: {:.3g} core-hours ({} on one core)", seconds / 3600,
-                   describe_duration(seconds)));
+  const double allowed = total_core_seconds(plan);
+  double seconds = 0;
+  for (const PlannedCase& planned : plan) seconds += wanted_seconds(planned.estimate);
+  note(fmt::format(
+      "estimated cost: {:.3g} core-hours ({} on one core){}", seconds / 3600,
+      describe_duration(seconds),
+      seconds > allowed
+          ? fmt::format(", of which solver.max_point_steps allows {:.3g}", allowed / 3600)
+          : ""));
 
   double bytes = 0;
   for (const PlannedCase& planned : plan) bytes = std::max(bytes, planned.estimate.bytes);
@@ -53,11 +63,12 @@ Columns estimate_columns(const std::map<CaseId, const CaseEstimate*>& estimates)
   };
   using enum FieldType;
   using Cost = const CaseEstimate&;
-  return {estimated("ny", Integer, [](Cost cost) { return 1.0 * cost.finest.ny; }),
-          estimated("ntheta", Integer, [](Cost cost) { return 1.0 * cost.finest.ntheta; }),
-          estimated("point_steps", Integer, [](Cost cost) { return cost.point_steps; }),
-          estimated("core_hours", Number, [](Cost cost) { return cost.core_seconds / 3600; }),
-          estimated("memory_bytes", Integer, [](Cost cost) { return cost.bytes; })};
+  return {
+      estimated("ny", Integer, [](Cost cost) { return 1.0 * cost.finest.ny; }),
+      estimated("ntheta", Integer, [](Cost cost) { return 1.0 * cost.finest.ntheta; }),
+      estimated("point_steps", Integer, [](Cost cost) { return cost.point_steps_for_tolerance; }),
+      estimated("core_hours", Number, [](Cost cost) { return wanted_seconds(cost) / 3600; }),
+      estimated("memory_bytes", Integer, [](Cost cost) { return cost.bytes; })};
 }
 
 /// Why a case would have no value, if that is known beforehand.
@@ -81,6 +92,22 @@ std::size_t settle_refused_cases(Catalog& catalog, std::vector<PlannedCase>& pla
     return true;
   });
   return refused;
+}
+
+/// Says in their rows which cases would exceed their budget, and returns their number. One that
+/// can afford coarser grids stays pending, since it will have a value.
+std::size_t mark_cases_over_budget(Catalog& catalog, const std::vector<PlannedCase>& plan) {
+  std::size_t count = 0;
+  for (const auto& [id, estimate, is_due] : plan) {
+    if (!is_due || !estimate.is_over_budget()) continue;
+    ++count;
+    CaseResult& result = catalog.cases[id];
+    result.status = estimate.runs == 0 ? Status::NotConverged : Status::Pending;
+    result.message = fmt::format(
+        "the tolerance takes about {:.1e} point-steps, and max_point_steps is {:g}; raise it",
+        estimate.point_steps_for_tolerance, catalog.rungs[id.rung].max_point_steps);
+  }
+  return count;
 }
 
 }  // namespace
@@ -120,6 +147,7 @@ ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options
   if (const FilePath& folder = parameters.output.directory; !folder.empty()) {
     discount_checkpoints(plan, catalog, folder);
   }
+  const std::size_t over_budget = mark_cases_over_budget(catalog, plan);
 
   std::map<CaseId, const CaseEstimate*> estimates;
   for (const PlannedCase& planned : plan) estimates[planned.id] = &planned.estimate;
@@ -128,7 +156,8 @@ ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options
   append(columns, columns_named(catalog, {"status", "message"}));
   print_cases(std::cout, format, catalog, columns);
   summarise_cost(catalog, plan);
-  if (refused == 0) return ExitCode::Finished;
+  if (over_budget > 0) note(fmt::format("over budget: {}", counted(over_budget, "case")));
+  if (refused == 0) return over_budget == 0 ? ExitCode::Finished : ExitCode::Failed;
   const bool in_time = parameters.solver.method == Method::Time;
   note(fmt::format("outside the range of the {} method, and so without a value: {}",
                    in_time ? "time" : "frequency", counted(refused, "case")));

@@ -18,7 +18,7 @@ Passage without_helix(Passage passage) {
 
 Motion motion_of(const Passage& passage) {
   Motion motion{passage.dynamics, passage.a};
-  if (passage.course == Course::Inspiral) {
+  if (!passage.torque.coefficients.empty()) {
     motion.force = [&passage](const LocalBody& local, SpinningBody& rate) {
       add_radiation_reaction(passage, local, rate);
     };

@@ -7,6 +7,7 @@
 #include "gyroflux/paths/survey.hpp"
 #include "gyroflux/paths/table_fit.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
+#include "radiation_reaction.hpp"
 
 namespace gyroflux {
 namespace {
@@ -64,7 +65,7 @@ std::vector<WorldlineEvent> ingoing_rows(const Passage& passage, const Worldline
 /// the error of the velocity over the orbital speed.
 double unbalance(const Passage& passage, double time) {
   const WorldlineEvent event = tabulated_event(passage, time);
-  const std::optional<SpinningBody> rate = track_rate(motion_of(passage), event.body);
+  const std::optional<SpinningBody> rate = track_rate({passage.dynamics, passage.a}, event.body);
   if (!rate) return 1;
   const double step = 2e-4 / pace(event.body.position, event.velocity,
                                   4 * helix_pace(motion_of(passage), event.body));
@@ -104,6 +105,32 @@ void check_speed(const Passage& passage, const std::vector<WorldlineEvent>& rows
                  "; give p and the spin per unit of the body's mass");
     }
   }
+}
+
+Invariants constants_at(const Passage& passage, double time) {
+  const SpinningBody body = tabulated_event(passage, time).body;
+  return invariants(LocalBody(passage.a, body, Chart::Ingoing),
+                    {body.observer, {}, body.observer, {}});
+}
+
+/// A table that spirals in is continued as an inspiral, if that fits its start far better than
+/// free motion does.
+void drive_if_inspiralling(Passage& passage, double join, double width) {
+  const WorldlineEvent event = tabulated_event(passage, join);
+  const double free_jolt = seam_jolt(passage, join, -width);
+  if (!(free_jolt > negligible_force && std::abs(event.body.position[2]) < negligible_force))
+    return;
+  // Differences over a twentieth and a tenth of the width leave an error of its fourth power.
+  const auto loss_over = [&](double step) {
+    return (constants_at(passage, join - step).angular_momentum -
+            constants_at(passage, join + step).angular_momentum) /
+           (2 * step);
+  };
+  const double loss = (4 * loss_over(width / 20) - loss_over(width / 10)) / 3;
+  const std::optional<InspiralTorque> torque = torque_that_takes(loss, passage, event);
+  if (!torque) return;
+  passage.torque = *torque;
+  if (!(seam_jolt(passage, join, -width) < free_jolt / 3)) passage.torque = {};
 }
 
 /// Says so if the path is further from the equations of motion than its noise explains.
@@ -150,18 +177,17 @@ std::string find_tabulated_path(Passage& passage, const WorldlineTable& table) {
   survey.noise = fit.noise;
   survey.roughest_place = table.place(fit.roughest_row);
 
-  const WorldlineEvent first = tabulated_event(passage, first_join);
   const WorldlineEvent last = tabulated_event(passage, path.last_join);
   if (!track_rate(motion_of(passage), last.body)) {
     return "the spin condition breaks down near the end of the table";
   }
-  const Invariants constants = invariants(LocalBody(a, first.body, Chart::Ingoing),
-                                          {first.body.observer, {}, first.body.observer, {}});
+  const Invariants constants = constants_at(passage, first_join);
   passage.energy = constants.energy;
   passage.angular_momentum = constants.angular_momentum;
   if (table.has_spin) passage.sigma = constants.spin;
   if (passage.dynamics == Dynamics::P && constants.spin > 0)
     survey.helix_frequency = 1 / constants.spin;
+  drive_if_inspiralling(passage, first_join, path.first_width);
 
   survey.first_time = std::ceil(retarded_time(a, rows.front()));
   survey.last_time = std::floor(retarded_time(a, rows.back()));

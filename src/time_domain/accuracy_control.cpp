@@ -110,6 +110,11 @@ std::vector<RunPlan> expected_runs_after(const TimeCase& task, std::span<const R
   return plans;
 }
 
+std::optional<RunPlan> possible_refinement(const TimeCase& task, const RunPlan& last) {
+  if (task.solver.grid || last.refinement + 1 >= most_grids) return std::nullopt;
+  return finer(task, last);
+}
+
 std::vector<SpinNeighbour> spin_neighbours(const TimeCase& task) {
   if (!task.solver.spin_derivative) return {};
   return task.problem->spin_neighbours(spin_pairs, task.solver.tolerance / 10);

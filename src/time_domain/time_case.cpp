@@ -11,10 +11,13 @@
 #include "gyroflux/time_domain/accuracy_control.hpp"
 #include "gyroflux/time_domain/case_state.hpp"
 #include "gyroflux/time_domain/run.hpp"
+#include "gyroflux/time_domain/time_estimate.hpp"
 #include "gyroflux/time_domain/time_result.hpp"
 
 namespace gyroflux {
 namespace {
+
+constexpr double seconds_between_estimates = 0.1;
 
 struct Snapshot {
   std::int64_t number;
@@ -33,14 +36,11 @@ class CaseDriver {
         state_(fresh_state(task, files.name)) {
     MPI_Comm_rank(group, &rank_);
     MPI_Comm_size(group, &ranks_);
-    for (const RunPlan& plan : expected_runs(task)) {
-      expected_work_ += expected_point_steps(task, plan);
-    }
   }
 
-  std::optional<CaseResult> solve(const ProgressPoll& should_stop) {
+  std::optional<CaseResult> solve(const ProgressPoll& should_stop, const GridNotice& notify) {
     if (has_folder()) resume();
-    while (run_ || begin_next_run()) {
+    while (run_ || begin_next_run(notify)) {
       std::optional<RunRecord> record = finish_run(should_stop);
       if (!record) return std::nullopt;
       if (writes_fields() && record->end == RunEnd::Finished) {
@@ -79,6 +79,19 @@ class CaseDriver {
     return usable ? split : widest_split(grid, ranks_);
   }
 
+  double seconds_per_step() const {
+    return step_seconds(state_.plan.grid, task_.body.a != 0, split_of_run());
+  }
+
+  double share_done() {
+    if (MPI_Wtime() >= next_estimate_) {
+      const double done = state_.point_steps();
+      share_done_ = done / (done + estimate_rest_of_case(task_, state_).point_steps);
+      next_estimate_ = MPI_Wtime() + seconds_between_estimates;
+    }
+    return share_done_;
+  }
+
   void create_run() {
     const PhaseTimer timer(Phase::Setup);
     const std::shared_ptr<const Problem> problem = problem_of_run();
@@ -112,12 +125,18 @@ class CaseDriver {
     }
   }
 
-  bool begin_next_run() {
+  bool begin_next_run(const GridNotice& notify) {
     const std::optional<RunPlan> plan = agreed(group_, next_run(task_, state_.finished));
     if (!plan) return false;
     if (plan->spin_node <= 0) save_waveform(false);
     state_.plan = *plan;
     state_.schedule = agreed(group_, problem_of_run()->schedule(*plan, has_fixed_duration()));
+    state_.step = 0;
+    if (rank_ == 0 && plan->refinement >= 2 && plan->spin_node < 0) {
+      const double steps = expected_point_steps(task_, *plan) / plan->grid.ny / plan->grid.ntheta;
+      notify({plan->refinement + 1, plan->grid, time_result(task_, state_.finished).flux.error,
+              steps * seconds_per_step()});
+    }
     create_run();
     // The snapshots of a coarser grid make way.
     if (rank_ == 0 && next_snapshot()) {
@@ -148,9 +167,8 @@ class CaseDriver {
   /// Nothing if the case was told to stop.
   std::optional<RunRecord> finish_run(const ProgressPoll& should_stop) {
     constexpr double seconds_between_polls = 2e-3;
-    const double seconds = step_seconds(state_.plan.grid, task_.body.a != 0, split_of_run());
     const std::int64_t poll_steps =
-        agreed(group_, std::llround(std::ceil(seconds_between_polls / seconds)));
+        agreed(group_, std::llround(std::ceil(seconds_between_polls / seconds_per_step())));
     for (;;) {
       const std::optional<Snapshot> snapshot = next_snapshot();
       std::optional<RunRecord> record = run_->advance(
@@ -158,7 +176,7 @@ class CaseDriver {
       state_.step = run_->step();
       if (snapshot && snapshot->step == run_->step()) save_snapshot(snapshot->number);
       if (record) return record;
-      const bool stop = should_stop(std::min(0.99, state_.point_steps() / expected_work_));
+      const bool stop = should_stop(rank_ == 0 ? share_done() : 0);
       if (has_folder() && (stop || checkpoint_is_due())) save_checkpoint();
       if (stop) return std::nullopt;
     }
@@ -210,10 +228,11 @@ class CaseDriver {
   const CaseFiles& files_;
   int rank_ = 0;
   int ranks_ = 1;
-  double expected_work_ = 1;
   double started_ = MPI_Wtime();
   double last_checkpoint_ = started_;
   double earlier_seconds_ = 0;
+  double share_done_ = 0;
+  double next_estimate_ = started_;
   CaseState state_;
   std::optional<Run> run_;
 };
@@ -222,8 +241,9 @@ class CaseDriver {
 
 std::optional<CaseResult> solve_time_case(const TimeCase& task, MPI_Comm group,
                                           const Parameters& parameters, const CaseFiles& files,
-                                          const ProgressPoll& should_stop) {
-  return CaseDriver(task, group, parameters, files).solve(should_stop);
+                                          const ProgressPoll& should_stop,
+                                          const GridNotice& notify) {
+  return CaseDriver(task, group, parameters, files).solve(should_stop, notify);
 }
 
 }  // namespace gyroflux

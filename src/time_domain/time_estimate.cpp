@@ -10,7 +10,6 @@
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
-#include "gyroflux/time_domain/case_state.hpp"
 #include "gyroflux/time_domain/passage_grid.hpp"
 
 namespace gyroflux {
@@ -22,6 +21,9 @@ constexpr double endless_point_steps = 1e18;
 /// What the source and the reading of the waves add to a step.
 constexpr double steady_overhead = 1.05;
 constexpr double moving_overhead = 1.25;
+
+/// A run that has not settled yet is taken to need at least this share of its work again.
+constexpr double unsettled_share = 0.15;
 
 void add_run(CaseEstimate& estimate, const TimeCase& task, const GridSpec& grid,
              double point_steps) {
@@ -36,12 +38,24 @@ void add_run(CaseEstimate& estimate, const TimeCase& task, const GridSpec& grid,
   estimate.bytes = grid_bytes_per_point * grid.ny * grid.ntheta;
 }
 
-CaseEstimate budgeted_estimate(const TimeCase& task) {
+CaseEstimate estimate_of(const TimeCase& task, const std::vector<RunPlan>& plans) {
   CaseEstimate estimate;
-  for (const RunPlan& plan : expected_runs(task)) {
+  for (const RunPlan& plan : plans) {
     add_run(estimate, task, plan.grid, expected_point_steps(task, plan));
   }
   return estimate;
+}
+
+/// Adds the grid after `last` at its chance, if `budget` has room for it.
+void allow_for_finer_grid(CaseEstimate& estimate, const TimeCase& task, const RunPlan& last,
+                          double budget) {
+  const double chance = task.problem->chance_of_finer_grid();
+  const std::optional<RunPlan> next = chance > 0 ? possible_refinement(task, last) : std::nullopt;
+  if (!next) return;
+  const CaseEstimate further = estimate_of(task, {*next});
+  if (estimate.point_steps + further.point_steps > budget) return;
+  estimate.point_steps += chance * further.point_steps;
+  estimate.core_seconds += chance * further.core_seconds;
 }
 
 void check_source(double r, int rows, const Grid& grid, const Parameters& parameters) {
@@ -91,12 +105,32 @@ void check_length(const TimeCase& task, const Parameters& parameters) {
 CaseEstimate estimate_time_case(const TimeCase& task) {
   TimeCase unlimited = task;
   unlimited.solver.max_point_steps = std::numeric_limits<double>::infinity();
-  const CaseEstimate wanted = budgeted_estimate(unlimited);
-  const bool affordable = task.solver.grid || wanted.point_steps <= task.solver.max_point_steps;
-  CaseEstimate estimate = affordable ? wanted : budgeted_estimate(task);
+  const std::vector<RunPlan> plans = expected_runs(unlimited);
+  CaseEstimate wanted = estimate_of(task, plans);
+  const double budget = task.solver.max_point_steps;
+  const bool affordable = task.solver.grid || wanted.point_steps <= budget;
+  if (!plans.empty()) allow_for_finer_grid(wanted, task, plans.back(), budget);
+  CaseEstimate estimate = affordable ? wanted : estimate_of(task, expected_runs(task));
   estimate.core_seconds_for_tolerance = wanted.core_seconds;
   estimate.point_steps_for_tolerance = wanted.point_steps;
   return estimate;
+}
+
+CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state) {
+  const RunPlan& current = state.plan;
+  const double done = static_cast<double>(state.step) * current.grid.ny * current.grid.ntheta +
+                      static_cast<double>(state.parts.point_steps);
+  CaseEstimate rest;
+  add_run(rest, task, current.grid,
+          std::max(expected_point_steps(task, current) - done,
+                   task.fixed_duration(current) ? 0 : unsettled_share * done));
+  RunPlan last = current;
+  for (const RunPlan& plan : expected_runs_after(task, state.finished, current)) {
+    add_run(rest, task, plan.grid, expected_point_steps(task, plan));
+    last = plan;
+  }
+  allow_for_finer_grid(rest, task, last, task.solver.max_point_steps - state.point_steps());
+  return rest;
 }
 
 CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files) {
@@ -105,18 +139,7 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
       stored ? stored_state(task, files.name, *stored) : std::nullopt;
   const CaseEstimate whole = estimate_time_case(task);
   if (!state) return whole;
-
-  const RunPlan& current = state->plan;
-  const double expected = expected_point_steps(task, current);
-  const double done = static_cast<double>(state->step) * current.grid.ny * current.grid.ntheta +
-                      static_cast<double>(state->parts.point_steps);
-  CaseEstimate rest;
-  // A run that has outlasted its estimate is not over for that.
-  add_run(rest, task, current.grid,
-          std::max(expected - done, task.fixed_duration(current) ? 0 : expected / 20));
-  for (const RunPlan& plan : expected_runs_after(task, state->finished, current)) {
-    add_run(rest, task, plan.grid, expected_point_steps(task, plan));
-  }
+  CaseEstimate rest = estimate_rest_of_case(task, *state);
   rest.core_seconds_for_tolerance =
       rest.core_seconds + (whole.core_seconds_for_tolerance - whole.core_seconds);
   rest.point_steps_for_tolerance =

@@ -20,6 +20,9 @@ std::vector<RunPlan> expected_runs_after(const TimeCase& task, std::span<const R
 
 double expected_point_steps(const TimeCase& task, const RunPlan& plan);
 
+/// The grid that would follow `last`, unless the case has a fixed one.
+std::optional<RunPlan> possible_refinement(const TimeCase& task, const RunPlan& last);
+
 /// Nothing when the case is finished.
 std::optional<RunPlan> next_run(const TimeCase& task, std::span<const RunRecord> runs);
 

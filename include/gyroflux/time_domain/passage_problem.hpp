@@ -26,6 +26,7 @@ class PassageProblem final : public Problem {
   Source source(MPI_Comm comm, const RunPlan& plan, const Schedule& schedule) const override;
   SampleReader reader(const RunPlan& plan, const Schedule& schedule, int multipoles) const override;
   bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const override;
+  double chance_of_finer_grid() const override { return 0.4; }
   CaseResult result(const TimeCase& task, std::span<const RunRecord> runs) const override;
 
   const Passage& passage() const { return passage_; }

@@ -68,6 +68,9 @@ class Problem {
   /// Whether one more grid would serve the tolerance. The runs are all of the path itself.
   virtual bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const = 0;
 
+  /// How often that is so after the first two grids, or after any later one. Only estimates use it.
+  virtual double chance_of_finer_grid() const { return 0; }
+
   /// The values, errors and status that a finished case's runs amount to.
   virtual CaseResult result(const TimeCase& task, std::span<const RunRecord> runs) const = 0;
 

@@ -11,8 +11,20 @@
 namespace gyroflux {
 
 /// Called on every rank of the group together, every few milliseconds, with the share of the case
-/// that is thought to be done. It must return the same on all of them: true to checkpoint and stop.
+/// that is thought to be done, which falls when a further grid begins. It must return the same on
+/// all of them: true to checkpoint and stop.
 using ProgressPoll = std::function<bool(double fraction_done)>;
+
+/// A grid beyond the first two, which were not accurate enough.
+struct FurtherGrid {
+  int number = 0;  ///< from 1
+  GridSpec grid;
+  double error = 0;    ///< that the grids before it left
+  double seconds = 0;  ///< that it should take
+};
+
+/// Called on rank zero of the group as one begins.
+using GridNotice = std::function<void(const FurtherGrid&)>;
 
 /// Runs the case on `group`, from its checkpoint if there is one, and writes its waveform. With no
 /// output.directory `files` is not used; otherwise their folders exist. Ranks that the grid has no
@@ -21,6 +33,7 @@ using ProgressPoll = std::function<bool(double fraction_done)>;
 /// checkpoints once the result is safe.
 std::optional<CaseResult> solve_time_case(const TimeCase& task, MPI_Comm group,
                                           const Parameters& parameters, const CaseFiles& files,
-                                          const ProgressPoll& should_stop);
+                                          const ProgressPoll& should_stop,
+                                          const GridNotice& notify);
 
 }  // namespace gyroflux

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gyroflux/storage/folder_layout.hpp"
-#include "gyroflux/time_domain/problem.hpp"
+#include "gyroflux/time_domain/case_state.hpp"
 
 // What can be said of a case before it runs. None of this needs MPI.
 namespace gyroflux {
@@ -16,10 +16,16 @@ struct CaseEstimate {
   double core_seconds_for_tolerance = 0;
   double point_steps_for_tolerance = 0;
   double bytes = 0;  ///< over all ranks of the case
+
+  bool is_over_budget() const { return point_steps_for_tolerance > point_steps; }
 };
 
-/// The expected cost. It takes microseconds, once the kernel has been timed.
+/// The expected cost, with a finer grid at its chance. It takes microseconds, once the kernel has
+/// been timed.
 CaseEstimate estimate_time_case(const TimeCase& task);
+
+/// The same for what is left of a case that is under way, within its budget.
+CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state);
 
 /// The same for what is left after the case's checkpoint, if it has one.
 CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files);
