@@ -38,7 +38,6 @@ std::string version_text() {
 
 void declare(CLI::App& app, const Command& command) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary)->group("Commands");
-  bool takes_list = false;
   for (const Option& option : command.options) {
     const bool is_positional = !option.name.starts_with('-');
     if (!is_positional && option.value_name.empty()) {
@@ -51,9 +50,21 @@ void declare(CLI::App& app, const Command& command) {
     added->type_name(option.value_name)->required(is_positional);
     if (option.repeats || !is_positional) added->take_all();  // chosen() refuses a repeat
     if (option.repeats && is_positional) added->expected(1, -1)->allow_extra_args();
-    takes_list = takes_list || option.value_name.starts_with("LIST");
   }
-  parser->footer(std::string(takes_list ? list_help : "") + "Example:\n  " + command.example);
+}
+
+const Command* named_command(const CLI::App& app, const std::vector<Command>& commands) {
+  const auto used = app.get_subcommands();
+  return used.empty() ? nullptr
+                      : &*std::ranges::find(commands, used.front()->get_name(), &Command::name);
+}
+
+/// The end of the help. It is not given to CLI11, whose later versions wrap a footer anew.
+std::string footer(const Command* command) {
+  if (command == nullptr) return closing_help;
+  const bool takes_list = std::ranges::any_of(
+      command->options, [](const Option& option) { return option.value_name.starts_with("LIST"); });
+  return std::string(takes_list ? list_help : "") + "Example:\n  " + command->example;
 }
 
 Invocation chosen(const CLI::App& app, const std::vector<Command>& commands) {
@@ -86,21 +97,20 @@ Invocation parse_command_line(const std::vector<Command>& commands, int argc, ch
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.set_version_flag("--version", "", "Print the version, the commit and the libraries");
   for (const Command& command : commands) declare(app, command);
-  app.footer(closing_help);
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForVersion&) {
     return {nullptr, {}, version_text()};
   } catch (const CLI::CallForHelp&) {
-    return {nullptr, {}, app.help()};
+    std::string help = app.help();
+    help.erase(help.find_last_not_of('\n') + 1);
+    return {nullptr, {}, help + "\n\n" + footer(named_command(app, commands)) + "\n"};
   } catch (const CLI::ParseError& error) {
-    if (const auto used = app.get_subcommands(); !used.empty()) {
-      const Command& command =
-          *std::ranges::find(commands, used.front()->get_name(), &Command::name);
+    if (const Command* command = named_command(app, commands)) {
       if (const auto stray = app.remaining(true); !stray.empty()) {
-        throw InputError(explain_stray_words(command, stray, {argv + 1, argv + argc}));
+        throw InputError(explain_stray_words(*command, stray, {argv + 1, argv + argc}));
       }
-      throw InputError(std::string(error.what()) + "; see gyroflux " + command.name + " --help");
+      throw InputError(std::string(error.what()) + "; see gyroflux " + command->name + " --help");
     }
   }
   return chosen(app, commands);

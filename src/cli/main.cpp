@@ -1,4 +1,5 @@
 // The one place where exceptions become exit codes.
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <new>
@@ -8,6 +9,7 @@
 #include "command_line.hpp"
 #include "gyroflux/evolution/instructions.hpp"
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/shared_memory.hpp"
 #include "gyroflux/parallel/world.hpp"
@@ -20,6 +22,7 @@ namespace {
 struct Process {
   Launch launch;
   std::optional<World> world;
+  bool is_for_all_ranks = false;  ///< whether the first word names a parallel command
 
   bool speaks() const { return world ? world->is_root() : launch.rank == 0; }
 };
@@ -50,15 +53,29 @@ ExitCode run_parallel(const Invocation& invocation, World& world) {
   return code;
 }
 
+/// A copy cannot tell whether its rank is its own or was inherited, as by a command in a script.
+ExitCode stand_aside(const Process& process) {
+  if (!process.is_for_all_ranks) {
+    std::cerr << "gyroflux on rank " + std::to_string(process.launch.rank) +
+                     " did nothing: under mpirun or srun, only rank 0 runs this command. Set "
+                     "GYROFLUX_ALONE=1 to run it on any rank\n";
+  }
+  return ExitCode::Finished;
+}
+
 ExitCode dispatch(int argc, char** argv, Process& process) {
   process.launch = read_launch();
   const std::vector<Command> commands = all_commands();
+  process.is_for_all_ranks =
+      argc > 1 && std::ranges::any_of(commands, [&](const Command& command) {
+        return command.parallel != nullptr && command.name == lower_case(argv[1]);
+      });
   const Invocation invocation = parse_command_line(commands, argc, argv);
   if (invocation.command != nullptr && invocation.command->parallel != nullptr) {
     process.launch = {};  // copies that fail to connect each speak for themselves
     return run_parallel(invocation, process.world.emplace());
   }
-  return process.speaks() ? run_serial(invocation) : ExitCode::Finished;
+  return process.speaks() ? run_serial(invocation) : stand_aside(process);
 }
 
 void complain(const std::string& cause) { std::cerr << "gyroflux: " + cause + "\n"; }
@@ -76,7 +93,7 @@ ExitCode run(int argc, char** argv) {
     return dispatch(argc, argv, process);
   } catch (const InputError& error) {
     if (process.speaks()) complain(error.what());
-    return process.speaks() || process.world ? ExitCode::BadInput : ExitCode::Finished;
+    return process.speaks() || process.world ? ExitCode::BadInput : stand_aside(process);
   } catch (const std::bad_alloc&) {
     fail(process, "out of memory; use more nodes, a smaller grid or fewer cases");
   } catch (const std::exception& error) {

@@ -14,6 +14,10 @@ namespace {
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int most_intervals = 1 << 16;
 
+/// The bound on the rounding of the samples lets all of them err in one direction, which many do
+/// not. This share of it is a safety factor, set against sums in extended precision.
+double scatter_share(int intervals) { return std::clamp(8.0 / intervals, 0.125, 1.0); }
+
 /// The grids come in few sizes, so that many modes share each: 2, 4, 6, 8, 12, 16, 24, ...
 /// Large ones are closer together, as their modes cost far more than their nodes.
 int intervals_from(double wanted) {
@@ -25,10 +29,11 @@ int intervals_from(double wanted) {
 /// The flux through one boundary, with the two parts of its error.
 struct SampledFlux {
   double value, aliasing, round_off;
+  double scatter_bound, scatter;  ///< as in SolvedMode
 
   /// `flux_of` is quadratic in the amplitude.
   template <class Flux>
-  SampledFlux(const SampledAmplitude& amplitude, const Flux& flux_of) {
+  SampledFlux(const SampledAmplitude& amplitude, int intervals, const Flux& flux_of) {
     const double modulus = std::abs(amplitude.value);
     const double bound = modulus + amplitude.aliasing + amplitude.round_off;
     const double ceiling = flux_of(bound);
@@ -37,6 +42,11 @@ struct SampledFlux {
     aliasing = std::abs(ceiling) * share(amplitude.aliasing) * (1 + share(modulus));
     round_off =
         std::abs(ceiling) * share(amplitude.round_off) * share(2 * modulus + amplitude.round_off);
+    // A change that is within this rounding is a measure of it, and not of any alias.
+    const double change = amplitude.aliasing < 2 * amplitude.scatter ? amplitude.aliasing : 0;
+    const double slope = 2 * std::abs(ceiling) * share(modulus);
+    scatter_bound = slope * share(change + amplitude.scatter);
+    scatter = slope * share(change + scatter_share(intervals) * amplitude.scatter);
   }
 };
 
@@ -127,11 +137,11 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
   const RadialOverlap overlap(orbit.a, m_, omega, harmonic.lambda, grid(intervals));
   for (oversampling_ = std::max(1.0, 0.97 * oversampling_);;) {
     const SampledAmplitudes amplitudes = overlap.amplitudes(grid(intervals), n, *source_);
-    std::array fluxes = {
-        SampledFlux(amplitudes.infinity, [&](double z) { return flux_at_infinity(z, omega); }),
-        SampledFlux(amplitudes.horizon, [&](double z) {
-          return flux_at_horizon(z, orbit.a, m_, omega, harmonic.lambda);
-        })};
+    std::array fluxes = {SampledFlux(amplitudes.infinity, intervals,
+                                     [&](double z) { return flux_at_infinity(z, omega); }),
+                         SampledFlux(amplitudes.horizon, intervals, [&](double z) {
+                           return flux_at_horizon(z, orbit.a, m_, omega, harmonic.lambda);
+                         })};
     fluxes[1].round_off += corotation_noise * std::abs(fluxes[1].value);
     solved.samples += intervals + 1;
 
@@ -141,6 +151,8 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
       const double factor = factors[c % factors.size()];
       channel(mode, c) = {factor * flux.value, std::abs(factor) * (flux.aliasing + flux.round_off)};
       solved.round_off[c] = std::abs(factor) * flux.round_off;
+      solved.scatter_bound[c] = std::abs(factor) * flux.scatter_bound;
+      solved.scatter[c] = std::abs(factor) * flux.scatter;
       const double allowed =
           std::max(allowance.relative * std::abs(flux.value), 2 * flux.round_off);
       if (flux.aliasing > allowed && std::abs(factor) * flux.aliasing > allowance.absolute[c]) {

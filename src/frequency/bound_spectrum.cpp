@@ -55,6 +55,10 @@ class SpectrumWalk {
     peaks_ = {{{m < 2 ? -l - m : 0, l - m}, {-l - m, l - m}}};
     walk({.first = l, .last = l, .lowest = l, .may_rise = true}, shell_share,
          [this](int degree) { return shell(degree); });
+    for (std::size_t c = 0; c < channel_count; ++c) {
+      channel(flux, c).error += scatter_[c];
+      round_off[c] += scatter_[c];
+    }
   }
 
   BoundFlux flux;
@@ -170,8 +174,9 @@ class SpectrumWalk {
             sentence("the mode l = ", l, ", k = ", k, ", n = ", n, " overflows double precision"));
       }
       channel(flux, c).value += rate.value;
-      channel(flux, c).error += rate.error;
-      round_off[c] += solved.round_off[c];
+      channel(flux, c).error += rate.error - solved.scatter_bound[c];
+      round_off[c] += std::max(solved.round_off[c] - solved.scatter_bound[c], 0.0);
+      scatter_[c] = std::hypot(scatter_[c], solved.scatter[c]);
       if (std::abs(rate.value) > solved.round_off[c]) sizes[c] = std::abs(rate.value);
       gross_[c] += sizes[c];
       worth_keeping = worth_keeping || sizes[c] > absolute[c];
@@ -188,6 +193,7 @@ class SpectrumWalk {
   const StopPoll& should_stop_;
   double end_share_;
   Channels gross_{};
+  Channels scatter_{};                ///< of the modes, which adds in quadrature
   std::array<LineRange, 2> peaks_{};  ///< of the positive and the negative frequencies
   int work_ = work_per_poll;
 };

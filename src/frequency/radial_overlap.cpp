@@ -53,7 +53,8 @@ struct Quadrature {
     const double modulus = std::sqrt(std::norm(factor));
     return {{std::ldexp(value.real(), exponent), std::ldexp(value.imag(), exponent)},
             std::ldexp(modulus * modulus_bound(halves[0] - halves[1]), exponent),
-            std::ldexp(modulus * size * term_noise + modulus_bound(value) * noise, exponent)};
+            std::ldexp(modulus * size * term_noise + modulus_bound(value) * noise, exponent),
+            std::ldexp(modulus * size * term_noise, exponent)};
   }
 };
 

@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
+#include "gyroflux/input/decimal.hpp"
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
@@ -32,11 +31,7 @@ double snapped(double value, double scale) {
   const double rounding = 2 * std::numeric_limits<double>::epsilon() * scale;
   if (std::abs(value) <= rounding) return 0;
   for (const int decimals : {7, 11}) {
-    std::array<char, 32> text{};
-    const char* end =
-        std::to_chars(text.begin(), text.end(), value, std::chars_format::scientific, decimals).ptr;
-    double decimal = value;
-    std::from_chars(text.data(), end, decimal);
+    const double decimal = nearest_double(fmt::format("{:.{}e}", value, decimals)).value_or(value);
     if (std::abs(decimal - value) <= rounding) return decimal;
   }
   return value;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
+#include "gyroflux/input/decimal.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {
@@ -24,12 +24,9 @@ std::string with_plain_minus(std::string text) {
 
 std::optional<double> parse_decimal(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-    return std::nullopt;
-  }
-  return value == 0 ? 0 : value;  // -0 must name the same case as 0
+  const auto value = nearest_double(text);
+  if (!value || !std::isfinite(*value)) return std::nullopt;
+  return *value == 0 ? 0 : *value;  // -0 must name the same case as 0
 }
 
 std::string number_hint(const std::string& text) {

@@ -69,7 +69,8 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "orbits.sigma",
        .type = number(-100, 100),
        .fallback = "0",
-       .meaning = "The body's spin S / (mu M)",
+       .meaning = "The body's spin S / (mu M) along +z, so against the orbital angular momentum if "
+                  "J < 0 or a table's phi falls",
        .flag = {for_all, "LIST"},
        .traits = takes_list | in_format_1,
        .orbit = body<&Body::sigma>},
@@ -116,7 +117,11 @@ std::span<const ParameterKey> parameter_keys() {
        .courses = of_orbit,
        .orbit = bound_slot<BoundLocator::AboveSeparatrix>},
       {.path = "orbits.e",
-       .type = number(0, largest_eccentricity),
+       .type = {.lowest = 0,
+                .highest = largest_eccentricity,
+                .if_higher =
+                    "a body with e >= 1 is unbound, and its waves are those of an encounter: "
+                    "waveform --path encounter, with --energy and --angular-momentum"},
        .fallback = "0",
        .meaning = "Eccentricity; needs p, and for an orbit the dynamics T",
        .flag = {for_orbit | for_flux | for_passages, "LIST"},
@@ -133,7 +138,11 @@ std::span<const ParameterKey> parameter_keys() {
        .courses = of_orbit | of_free,
        .orbit = path<&PathRequest::cos_inclination>},
       {.path = "orbits.energy",
-       .type = number(1, 10),
+       .type =
+           {.lowest = 1,
+            .highest = 10,
+            .if_lower =
+                "a body with E < 1 is bound: give its p and e, to flux or to waveform --path free"},
        .fallback = "1",
        .meaning = "E of an encounter; 1 falls from rest at infinity",
        .flag = {for_passages, "LIST"},
@@ -142,7 +151,7 @@ std::span<const ParameterKey> parameter_keys() {
        .orbit = path<&PathRequest::energy>},
       {.path = "orbits.angular_momentum",
        .type = number(-100, 100),
-       .meaning = "The total J of an encounter; sigma if absent",
+       .meaning = "The total J of an encounter, along +z; sigma if absent",
        .flag = {for_passages, "LIST"},
        .traits = takes_list,
        .courses = of_encounter,

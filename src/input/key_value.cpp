@@ -42,8 +42,10 @@ double number_in_range(const ValueType& type, const InputNode& node) {
   if ((type.excludes_lowest ? value <= type.lowest : value < type.lowest) ||
       (type.excludes_highest ? value >= type.highest : value > type.highest)) {
     const bool is_closed = !type.excludes_lowest && !type.excludes_highest;
-    refuse(node, (is_closed && std::isfinite(type.highest) ? "must be from " : "must be ") +
-                     range_text(type));
+    const std::string_view advice = value <= type.lowest ? type.if_lower : type.if_higher;
+    refuse(node,
+           fmt::format("must be {}{}{}{}", is_closed && std::isfinite(type.highest) ? "from " : "",
+                       range_text(type), advice.empty() ? "" : "; ", advice));
   }
   return value;
 }

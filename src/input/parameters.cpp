@@ -106,8 +106,10 @@ void apply_rules_of_paths(Parameters& parameters, bool has_p) {
   }
   if (parameters.solver.method == Method::Frequency &&
       any([](const PathRequest& path) { return path.e > largest_flux_eccentricity; })) {
-    throw InputError(fmt::format("{}: the frequency method needs e <= {}",
-                                 parameters.place("orbits.e"), largest_flux_eccentricity));
+    throw InputError(
+        fmt::format("{}: the frequency method needs e <= {}; on the equator the time method takes "
+                    "e up to {} (solver.method: time, or --method time)",
+                    parameters.place("orbits.e"), largest_flux_eccentricity, largest_eccentricity));
   }
   if (!any([](const PathRequest& path) { return path.cos_inclination < 1; })) return;
   if (parameters.solver.method == Method::Time) {

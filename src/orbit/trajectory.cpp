@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "gyroflux/math/numbers.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 
 namespace gyroflux {
@@ -76,12 +77,20 @@ void record(Trajectory& trajectory, const Invariants& first, const WorldlinePoin
   trajectory.last = point;
 }
 
+/// A body that comes from far out can turn anywhere outside the innermost circle of light.
+double plunge_radius(double a, double first_radius) {
+  const double horizon = 1 + std::sqrt((1 - a) * (1 + a));
+  const double light_ring = 2 + 2 * std::cos(2 * std::acos(-std::abs(a)) / 3);
+  return horizon + std::min((first_radius - horizon) / 10, (light_ring - horizon) / 2);
+}
+
 class Integration {
  public:
   Integration(const SpinCondition& condition, double a, const SpinningBody& start,
               const TrajectorySpan& span)
       : condition_(condition),
         a_(a),
+        plunge_radius_(plunge_radius(a, start.position[1])),
         span_(span),
         t_(start.position[0]),
         end_(t_ + span.periods * span.period),
@@ -159,10 +168,12 @@ class Integration {
 
   Fate fate(bool closed) {
     const double r = result_.last.body.position[1];
-    const double horizon = 1 + std::sqrt((1 - a_) * (1 + a_));
-    if (r - horizon < 0.1 * (units_.radius - horizon)) return Fate::Plunged;
-    if (r > 100 * units_.radius) return Fate::Escaped;
-    if (!closed && dt_ < 1e-9 * span_.period) return Fate::Breakdown;
+    const Invariants& now = result_.last.invariants;
+    if (r < plunge_radius_) return Fate::Plunged;
+    if (r > 100 * units_.radius && now.energy >= now.dynamical_mass) return Fate::Escaped;
+    if (!closed && dt_ < 1e-9 * std::min(span_.period, 2 * pi * r * std::sqrt(r))) {
+      return Fate::Breakdown;
+    }
     if (++attempts_ % steps_between_forecasts == 0) {
       const double needed = steps_between_forecasts * (end_ - t_) / (t_ - last_forecast_);
       if (!(attempts_ + needed <= span_.most_steps)) return Fate::TooStiff;
@@ -173,6 +184,7 @@ class Integration {
 
   const SpinCondition& condition_;
   double a_;
+  double plunge_radius_;
   TrajectorySpan span_;
   double t_;
   double end_;

@@ -131,7 +131,8 @@ Verdict verdict(const Trajectory& path, Dynamics dynamics) {
     case Fate::Plunged:
       return {Status::Ok, "stopped early: the body falls into the hole"};
     case Fate::Escaped:
-      return {Status::Ok, "stopped early: the body is 100 times further out than it began"};
+      return {Status::Ok,
+              "stopped early: the body is unbound, and 100 times further out than it began"};
     case Fate::Breakdown:
       return {Status::Ok, "stopped early: the velocity or the momentum ceases to be timelike"};
     case Fate::TooStiff:

@@ -5,10 +5,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <span>
 #include <string_view>
 #include <type_traits>
+
+#include "gyroflux/input/decimal.hpp"
 
 namespace gyroflux {
 namespace {
@@ -23,13 +24,14 @@ Names names_of(Status) { return status_names; }
 Names names_of(Course) { return course_names; }
 Names names_of(Fate) { return fate_names; }
 
-bool read_numbers(const std::string& text, std::vector<double>& numbers) {
+bool read_numbers(std::string_view text, std::vector<double>& numbers) {
   numbers.clear();
-  const char* end = text.data() + text.size();
-  for (const char* next = text.data(); next < end; ++next) {
-    const auto [rest, error] = std::from_chars(next, end, numbers.emplace_back());
-    if (error != std::errc()) return false;
-    next = rest;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find(' ', start), text.size());
+    const auto number = nearest_double(text.substr(start, end - start));
+    if (!number) return false;
+    numbers.push_back(*number);
+    start = end + 1;
   }
   return true;
 }

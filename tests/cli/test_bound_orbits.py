@@ -99,7 +99,8 @@ def test_a_wide_orbit_shrinks_as_peters_found(gyroflux: Gyroflux) -> None:
 
 
 @pytest.mark.parametrize("words, texts", [
-    ("--p 10 --e 1", ["from 0 to 0.99"]),
+    ("--p 10 --e 1", ["from 0 to 0.99", "waveform --path encounter"]),
+    ("--p 10 --e 0.95", ["needs e <= 0.9", "--method time"]),
     ("--p 10 --e -0.1", ["from 0 to 0.99"]),
     ("--p 10 --e 0.995", ["from 0 to 0.99"]),
     ("--p 10 --r 10", ["--r and --p", "only one"]),

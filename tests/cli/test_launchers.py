@@ -57,7 +57,11 @@ def test_the_exit_code_passes_through_mpirun(gyroflux: Gyroflux, command: str, c
 def test_the_first_copy_speaks_unless_all_are_alone(gyroflux: Gyroflux, name: str) -> None:
     rows = gyroflux.run(*ORBIT).stdout
     assert gyroflux.run(*ORBIT, env=as_rank(name, 0)).stdout == rows
-    assert gyroflux.run(*ORBIT, env=as_rank(name, 2)).stdout == ""
+    for words in (ORBIT, ("isco", "--typo"), ("--version",)):
+        other = gyroflux.run(*words, env=as_rank(name, 2))
+        assert other.stdout == ""
+        assert "rank 2" in other.stderr and "GYROFLUX_ALONE=1" in other.stderr
+    assert gyroflux.run("flux", "--typo", env=as_rank(name, 2)).stderr == ""
     assert gyroflux.run(*ORBIT, env={**as_rank(name, 2), "GYROFLUX_ALONE": "1"}).stdout == rows
 
 

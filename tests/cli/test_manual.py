@@ -20,6 +20,25 @@ def command_names(gyroflux: Gyroflux) -> list[str]:
     return names
 
 
+def test_the_help_ends_with_examples_on_lines_of_their_own(gyroflux: Gyroflux) -> None:
+    assert "\n\nStart with:\n  gyroflux flux --r 10 " in gyroflux.run("--help").stdout
+    for name in command_names(gyroflux):
+        ending = gyroflux.run(name, "--help").stdout.split("\n\nExample:\n")[1]
+        assert re.fullmatch(rf"  .*gyroflux {name}.*\n", ending)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_sigma_is_along_z_whichever_way_the_body_goes(gyroflux: Gyroflux, sign: int) -> None:
+    def periapsis(sigma: float) -> float:
+        rows = gyroflux.rows("worldline", "--path", "encounter", "--angular-momentum", 5 * sign,
+                             "--sigma", sigma)
+        return float(min(row["r"] for row in rows))
+
+    # A spin along the orbit leaves it |J| - |sigma| of the angular momentum, so it comes closer.
+    assert periapsis(0.5 * sign) == pytest.approx(7.835, abs=2e-3)
+    assert periapsis(-0.5 * sign) == pytest.approx(12.485, abs=2e-3)
+
+
 def test_documented_keys_are_the_parsers() -> None:
     script = ROOT / "tools" / "scripts" / "list_keys.py"
     subprocess.run([sys.executable, script, "--check", EXECUTABLE], check=True)

@@ -93,6 +93,20 @@ def test_the_package_files_of_hdf5_1_and_2(tmp_path: Path, variable: str, value:
     assert ("uses hdf5-shared" if value == "ON" else "HDF5 is serial") in message
 
 
+@pytest.mark.parametrize("version", ["3.3.9", "3.4.0", "5.0.1"])
+def test_eigen_is_taken_from_3_4_on(tmp_path: Path, version: str) -> None:
+    """Like the real ones, the stand-in refuses a request that reaches another major version."""
+    write(tmp_path / "eigen" / "Eigen3Config.cmake")
+    write(
+        tmp_path / "eigen" / "Eigen3ConfigVersion.cmake",
+        f"set(PACKAGE_VERSION {version})\n"
+        f"if(PACKAGE_FIND_VERSION_MAJOR EQUAL {version[0]} AND NOT PACKAGE_FIND_VERSION_RANGE)\n"
+        "  set(PACKAGE_VERSION_COMPATIBLE TRUE)\nendif()\n",
+    )
+    code, message = configure(tmp_path, "Eigen.cmake", f"-DEigen3_DIR={tmp_path}/eigen")
+    assert (code != 0) == ("needs Eigen 3.4 or later" in message) == (version == "3.3.9")
+
+
 def serial_commands(folder: Path, *settings: str) -> dict[str, str]:
     """Each source file's compile command, with the parallel layers switched off."""
     command = ["cmake", "-S", ROOT, "-B", folder, *GENERATOR, "-DGYROFLUX_PARALLEL=OFF", *settings]

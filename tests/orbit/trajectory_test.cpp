@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <iostream>
+#include <map>
+#include <random>
 
 #include "gyroflux/orbit/isco.hpp"
 #include "gyroflux/orbit/radial_modes.hpp"
+#include "gyroflux/orbit/worldline.hpp"
 #include "orbit_fixtures.hpp"
+#include "support/random_bound_orbit.hpp"
 
 namespace gyroflux {
 namespace {
@@ -139,6 +143,44 @@ TEST(Trajectory, AGeodesicOscillatesAtTheEpicyclicFrequency) {
     }
     EXPECT_LT(constants_drift(dynamics, path.drift), 1e-12);
   }
+}
+
+TEST(Trajectory, ABoundBodyDoesNotEscape) {
+  for (const double sigma : {0.0, 0.5}) {
+    const BoundOrbit orbit = testing::bound_orbit(0, sigma, 20, 0.99);
+    const Trajectory path = integrate_trajectory(
+        Dynamics::T, 0, BoundWorldline(orbit).at_phase(0).body, {2 * pi / orbit.omega_r, 3});
+    EXPECT_EQ(path.fate, Fate::Completed);
+    EXPECT_NEAR(path.r_max, 2000, 0.1);
+    EXPECT_NEAR(path.last.body.position[3], 6 * pi * orbit.omega_phi / orbit.omega_r, 1e-5);
+  }
+}
+
+// A geodesic turns where (E (r^2 + a^2) - a L)^2 = Delta (r^2 + (L - a E)^2).
+TEST(Trajectory, TheFateOfAKickedGeodesicIsThatOfItsPotential) {
+  std::mt19937 random(4);
+  std::uniform_real_distribution<double> unit(0, 1);
+  std::map<Fate, int> seen;
+  for (int trial = 0; trial < 60; ++trial) {
+    const double a = 0.998 * std::sin(2 * pi * unit(random));
+    const CircularOrbit orbit = orbit_at(Dynamics::T, a, 0, 10 * std::pow(300, unit(random)));
+    const double kick = -0.8 * unit(random) * unit(random);
+    const Trajectory path = kicked(orbit, kick, 2);
+    const double energy = path.last.invariants.energy;
+    const double momentum = path.last.invariants.angular_momentum;
+    bool turns = false;
+    for (double r = 1 + std::sqrt(1 - a * a); r < 0.9999 * orbit.r; r *= 1.0001) {
+      turns = turns || std::pow(energy * (r * r + a * a) - a * momentum, 2) <
+                           (r * (r - 2) + a * a) * (r * r + std::pow(momentum - a * energy, 2));
+    }
+    const bool leaves = energy >= 1 && path.r_max > 100 * orbit.r;
+    EXPECT_EQ(path.fate, !turns   ? Fate::Plunged
+                         : leaves ? Fate::Escaped
+                                  : Fate::Completed)
+        << "a = " << a << ", r = " << orbit.r << ", kick = " << kick;
+    ++seen[path.fate];
+  }
+  EXPECT_EQ(seen.size(), 3U);
 }
 
 TEST(Trajectory, SaysWhyItStopped) {

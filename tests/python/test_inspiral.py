@@ -8,6 +8,8 @@ import gyroflux
 
 RATIO = 1e-4
 
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
 
 def circular(x, tolerance=1e-10, **body):
     model = gyroflux.interpolate_flux(x=x, **body, tolerance=tolerance)
@@ -68,7 +70,7 @@ def test_the_phase_is_within_its_error_down_to_the_isco():
 def test_a_wide_eccentric_orbit_follows_peters(wide):
     path = gyroflux.adiabatic_inspiral(wide, mass_ratio=RATIO, p=1e5, e=0.2)
     constant = path.e ** (12 / 19) * (1 + 121 / 304 * path.e**2) ** (870 / 2299) / path.p
-    assert path.p[-1] == pytest.approx(4e4, rel=1e-8)
+    assert path.p[-1] == pytest.approx(4e4, rel=1e-8) and path.ended == "edge_of_p"
     assert constant == pytest.approx(constant[0], rel=2e-4, abs=0)
     rate = -64 / 5 * RATIO * (1 - path.e**2) ** 1.5 * (1 + 7 / 8 * path.e**2) / path.p**3
     assert np.gradient(path.p, path.t)[1:-1] == pytest.approx(rate[1:-1], rel=1e-3, abs=0)
@@ -80,9 +82,55 @@ def test_a_wide_eccentric_orbit_follows_peters(wide):
 def test_it_ends_at_the_edge_of_the_model_or_where_asked(wide):
     path = gyroflux.adiabatic_inspiral(wide, mass_ratio=RATIO, p=1e5, e=0.05)
     assert path.e[-1] == pytest.approx(0.03, rel=1e-8) and wide(p=path.p, e=path.e)
+    assert path.ended == path.at(0).ended == "edge_of_e"
     early = gyroflux.adiabatic_inspiral(wide, mass_ratio=RATIO, p=1e5, e=0.05, until=9e4)
-    assert early.p[-1] == pytest.approx(9e4, rel=1e-8)
+    assert early.p[-1] == pytest.approx(9e4, rel=1e-8) and early.ended == "until"
     assert early.phase == pytest.approx(path.at(early.t).phase, 1e-9, abs=1e-12 * path.phase[-1])
+
+
+def test_a_circle_says_why_it_ended():
+    short, whole = (gyroflux.interpolate_flux(x=(0.1, high), tolerance=1e-2)
+                    for high in (0.15, "isco"))
+    for model, until, reason, x in [
+        (short, None, "edge_of_x", 0.15), (short, 0.2, "edge_of_x", 0.15),
+        (whole, None, "isco", 1 / 6), (whole, 0.12, "until", 0.12),
+    ]:
+        path = gyroflux.adiabatic_inspiral(model, mass_ratio=RATIO, x=0.1, until=until)
+        assert path.ended == reason and path.x[-1] == pytest.approx(x, rel=1e-9)
+
+
+def assert_orderly(path):
+    assert path.t[0] == path.phase[0] == 0 and (np.diff(path.t) > 0).all()
+    assert (np.diff(path.x) > 0).all() and np.isfinite([path.phase, path.phase_error]).all()
+    assert path.at(path.t).x == pytest.approx(path.x, rel=1e-12)
+
+
+def test_the_end_of_a_wide_inspiral_is_that_of_a_short_one():
+    model = gyroflux.interpolate_flux(a=0.5, x=(1e-4, "isco"), tolerance=1e-8)
+    short = gyroflux.adiabatic_inspiral(model, mass_ratio=1e-5, x=0.1)
+    with pytest.warns(RuntimeWarning, match="beyond x = 0.2.* rounding of t"):
+        widest = gyroflux.adiabatic_inspiral(model, mass_ratio=1e-5, x=1e-4)
+    for path in (widest, gyroflux.adiabatic_inspiral(model, mass_ratio=1e-5, x=1e-3)):
+        assert_orderly(path)
+        late = path.x > 0.1
+        same = short.at(short.t[-1] - (path.t[-1] - path.t[late]))
+        assert path.x[late] == pytest.approx(same.x, rel=1e-8) and path.ended == "isco"
+    assert widest.t[-1] == pytest.approx(5 / 256 / 1e-5 / 1e-4**4, rel=1e-3)
+
+
+def test_every_start_in_a_wide_range_is_followed_to_an_edge():
+    model = gyroflux.interpolate_flux(p=(10, 1000), e=(0.2, 0.3), tolerance=0.1)
+    chance = np.random.default_rng(6)
+    starts = [(900, 0.25), (1000, 0.3), (10.5, 0.3),
+              *zip(10 ** chance.uniform(1, 3, 6), chance.uniform(0.2, 0.3, 6))]
+    paths = [gyroflux.adiabatic_inspiral(model, mass_ratio=RATIO, p=p, e=e) for p, e in starts]
+    for path in paths:
+        assert_orderly(path)
+        last, edge = {"edge_of_e": (path.e[-1], 0.2), "edge_of_p": (path.p[-1], 10)}[path.ended]
+        assert last == pytest.approx(edge, rel=1e-11) and model(p=path.p, e=path.e)
+    assert {path.ended for path in paths} == {"edge_of_e", "edge_of_p"}
+    peters = 900 * 0.8 ** (12 / 19) * ((304 + 121 * 0.2**2) / (304 + 121 * 0.25**2)) ** (870 / 2299)
+    assert paths[0].p[-1] == pytest.approx(peters, rel=1e-3)
 
 
 def test_without_eccentricity_the_two_models_agree():
@@ -100,6 +148,7 @@ def test_bad_input(wide):
         (circles, dict(x=0.18), "ends at 0.1666"), (circles, dict(x=0.05), "outside"),
         (circles, dict(x=[0.11, 0.12]), "one finite"), (circles, dict(x=0.12, until=0.11), "ends"),
         (circles, dict(x=0.12, mass_ratio=np.nan), "finite"), (wide, dict(x=0.1), "give p and e"),
+        (circles, dict(x=0.12, mass_ratio=1e-308), "overflows"),
         (wide, dict(p=5e4, e=0.03), "end where it starts"), (None, dict(x=0.1), "interpolate_flux"),
     ]:
         with pytest.raises(gyroflux.InputError, match=text):

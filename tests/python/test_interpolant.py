@@ -1,4 +1,6 @@
+import functools
 import json
+import operator
 import pickle
 
 import numpy as np
@@ -69,6 +71,19 @@ def test_bad_ranges(given, text):
         gyroflux.interpolate_flux(**given)
 
 
+@pytest.mark.parametrize("given, error, text", [
+    (dict(a=0.9, sigma=1, above_separatrix=(0.1, 8), e=(0, 0.5)), gyroflux.InputError, "light"),
+    (dict(x=(0.1, 0.5)), gyroflux.InputError, "no orbit"),
+    (dict(p=(10, 20), e=(0, 0.95)), gyroflux.InputError, "e <= 0.9"),
+    (dict(p=(10, 20), e=(0, 1.5)), gyroflux.InputError, "encounter"),
+    (dict(p=(10, 1e7), e=(0, 0.1)), gyroflux.CasesFailed, "p <= "),
+])
+def test_an_impossible_corner_is_refused_before_the_catalog(monkeypatch, given, error, text):
+    monkeypatch.setattr(gyroflux.interpolation, "fluxes", lambda *_, **__: pytest.fail("computed"))
+    with pytest.raises(error, match=text):
+        gyroflux.interpolate_flux(**given)
+
+
 def test_a_missed_tolerance_raises(monkeypatch):
     monkeypatch.setitem(gyroflux.interpolation.HIGHEST_DEGREE, 1, 8)
     with pytest.raises(gyroflux.CasesFailed, match="above the tolerance"):
@@ -91,3 +106,40 @@ def test_it_survives_a_file_and_a_pickle(circles, eccentric, tmp_path):
         path.write_text(text)
         with pytest.raises(error):
             gyroflux.FluxInterpolant.load(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_it_survives_an_editor(eccentric, tmp_path, encoding):
+    path = tmp_path / "model.json"
+    eccentric.save(path)
+    text = json.dumps(json.loads(path.read_text()), indent=2, sort_keys=True)
+    path.write_text(text, encoding=encoding, newline="\r\n")
+    assert gyroflux.FluxInterpolant.load(path)(p=12, e=0.1) == eccentric(p=12, e=0.1)
+
+
+def places_in(entry, path=()):
+    """Of every entry but the rows', and of the first and the last of a list."""
+    keys = (entry.keys() - {"rows"} if isinstance(entry, dict)
+            else (0, -1) if isinstance(entry, list) else ())
+    for key in keys:
+        yield (*path, key)
+        yield from places_in(entry[key], (*path, key))
+
+
+def test_no_invalid_value_is_loaded(circles, eccentric, tmp_path):
+    path = tmp_path / "model.json"
+    for model in (circles, eccentric):
+        model.save(path)
+        text = path.read_text()
+        changes = [(place, value) for place in places_in(json.loads(text))
+                   for value in (np.nan, np.inf, None, "0.5", [], 10**400)]
+        changes += [(("error",), -1), (("body", "a"), 1.5), (("body", "sigma"), 0.4),
+                    (("body", "dynamics"), "P"), (("series", "flux_infinity"), [0.5]),
+                    (("rows",), []),
+                    (("region", "x", 0), 0.04) if model is circles else (("region", "e", 1), 0.2)]
+        for (*parents, key), value in changes:
+            stored = json.loads(text)
+            functools.reduce(operator.getitem, parents, stored)[key] = value
+            path.write_text(json.dumps(stored))
+            with pytest.raises(gyroflux.FormatError):
+                gyroflux.FluxInterpolant.load(path)

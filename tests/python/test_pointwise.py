@@ -32,11 +32,37 @@ def test_each_point_has_the_row_of_its_own_call():
         np.testing.assert_equal({name: values[i] for name, values in found.items()}, row)
 
 
+@pytest.mark.parametrize("quantity, good, bad, text", [
+    ("flux", dict(p=10, e=0.1), dict(e=0.95), "--method time"),
+    ("orbit", dict(p=10, e=0.1), dict(e=1.5), "encounter"),
+    ("orbit", dict(p=10, e=0.1, dynamics="T"), dict(dynamics="P"), "use T"),
+    ("orbit", dict(p=10, sigma=0.5, cos_inclination=1), dict(cos_inclination=0.5), "precesses"),
+    ("flux", dict(r=8), dict(r=-1), "above 0"),
+    ("orbit", dict(r="isco", a=0), dict(a=1), "below 1"),
+    ("isco", dict(sigma=0), dict(sigma=101), "100"), ("energetics", dict(x=0.1), dict(x=0), "--x"),
+])
+def test_a_point_out_of_range_has_its_status(quantity, good, bad, text):
+    alone = gyroflux.pointwise(quantity, **good)
+    [(name, value)] = bad.items()
+    mixed = [[value, good[name]], [good[name], value]]
+    found = gyroflux.pointwise(quantity, **{**good, name: mixed})
+    refused = np.eye(2, dtype=bool)
+    assert found.keys() == alone.keys()
+    for column, values in found.items():
+        np.testing.assert_equal(values[~refused], np.repeat(alone[column], 2))
+    assert (found["status"][refused] == "out_of_range").all() and text in found["message"][1, 1]
+    assert (found[name][refused] == value).all()
+    result = found["flux_infinity" if quantity == "flux" else "binding_energy"]
+    assert np.isnan(result[refused]).all()
+
+
 @pytest.mark.parametrize("given, text", [
     (dict(r=[6, 7], a=[0, 0.1, 0.2]), "broadcast"), (dict(r=[]), "r is empty"),
     (dict(r=[6, np.nan]), "nan"), (dict(r=["6,7", 8]), "one value"), (dict(r=6, x=0.1), "only one"),
     (dict(quantity="isco", r=6), "no flag '--r'"), (dict(r=np.ma.masked_less([1, 6], 2)), "masked"),
     (dict(r=np.full((2000, 1), 6), a=np.zeros(2000)), "at most 2000000"),
+    (dict(r=[6, 7], a=1), "below 1"), (dict(r=6, dynamics=["T", "Q"]), "'Q'"),
+    (dict(r=[6, "six"]), "six"),
 ])
 def test_bad_input(given, text):
     with pytest.raises(gyroflux.InputError, match=text):

@@ -1,7 +1,7 @@
 if(POLICY CMP0167)
   cmake_policy(SET CMP0167 NEW)  # Boost's own package file, since CMake's module is gone
 endif()
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+include(${CMAKE_CURRENT_LIST_DIR}/Eigen.cmake)
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

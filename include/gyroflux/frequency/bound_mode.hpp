@@ -20,6 +20,12 @@ struct SolvedMode {
   BoundMode mode;
   Channels round_off{};  ///< the part of each rate's error that more samples would not remove
   int samples = 0;       ///< of half the orbit
+  /// The part of each rate's error that bounds the rounding of the samples. It is nearly all of the
+  /// error where the integral over the orbit cancels.
+  Channels scatter_bound{};
+  /// What stands for that part in a sum over modes, where its sign is random. It adds in
+  /// quadrature.
+  Channels scatter{};
 };
 
 /// Solves the modes of one orbit and one m >= 0, and keeps the samples of the orbit between them.

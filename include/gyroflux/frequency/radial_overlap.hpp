@@ -26,6 +26,7 @@ struct SampledAmplitude {
   Complex value;
   double aliasing = 0;  ///< its change when every other sample is left out
   double round_off = 0;
+  double scatter = 0;  ///< the part of `round_off` that comes from rounding each sample
 };
 
 struct SampledAmplitudes {

@@ -32,6 +32,7 @@ struct ValueType {
   bool (*offers)(std::size_t name, KeyUse use) = nullptr;  ///< for names that not all commands take
   KeyValue (*read)(const InputNode&) = nullptr;            ///< replaces the reader of the kind
   std::string_view allowed{};                              ///< replaces the wording of the range
+  std::string_view if_lower{}, if_higher{};  ///< what to use instead, for a number out of range
 };
 
 /// Throws InputError.

@@ -12,8 +12,8 @@ namespace gyroflux {
 /// Why an integration stopped.
 enum class Fate : int {
   Completed,
-  Plunged,    ///< fell to a tenth of its first height above the horizon
-  Escaped,    ///< rose to a hundred times its first radius
+  Plunged,    ///< fell well inside the light ring, and to a tenth of its first height
+  Escaped,    ///< is unbound, and rose to a hundred times its first radius
   Breakdown,  ///< the velocity or the momentum ceased to be timelike
   TooStiff    ///< the rest would take more than `most_steps`
 };

@@ -35,6 +35,11 @@ def evaluate(series: Array, coordinates: Sequence[Array]) -> Array:
     return np.asarray(chebyshev.chebval2d(coordinates[0], coordinates[1], series))
 
 
+def resampled(values: Array, at: Array) -> Array:
+    """The series through these values, at other places."""
+    return evaluate(fit(values), [at])
+
+
 def integral(values: Array) -> Array:
     """The integral from -1 to each node."""
     primitive = evaluate(chebyshev.chebint(fit(values)), [nodes(len(values) - 1)])

@@ -4,6 +4,9 @@ Every function takes all combinations of its lists, which may also be text such 
 "10:1000:9:log". `orbits_from` is the path of a table with one orbit in each row. What is None takes
 the command's default. With `check`, a function raises CasesFailed if a row failed or missed its
 tolerance, or if none is ok.
+
+`sigma` is the body's spin along +z. Every orbit runs toward +phi, so a positive sigma is along its
+orbital angular momentum, and a retrograde orbit has a < 0.
 """
 
 import json
@@ -25,11 +28,14 @@ from .rows import Rows
 By = Literal["m", "lm", "orbit", "mode", "time"]
 File = str | os.PathLike[str]
 
+# Of a row that has nothing to compute, which is no failure.
+VOID_STATUSES = ("no_orbit", "out_of_range")
+
 
 def checked(rows: Rows, check: bool = True) -> Rows:
-    if not check or set(rows["status"].tolist()) - {"no_orbit"} == {"ok"}:
+    if not check or set(rows["status"].tolist()) - set(VOID_STATUSES) == {"ok"}:
         return rows
-    bad = rows[~np.isin(rows["status"], ["ok", "no_orbit"])]
+    bad = rows[~np.isin(rows["status"], ["ok", *VOID_STATUSES])]
     first = (bad or rows)[0]
     case = ", ".join(f"{key}={first[key]}" for key in (*rows.path_names(), "m")
                      if key in first and first[key] == first[key] and first[key] != "")

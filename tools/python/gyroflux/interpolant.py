@@ -15,7 +15,8 @@ from .chebyshev import Array
 from .commands import File
 from .errors import FormatError, NewerFormatError
 from .regions import BoundOrbits, Circles, Place, Region, place_in
-from .rows import Rows
+from .rows import Rows, matches
+from .stored_values import finite, stored_body, stored_region, without_repeats
 
 FORMAT, FORMAT_VERSION = "gyroflux flux interpolant", 1
 
@@ -63,6 +64,14 @@ def reduced(region: Region, columns: Mapping[str, Array]) -> dict[str, Array]:
     return {name: np.log(columns[name] / scale[name]) if MEASURES[name] == name
             else columns[name] / columns[MEASURES[name]] / scale[name]
             for name in columns_of(region)}
+
+
+def misfits(region: Region, found: Mapping[str, Array], exact: Any) -> dict[str, float]:
+    """The largest distance of each column from the exact one, as FluxInterpolant.error has it."""
+    scale = scales(region, exact)
+    return {name: float(np.max(np.abs((values - exact[name]) / exact[MEASURES[name]]
+                                      / (scale[name] if name == "de_dt" else 1))))
+            for name, values in found.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,20 +125,41 @@ class FluxInterpolant:
 
     @classmethod
     def load(cls, path: File) -> "FluxInterpolant":
-        """Reads what `save` wrote."""
+        """Reads what `save` wrote. Raises FormatError if a value is not one that it could write."""
         try:
-            stored = json.loads(Path(path).read_text(encoding="utf-8"))
+            # From bytes, json finds the encoding and passes over a byte-order mark.
+            stored = json.loads(Path(path).read_bytes(), object_pairs_hook=without_repeats)
             if stored["format"] != FORMAT:
                 raise ValueError(f"it holds a {stored['format']}")
-            if stored["version"] > FORMAT_VERSION:
+            if finite("version", stored["version"]) > FORMAT_VERSION:
                 raise NewerFormatError(f"{path} is from a later release of gyroflux")
-            fields = stored["region"]
-            region: Region = Circles(**fields) if "x" in fields else BoundOrbits(**fields)
-            series = {name: np.array(stored["series"][name], float) for name in columns_of(region)}
-            return cls(stored["body"], region, series, float(stored["error"]),
-                       Rows.from_records(stored["rows"]))
-        except (OSError, ValueError, KeyError, TypeError) as error:
-            raise FormatError(f"{path} cannot be read as an interpolant: {error}") from None
+            body, region = stored_body(stored["body"]), stored_region(stored["region"])
+            series = {name: finite(name, stored["series"][name], len(region.names))
+                      for name in columns_of(region)}
+            error = float(finite("error", stored["error"]))
+            if not error > 0:
+                raise ValueError(f"error is {error}, but must be positive")
+            model = cls(body, region, series, error, Rows.from_records(stored["rows"]))
+            model._check_catalog()
+            return model
+        except KeyError as absent:
+            raise FormatError(
+                f"{path} cannot be read as an interpolant: it lacks {absent}") from None
+        except (OSError, ValueError, TypeError, AttributeError, OverflowError,
+                RecursionError) as cause:
+            raise FormatError(f"{path} cannot be read as an interpolant: {cause}") from None
+
+    def _check_catalog(self) -> None:
+        """The body and the series must be those of the rows, or the file was changed."""
+        rows = self.rows
+        for name, value in self.body.items():
+            if not matches(rows[name] if name in rows else 0, value).all():
+                raise ValueError(f"{name} is {value!r}, but its catalog has another")
+        with np.errstate(all="ignore"):
+            found = self(**{name: rows[name] for name in self.region.names})
+            for name, misfit in misfits(self.region, found, rows).items():
+                if not misfit <= max(self.error, 1e-9):
+                    raise ValueError(f"the series of {name} does not pass through its catalog")
 
     def __repr__(self) -> str:
         body = ", ".join(f"{name}={value}" for name, value in self.body.items())

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import chebyshev
 from .chebyshev import Array
-from .commands import checked
+from .commands import VOID_STATUSES, checked
 from .errors import CasesFailed, InputError
-from .interpolant import MEASURES, FluxInterpolant, columns_of, reduced, scales
+from .interpolant import MEASURES, FluxInterpolant, columns_of, misfits, reduced, scales
 from .points import pointwise
 from .regions import BoundOrbits, Circles, Interval, Region, from_unit, real_array
 from .rows import Rows
@@ -48,8 +48,9 @@ def interpolate_flux(
     """The total fluxes of one body, interpolated to a tolerance over a range of orbits.
 
     Each range is a pair. Give `x` for circles, whose upper end may be "isco". Give `e`, with `p` or
-    `above_separatrix`, for eccentric orbits on the equator. If the tolerance is missed it raises
-    CasesFailed; with `check=False` it returns the interpolant, whose `error` says how good it is.
+    `above_separatrix`, for eccentric orbits on the equator. A range that holds an impossible orbit
+    raises InputError at once. If the tolerance is missed it raises CasesFailed; with `check=False`
+    it returns the interpolant, whose `error` says how good it is.
     """
     if not isinstance(dynamics, str):
         raise InputError(f"dynamics is {dynamics!r}, but must be one name")
@@ -61,6 +62,7 @@ def interpolate_flux(
     if not TIGHTEST_TOLERANCE[dimensions] <= number("tolerance", tolerance) <= 0.1:
         raise InputError(f"tolerance is {tolerance}, but over {' and '.join(region.names)} it must "
                          f"be from {TIGHTEST_TOLERANCE[dimensions]:g} to 0.1")
+    check_range(body, region)
     solve = partial(fluxes, region, **body, tolerance=SOLVER_SHARE[dimensions] * tolerance,
                     threads=threads, progress=progress)
     model = refined(body, region, solve, tolerance)
@@ -94,8 +96,11 @@ def region_of(body: Mapping[str, Any], x: Any, p: Any, gap: Any, e: Any) -> Regi
         return Circles(interval("x", x))
     radial = interval("p", p) if gap is None else interval("above_separatrix", gap)
     e = interval("e", e)
-    edge = pointwise("orbit", **body, p=1e6, check=False,
-                     e=from_unit(chebyshev.nodes(SEPARATRIX_DEGREE), *e))["separatrix"]
+    wide = pointwise("orbit", **body, p=1e6, check=False,
+                     e=from_unit(chebyshev.nodes(SEPARATRIX_DEGREE), *e))
+    if (refused := wide["status"] == "out_of_range").any():
+        raise InputError(str(wide["message"][refused][-1]))
+    edge = wide["separatrix"]
     if not np.isfinite(edge).all():
         raise InputError("this body has no separatrix for some of these e")
     if gap is None and radial[0] <= edge.max():
@@ -108,14 +113,44 @@ def as_rows(columns: Columns) -> Rows:
     return Rows({name: values.ravel() for name, values in columns.items()})
 
 
+def at_orbits(
+    quantity: Literal["flux", "orbit"], region: Region, coordinates: Sequence[Array],
+    **settings: Any,
+) -> Columns:
+    """Refuses a place that has no orbit, or is out of range."""
+    place = region.place(coordinates)
+    columns = pointwise(quantity, **settings, **place, check=False)  # type: ignore[arg-type]
+    if (absent := np.isin(columns["status"], VOID_STATUSES)).any():
+        where = ", ".join(f"{name} = {values[absent][0]:.10g}" for name, values in place.items())
+        has = "has no orbit" if columns["status"][absent][0] == "no_orbit" else "is out of range"
+        raise InputError(f"the range holds {where}, which {has}: {columns['message'][absent][0]}")
+    return columns
+
+
+def check_range(body: Mapping[str, Any], region: Region) -> None:
+    """Refuses a range at once, since the orbits next to an impossible one cost the most.
+
+    It tries the orbits of the finest grid along the inner edge and of the first grid elsewhere, and
+    then one rough mode at the corners, for the solver's own limits.
+    """
+    dimensions = len(region.names)
+    finest = chebyshev.nodes(HIGHEST_DEGREE[2])
+    at_orbits("orbit", region, [*[-np.ones_like(finest)] * (dimensions - 1), finest], **body)
+    at_orbits("orbit", region, first_grid(dimensions), **body)
+    corners = np.meshgrid(*[np.array([-1.0, 1.0])] * dimensions)
+    rows = as_rows(at_orbits("flux", region, corners, **body, m=2, tolerance=0.1, progress=False))
+    if np.isnan(rows["flux_infinity"]).any():
+        checked(rows[np.isnan(rows["flux_infinity"])])
+
+
+def first_grid(dimensions: int) -> Sequence[Array]:
+    return np.meshgrid(*map(chebyshev.nodes, FIRST_DEGREES[dimensions]), indexing="ij")
+
+
 def fluxes(region: Region, coordinates: Sequence[Array], **settings: Any) -> Columns:
     """A flux that missed its tolerance serves too, since its error is counted."""
-    settings.update(region.place(coordinates))
-    columns = pointwise("flux", **settings, check=False)
+    columns = at_orbits("flux", region, coordinates, **settings)
     rows = as_rows(columns)
-    if len(absent := rows.select(status="no_orbit")):
-        where = ", ".join(f"{name} = {absent[0][name]:.10g}" for name in region.names)
-        raise InputError(f"the range holds {where}, which has no orbit: {absent[0]['message']}")
     if not np.isfinite([rows[name] for name in (*columns_of(region), "error")]).all():
         checked(rows)
     with np.errstate(all="ignore"):
@@ -150,17 +185,14 @@ def doubled(columns: Columns, axis: int, solve: Solver) -> Columns:
 
 def probed_error(model: FluxInterpolant, probes: Columns) -> float:
     found = model(**{name: probes[name] for name in model.region.names})
-    scale = scales(model.region, probes)
-    return max(float(np.max(np.abs(
-        (found[name] - probes[name]) / probes[MEASURES[name]]
-        / (scale[name] if name == "de_dt" else 1)))) for name in found)
+    return max(misfits(model.region, found, probes).values())
 
 
 def refined(
     body: Mapping[str, Any], region: Region, solve: Solver, tolerance: float
 ) -> FluxInterpolant:
     dimensions = len(region.names)
-    columns = solve(np.meshgrid(*map(chebyshev.nodes, FIRST_DEGREES[dimensions]), indexing="ij"))
+    columns = solve(first_grid(dimensions))
     probes = solve(list(np.array(PROBES[dimensions])))
     while True:
         degrees = [size - 1 for size in columns["status"].shape]

@@ -4,7 +4,7 @@ import importlib
 import importlib.util
 import numbers
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from types import ModuleType
 
@@ -46,16 +46,20 @@ def check_threads(threads: int) -> None:
 
 def rows(
     command: str, flags: Mapping[str, str], points: Mapping[str, Sequence[str]], threads: int,
-    progress: bool | None,
+    progress: bool | None, refuse: Callable[[int, str], None] = lambda index, reason: None,
 ) -> Rows:
-    """The rows of a command, whether or not they are ok. `points` has a flag's word at each."""
+    """The rows of a command, whether or not they are ok. `points` has a flag's word at each.
+
+    A point that is out of range has no row, and `refuse` is told its index and the reason.
+    """
     library = module()
     if library is None:
         raise GyrofluxError("this needs the compiled module, which `pip install ./tools/python` "
                             "builds in a checkout")
     shown = Progress(progress)
     try:
-        columns = library.rows(command, flags, points, int(threads), shown.note, shown.update)
+        columns = library.rows(command, flags, points, int(threads), shown.note, shown.update,
+                               refuse)
     except library.InputError as error:
         raise InputError(*error.args) from None
     except RuntimeError as error:

@@ -10,6 +10,7 @@ from . import library
 from .arguments import MOST_CASES, Values, flag_name, flag_texts, word, words
 from .commands import checked
 from .errors import InputError
+from .rows import Rows, typed_column
 
 QUANTITIES = ("flux", "orbit", "isco", "energetics")
 
@@ -26,7 +27,9 @@ def pointwise(
     """The columns of a command at each point, as arrays of the arguments' broadcast shape.
 
     A flux is that of the frequency domain by orbit, summed over all m or over the list `m`. A point
-    without an orbit has NaN, and the status "no_orbit".
+    without an orbit has NaN, and the status "no_orbit". So has one whose arguments are out of
+    range, with the status "out_of_range"; if all are, that raises InputError. `sigma` is the body's
+    spin along +z.
     """
     if not isinstance(quantity, str) or quantity not in QUANTITIES:
         raise InputError(f"the quantity is {quantity!r}, but must be one of {QUANTITIES}")
@@ -38,8 +41,25 @@ def pointwise(
                        spin_derivative=bool(spin_derivative))
     if quantity == "flux":
         flags = {**flag_texts(method="frequency", by="orbit", m="all"), **flags}
-    rows = checked(library.rows(quantity, flags, points, threads, progress), check)
+    reasons: dict[int, str] = {}
+    rows = library.rows(quantity, flags, points, threads, progress, reasons.__setitem__)
+    rows = checked(with_refused(rows, reasons, points) if reasons else rows, check)
     return {name: rows[name].reshape(shape) for name in rows.keys()}
+
+
+def with_refused(rows: Rows, reasons: dict[int, str], points: dict[str, list[str]]) -> Rows:
+    """With a row in the place of each point that is out of range."""
+    refused = {name: np.full(len(reasons), {"f": np.nan, "i": -1, "b": False, "U": ""}[
+        rows[name].dtype.kind]) for name in rows.keys()}
+    refused.update(status=np.full(len(reasons), "out_of_range"),
+                   message=np.array(list(reasons.values())))
+    for name in rows.keys():
+        if given := points.get(flag_name(name)):
+            refused[name] = typed_column(name, [
+                "" if given[index].lower() == "isco" else given[index] for index in reasons])
+    is_refused = np.isin(np.arange(len(rows) + len(reasons)), list(reasons))
+    order = np.argsort(np.argsort(is_refused, kind="stable"))
+    return Rows({name: np.concatenate([rows[name], refused[name]])[order] for name in refused})
 
 
 def broadcast(**given: ArrayLike | None) -> tuple[tuple[int, ...], dict[str, list[str]]]:

@@ -122,10 +122,12 @@ Call call_of(const std::string& command, const py::dict& flags, const py::dict& 
 }
 
 py::dict rows(const std::string& command, const py::dict& flags, const py::dict& points,
-              int threads, const py::function& note, const py::function& report) {
+              int threads, const py::function& note, const py::function& report,
+              const py::function& refuse) {
   const Call call = call_of(command, flags, points);
   std::vector<std::string> columns;
   Answer pieces;
+  Remarks remarks;
   std::exception_ptr raised;
   try {
     ReleasedGil released;
@@ -138,9 +140,8 @@ py::dict rows(const std::string& command, const py::dict& flags, const py::dict&
       });
       return !raised;
     });
-    std::vector<std::string> notes;
-    Query query = read_query(call, workers, notes);
-    for (const std::string& text : notes) {
+    Query query = read_query(call, workers, remarks);
+    for (const std::string& text : remarks.notes) {
       raised = released.interlude([&] { note(text_of(text)); });
       if (raised) throw Stopped{};
     }
@@ -151,6 +152,7 @@ py::dict rows(const std::string& command, const py::dict& flags, const py::dict&
     if (raised) std::rethrow_exception(raised);
     throw std::runtime_error("the work was stopped");
   }
+  for (const auto& [point, reason] : remarks.refused_points) refuse(point, text_of(reason));
   py::dict table;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     table[columns[i].c_str()] = column_of(pieces, i, columns.size());

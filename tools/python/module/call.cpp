@@ -7,6 +7,7 @@
 
 #include "flux_query.hpp"
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/queries/row_choice.hpp"
@@ -59,32 +60,56 @@ Parameters read_flags(const Arguments& arguments, KeyUse use) {
   return parameters;
 }
 
+/// Throws InputError unless each word of the point is one finite number or a known name.
+void check_form(const Call& call, std::size_t point, KeyUse use) {
+  for (const ParameterKey& key : parameter_keys()) {
+    const auto words = key.is_for(use) ? call.points.find(flag_of(key)) : call.points.end();
+    if (words == call.points.end()) continue;
+    const InputNode node = text_node(words->second.at(point), words->first);
+    if (key.type.kind == ValueKind::Choice) {
+      choice_of(node, key.type.names);
+    } else if (key.type.word.empty() || !is_word(node, key.type.word)) {
+      number_of(node);
+    }
+  }
+}
+
 /// Leaves the last point in `arguments`.
-Parameters read_points(const Call& call, Arguments& arguments, KeyUse use, Workers& workers) {
+Parameters read_points(const Call& call, Arguments& arguments, KeyUse use, Workers& workers,
+                       std::map<std::size_t, std::string>& refused) {
   Parameters all;
   for (std::size_t i = 0; i < call.points.begin()->second.size(); ++i) {
     workers.throw_if_stopped();
     for (const auto& [flag, words] : call.points) arguments.given[flag] = {words.at(i)};
-    Parameters one = read_flags(arguments, use);
+    Parameters one;
+    try {
+      one = read_flags(arguments, use);
+    } catch (const InputError& error) {
+      check_form(call, i, use);
+      refused[i] = error.what();
+      continue;
+    }
     if (one.orbits.size() != 1) throw InputError("a point takes one value of each argument");
-    if (i == 0) {
+    if (all.orbits.empty()) {
       all = std::move(one);
     } else {
       all.orbits.push_back(std::move(one.orbits.front()));
     }
   }
+  if (all.orbits.empty()) throw InputError(refused.at(0));
   return all;
 }
 
 }  // namespace
 
-Query read_query(const Call& call, Workers& workers, std::vector<std::string>& notes) {
+Query read_query(const Call& call, Workers& workers, Remarks& remarks) {
   const QueryKind kind = kind_named(call.command);
   check_flags(call, kind);
   Arguments arguments = call.arguments;
-  Parameters parameters = call.points.empty() ? read_flags(arguments, kind.use)
-                                              : read_points(call, arguments, kind.use, workers);
-  notes = std::move(parameters.notes);
+  Parameters parameters =
+      call.points.empty() ? read_flags(arguments, kind.use)
+                          : read_points(call, arguments, kind.use, workers, remarks.refused_points);
+  remarks.notes = std::move(parameters.notes);
   if (kind.use != for_flux) return kind.make(arguments, std::move(parameters.orbits));
   if (parameters.solver.method != Method::Frequency) {
     throw InputError("the time method needs the executable");

@@ -17,7 +17,14 @@ struct Call {
   std::map<std::string, std::vector<std::string>> points;
 };
 
-/// Throws InputError, as the executable would. The query of `flux` keeps hold of `workers`.
-Query read_query(const Call& call, Workers& workers, std::vector<std::string>& notes);
+/// What the caller is told beside the rows.
+struct Remarks {
+  std::vector<std::string> notes;
+  std::map<std::size_t, std::string> refused_points;  ///< why each is out of range; it has no row
+};
+
+/// Throws InputError, as the executable would, but for a point that is out of range beside others
+/// that are not. The query of `flux` keeps hold of `workers`.
+Query read_query(const Call& call, Workers& workers, Remarks& remarks);
 
 }  // namespace gyroflux
