@@ -51,8 +51,22 @@ Channels share_of(const BoundFlux& sum, int m) {
   return share;
 }
 
+/// Names a power of ten that the rates would meet with room to spare, if they miss the tolerance.
+std::string looser_advice(const BoundFlux& flux, double tolerance) {
+  const Channels scales = tolerance_scales(flux);
+  double worst = 0;
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    if (channel(flux, c).error > 0) worst = std::max(worst, channel(flux, c).error / scales[c]);
+  }
+  const double looser = std::pow(10, std::ceil(std::log10(3 * worst)));
+  if (worst <= tolerance || !(looser <= loosest_tolerance)) return "";
+  return sentence("; ask for a tolerance of ", looser);
+}
+
 BoundFlux judged(BoundFlux flux, double tolerance) {
-  if (flux.shortfall.empty()) flux.shortfall = bound_shortfall(flux, tolerance);
+  if (flux.shortfall.empty()) {
+    flux.shortfall = bound_shortfall(flux, tolerance) + looser_advice(flux, tolerance);
+  }
   return flux;
 }
 
@@ -85,10 +99,13 @@ std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance, bool
     return sentence(needs, "a tolerance of at least ", tightest_bound_tolerance);
   }
   if (!(std::abs(orbit.a) <= largest_frequency_spin)) {
-    return sentence(needs, "|a| <= ", largest_frequency_spin);
+    return sentence(needs, "|a| <= ", largest_frequency_spin,
+                    "; on the equator, use the time method");
   }
-  if (orbit.e > largest_flux_eccentricity)
-    return sentence(needs, "e <= ", largest_flux_eccentricity);
+  if (orbit.e > largest_flux_eccentricity) {
+    return sentence(needs, "e <= ", largest_flux_eccentricity,
+                    "; on the equator, use the time method");
+  }
   if (orbit.p > largest_flux_semilatus_rectum) {
     return sentence(needs, "p <= ", largest_flux_semilatus_rectum);
   }

@@ -69,7 +69,7 @@ std::string frequency_domain_refusal(const CircularOrbit& orbit, int m, double t
     return sentence(needs, "a tolerance of at least ", tightest_frequency_tolerance);
   }
   if (!(std::abs(orbit.a) <= largest_frequency_spin)) {
-    return sentence(needs, "|a| <= ", largest_frequency_spin);
+    return sentence(needs, "|a| <= ", largest_frequency_spin, "; use the time method");
   }
   if (!(orbit.r > light_ring(orbit.a))) {
     return sentence(needs, "an orbit outside the light ring, r > ", light_ring(orbit.a));

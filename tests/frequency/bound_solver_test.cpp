@@ -34,6 +34,44 @@ TEST(BoundSolver, StatesHonestErrors) {
   }
 }
 
+// The round-off of an orbit is independent of its neighbour's, whose rates are otherwise the same.
+TEST(BoundSolver, AnOrdinarySingleMMeetsTheDefaultTolerance) {
+  std::mt19937 random(8);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  for (int trial = 0; trial < 18; ++trial) {
+    const int m = trial % 9;
+    const double a = 0.9 * unit(random);
+    const double sigma = unit(random);
+    const double p = 21 + 9 * unit(random);
+    const double e = (m <= 4 ? 0.7 : 0.5) - 0.1 * std::abs(unit(random));
+    const BoundOrbit orbit = bound_orbit(a, sigma, p, e);
+    SCOPED_TRACE(sentence(testing::describe(orbit), ", m = ", m));
+    const BoundFlux flux = bound_flux(orbit, m, 1e-10);
+    EXPECT_EQ(flux.shortfall, "");
+    expect_within_errors(flux, bound_flux(bound_orbit(a, sigma, p * (1 + 1e-15), e), m, 1e-11));
+  }
+}
+
+// The fluxes are these same sums with every number in 80-bit precision.
+TEST(BoundSolver, CoversItsRoundOffAndNamesAToleranceThatWorks) {
+  for (const auto& [orbit, m, exact] :
+       {std::tuple{bound_orbit(0, 0, 10, 0.5), 8, 1.2866320208883e-8},
+        {bound_orbit(0.9, 0.5, 20, 0.5), 8, 6.884410227138e-12}}) {
+    const BoundFlux flux = bound_flux(orbit, m, 1e-10);
+    EXPECT_EQ(flux.shortfall, "");
+    EXPECT_NEAR(flux.infinity.energy.value, exact, flux.infinity.energy.error);
+  }
+  const BoundOrbit orbit = bound_orbit(0, 0, 30, 0.5);
+  const BoundFlux beyond = bound_flux(orbit, 12, 1e-10);
+  EXPECT_NEAR(beyond.infinity.energy.value, 1.6912079901e-17, beyond.infinity.energy.error);
+  const std::string advice = "ask for a tolerance of ";
+  const std::size_t place = beyond.shortfall.find(advice);
+  ASSERT_NE(place, std::string::npos);
+  const double looser = std::stod(beyond.shortfall.substr(place + advice.size()));
+  EXPECT_LE(looser, 1e-7);
+  EXPECT_EQ(bound_flux(orbit, 12, looser).shortfall, "");
+}
+
 // In each case a line dips by many powers of ten and rises again: at negative frequencies, below
 // omega = m Omega_H, and above it.
 TEST(BoundSolver, SumsPastADip) {

@@ -130,7 +130,7 @@ class FluxInterpolant:
             # From bytes, json finds the encoding and passes over a byte-order mark.
             stored = json.loads(Path(path).read_bytes(), object_pairs_hook=without_repeats)
             if stored["format"] != FORMAT:
-                raise ValueError(f"it holds a {stored['format']}")
+                raise ValueError(f"its format is {stored['format']!r}")
             if finite("version", stored["version"]) > FORMAT_VERSION:
                 raise NewerFormatError(f"{path} is from a later release of gyroflux")
             body, region = stored_body(stored["body"]), stored_region(stored["region"])
