@@ -21,7 +21,7 @@ def shipped_rows():
 def check_printed_values(rows):
     printed = {key({**row, "a": 0}): row["flux_hat"] for row in reference("paper_fluxes.csv")}
     for row in rows:
-        assert 0 < 1 - float(printed[key(row)]) / row["flux_hat"] < 0.014, row
+        assert 0.0004 < 1 - float(printed[key(row)]) / row["flux_hat"] < 0.0124, row
 
 
 def test_shipped_table_agrees_with_the_other_solver_and_the_paper(gyroflux):
@@ -30,7 +30,7 @@ def test_shipped_table_agrees_with_the_other_solver_and_the_paper(gyroflux):
     exact = gyroflux.rows(
         "run", ROOT / "parfiles" / "paper.yaml", "--set", "solver.method=frequency"
     )
-    print(check_errors(rows, exact, TOLERANCE))
+    assert check_errors(rows, exact, TOLERANCE)["infinity / tolerance"] * TOLERANCE <= 1.5e-7
     check_printed_values(rows)
 
 
@@ -43,7 +43,7 @@ def test_a_handful_computed_now_agree_with_all_three(gyroflux):
     ]
     rows = solve(gyroflux, chosen, {"method": "time"}, ranks=None)
     exact = solve(gyroflux, chosen, {"method": "frequency"}, ranks=None)
-    print(check_errors(rows, exact, TOLERANCE))
+    assert check_errors(rows, exact, TOLERANCE)["infinity / tolerance"] * TOLERANCE < 3e-7
     check_printed_values(rows)
     stored = {key(row): row for row in chosen}
     for row in rows:

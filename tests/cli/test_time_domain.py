@@ -25,7 +25,7 @@ def test_fluxes_match_the_converged_table(gyroflux):
     assert len(rows) == len(wanted)
     for row in rows:
         infinity, horizon, _ = distances(row, truths[key(row)])
-        assert infinity < 1e-6 and horizon < 1e-4, row
+        assert infinity < 2e-7 and horizon < 1e-4, row
         assert row["error"] is None and row["error_horizon"] is None
         assert 0 < row["transient"] < 1e-6 and row["message"] is None
 

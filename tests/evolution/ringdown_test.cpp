@@ -44,7 +44,7 @@ Complex ringing_frequency(const std::vector<Complex>& signal, double spacing, Co
   return std::log(root) / Complex(0, -spacing);
 }
 
-void expect_ringing(double a, Complex published) {
+void expect_ringing(double a, Complex published, double allowed) {
   const Grid grid({120, 24, 8, 6}, a);
   constexpr double spacing = 2;
   const int steps = static_cast<int>(spacing / stable_time_step(grid, 2, 0)) * 2;
@@ -63,13 +63,13 @@ void expect_ringing(double a, Complex published) {
   const Complex rough(std::round(100 * published.real()) / 100, -0.08);
   const double error = std::abs(ringing_frequency(signal, spacing, rough) / published - 1.0);
   ::testing::Test::RecordProperty("relative_error", (std::ostringstream() << error).str());
-  EXPECT_LT(error, 1e-5);
+  EXPECT_LT(error, allowed);
 }
 
 // The fundamental l = m = 2 frequencies of L. London's kerr_public tables (MIT licence),
 // interpolated to a = 0.9.
-TEST(Ringdown, Schwarzschild) { expect_ringing(0, {0.37367168442, -0.08896231569}); }
-TEST(Ringdown, Kerr) { expect_ringing(0.9, {0.67161427213, -0.06486923587}); }
+TEST(Ringdown, Schwarzschild) { expect_ringing(0, {0.37367168442, -0.08896231569}, 1e-8); }
+TEST(Ringdown, Kerr) { expect_ringing(0.9, {0.67161427213, -0.06486923587}, 1e-5); }
 
 double size_of(const BlockField& field) {
   double sum = 0;

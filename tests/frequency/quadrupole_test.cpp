@@ -34,7 +34,7 @@ TEST(Quadrupole, ItsTracesDoNotRadiate) {
         if (std::abs((first.*flux).value) < 1e-280) continue;
         const double share =
             std::abs((first.*flux).value - (second.*flux).value) / (first.*flux).round_off;
-        EXPECT_LT(share, 1) << "a = " << orbit.a << ", r = " << orbit.r << ", m = " << m
+        EXPECT_LT(share, 0.7) << "a = " << orbit.a << ", r = " << orbit.r << ", m = " << m
                             << ", C = " << C;
         worst = std::max(worst, share);
       }

@@ -57,7 +57,7 @@ TEST(RadialEquation, WronskianIsConstant) {
              Wide(std::pow(equation.delta(r), 3) * (up.derivatives[1] - in.derivatives[1]));
     };
     const double change = std::abs(wronskian(1.2 * c.r) / wronskian(c.r) - 1.0L);
-    EXPECT_LT(change, 1e-11) << "a = " << c.a << ", r = " << c.r << ", m = " << c.m;
+    EXPECT_LT(change, 5e-12) << "a = " << c.a << ", r = " << c.r << ", m = " << c.m;
     worst = std::max(worst, change);
   }
   RecordProperty("worst", ::testing::PrintToString(worst));
@@ -73,7 +73,7 @@ TEST(RadialEquation, AgreesWithExtendedPrecision) {
       const double error =
           std::max(std::abs(value(found, exact.exponent) / exact.mantissa - 1.0L),
                    std::abs(Wide(found.derivatives[1]) / exact.derivatives[1] - 1.0L));
-      EXPECT_LT(error, 1e-11) << "a = " << c.a << ", r = " << c.r << ", m = " << c.m;
+      EXPECT_LT(error, 5e-12) << "a = " << c.a << ", r = " << c.r << ", m = " << c.m;
       worst = std::max(worst, error);
     }
   }

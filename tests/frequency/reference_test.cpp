@@ -31,8 +31,8 @@ TEST(FrequencyDomain, MatchesEveryConvergedFlux) {
     const double infinity = std::abs(flux.infinity / row.number("flux_infinity") - 1);
     const double horizon = std::abs(flux.horizon / row.number("flux_horizon") - 1);
     EXPECT_EQ(flux.shortfall, "");
-    EXPECT_LT(infinity, 1e-10);
-    EXPECT_LT(horizon, 1e-10);
+    EXPECT_LT(infinity, 2e-13);
+    EXPECT_LT(horizon, 2e-13);
     worst = std::max({worst, infinity, horizon});
   }
   RecordProperty("worst", ::testing::PrintToString(worst));
@@ -49,7 +49,7 @@ TEST(FrequencyDomain, MatchesEveryConvergedStrainInSignAndPhase) {
     const double error =
         std::abs(strain_amplitude(multipole.amplitude, m * orbit.omega) / expected - 1.0);
     EXPECT_EQ(multipole.l, row.integer("l"));
-    EXPECT_LT(error, 1e-10);
+    EXPECT_LT(error, 2e-13);
     worst = std::max(worst, error);
   }
   RecordProperty("worst", ::testing::PrintToString(worst));
@@ -77,8 +77,8 @@ TEST(FrequencyDomain, MatchesWasabiAtTheEdgeOfTheRange) {
   const CircularOrbit orbit = geodesic(0.99796390114032518, Locator::Radius, 1.2398025354255193);
   const ModeFlux total = total_flux(orbit, 1e-10);
   EXPECT_EQ(total.shortfall, "");
-  EXPECT_NEAR(total.infinity / 0.10168825725172159, 1, 1e-9);
-  EXPECT_NEAR(total.horizon / -0.010991198709703031, 1, 1e-9);
+  EXPECT_NEAR(total.infinity / 0.10168825725172159, 1, 1e-10);
+  EXPECT_NEAR(total.horizon / -0.010991198709703031, 1, 3e-10);
 }
 
 // Tables I and II of Akcay et al., arXiv:1912.09461.
@@ -88,7 +88,7 @@ TEST(FrequencyDomain, MatchesTheSpinDerivativesOfAkcayEtAl) {
         {Locator::Frequency, 0.2, -6.104060211e-4, 3.77193403191e-7}}) {
     const ModeFlux total = total_flux_and_derivative(geodesic(0, fixed, value), 1e-10, fixed);
     EXPECT_EQ(total.shortfall, "");
-    EXPECT_NEAR(total.dinfinity_dsigma / infinity, 1, 1e-8);
+    EXPECT_NEAR(total.dinfinity_dsigma / infinity, 1, 1e-9);
     EXPECT_NEAR(total.dhorizon_dsigma / horizon, 1, 1e-8);
   }
 }
@@ -121,7 +121,7 @@ TEST(FrequencyDomain, MatchesTheSeriesForTheSecondOrderInSpin) {
     const double x = row.number("x");
     // The series is cut off: the gap grows a hundredfold from x = 0.01 to 0.02, where its accuracy
     // is stated as 1e-5, to one digit.
-    const double accuracy = x <= 0.01 ? 1e-6 : 1.5e-5;
+    const double accuracy = x <= 0.01 ? 4e-7 : 1.5e-5;
     for (const Dynamics dynamics : {Dynamics::T, Dynamics::P, Dynamics::OKS}) {
       const auto [infinity, horizon] = second_order(dynamics, row.number("a"), x, 0);
       for (const double ratio :
@@ -143,7 +143,7 @@ TEST(FrequencyDomain, MatchesTheSeriesWithAQuadrupole) {
       for (const double ratio :
            {infinity / (row.number("dipole_infinity") + C * row.number("quadrupole_infinity")),
             horizon / (row.number("dipole_horizon") + C * row.number("quadrupole_horizon"))}) {
-        EXPECT_NEAR(ratio, 1, x <= 0.01 ? 1e-6 : 1e-5)
+        EXPECT_NEAR(ratio, 1, x <= 0.01 ? 6e-7 : 1e-5)
             << "a = " << row.text("a") << ", x = " << x << ", C = " << C;
         worst[x <= 0.01 ? 0 : 1] = std::max(worst[x <= 0.01 ? 0 : 1], std::abs(ratio - 1));
       }
@@ -166,7 +166,7 @@ TEST(FrequencyDomain, NWAndHamHaveTheFirstOrderOfT) {
         const ModeFlux flux = flux_of(dynamics);
         for (const auto slope : {&ModeFlux::dinfinity_dsigma, &ModeFlux::dhorizon_dsigma}) {
           const double gap = std::abs(flux.*slope / expected.*slope - 1);
-          EXPECT_LT(gap, 1e-9) << name(dynamics) << ", a = " << a << ", m = " << m;
+          EXPECT_LT(gap, 6e-11) << name(dynamics) << ", a = " << a << ", m = " << m;
           worst = std::max(worst, gap);
         }
       }

@@ -33,7 +33,7 @@ TEST(Isco, ShiftsAsThePaperSaysAtFirstOrder) {
     const CircularOrbit down = find_isco(dynamics, 0, -sigma).orbit;
     const auto expect = [&](double CircularOrbit::*member, double slope) {
       const double found = (up.*member - down.*member) / (2 * sigma);
-      EXPECT_NEAR(found / slope, 1, 1e-9) << name(dynamics);
+      EXPECT_NEAR(found / slope, 1, 3e-10) << name(dynamics);
       worst = std::max(worst, std::abs(found / slope - 1));
     };
     expect(&CircularOrbit::x, 1 / (12 * std::sqrt(6)));
@@ -49,8 +49,10 @@ TEST(Isco, ShiftsAsThePaperSaysAtFirstOrder) {
 }
 
 TEST(Isco, EndsWithoutJumpingToAnotherRoot) {
+  EXPECT_TRUE(find_isco(Dynamics::T, 0, 1.6505).exists);
+  EXPECT_FALSE(find_isco(Dynamics::T, 0, 1.6525).exists);
   for (auto [dynamics, with, without] :
-       {std::tuple(Dynamics::OKS, 0.520, 0.521), std::tuple(Dynamics::P, 0.941, 0.943)}) {
+       {std::tuple(Dynamics::OKS, 0.520415, 0.520425), std::tuple(Dynamics::P, 0.94196, 0.94198)}) {
     ASSERT_TRUE(find_isco(dynamics, 0, with).exists);
     for (double sigma = without; sigma < 2; sigma += 0.05) {
       EXPECT_FALSE(find_isco(dynamics, 0, sigma).exists) << name(dynamics) << ' ' << sigma;

@@ -29,7 +29,7 @@ TEST(NewtonWigner, ItAndHamHaveTheFirstOrderOfT) {
       }
     }
   }
-  EXPECT_LT(worst, 1e-8);
+  EXPECT_LT(worst, 3e-10);
   RecordProperty("worst", ::testing::PrintToString(worst));
 }
 

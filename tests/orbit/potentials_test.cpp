@@ -74,7 +74,7 @@ TEST(Potentials, VanishWithTheirDerivativesAtTheOrbitsFound) {
       for (const double sigma : {-0.9, 0.3, 0.9}) {
         for (const double r : {6.5, 10.0, 30.0}) {
           const auto [value, slope] = conditions(dynamics, orbit_at(dynamics, a, sigma, r));
-          EXPECT_LT(value, 1e-14) << name(dynamics) << ' ' << a << ' ' << sigma << ' ' << r;
+          EXPECT_LT(value, 4e-15) << name(dynamics) << ' ' << a << ' ' << sigma << ' ' << r;
           EXPECT_LT(slope, 1e-10) << name(dynamics) << ' ' << a << ' ' << sigma << ' ' << r;
           worst_value = std::max(worst_value, value);
           worst_slope = std::max(worst_slope, slope);

@@ -56,7 +56,7 @@ TEST(ReferenceOrbits, ConvergedTableByRadiusAndByFrequency) {
           find_orbit({dynamics_of(row), row.number("a"), row.number("sigma"), locator, value})
               .orbit.value_or(CircularOrbit{});
       const auto expect = [&](const char* column, double found) {
-        EXPECT_NEAR(found / row.number(column), 1, 1e-11) << column;
+        EXPECT_NEAR(found / row.number(column), 1, 3e-13) << column;
         worst = std::max(worst, std::abs(found / row.number(column) - 1));
       };
       expect("r", orbit.r);

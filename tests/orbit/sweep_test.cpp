@@ -73,12 +73,12 @@ TEST(Sweep, EveryAnswerSatisfiesItsEquationsOrSaysWhyNot) {
     ASSERT_TRUE(is_finite(orbit) && orbit.omega > 0 && orbit.observer_t > 0) << request;
     const double residual =
         orbit.dynamics == Dynamics::Ham ? hamiltonian_residual(orbit) : equation_residual(orbit);
-    ASSERT_LT(residual, 1e-12) << request;
+    ASSERT_LT(residual, 1e-14) << request;
     worst = std::max(worst, residual);
     ++found;
   }
   std::cout << found << " orbits, largest residual " << worst << '\n';
-  EXPECT_GT(found, 7000);
+  EXPECT_GT(found, 8400);
 }
 
 TEST(Sweep, SoDoesEveryAnswerOfNWOrWithAQuadrupole) {
@@ -97,12 +97,12 @@ TEST(Sweep, SoDoesEveryAnswerOfNWOrWithAQuadrupole) {
     }
     ASSERT_TRUE(is_finite(*search.orbit)) << request;
     const double residual = equation_residual(*search.orbit);
-    ASSERT_LT(residual, 1e-12) << request;
+    ASSERT_LT(residual, 1e-14) << request;
     worst = std::max(worst, residual);
     ++found;
   }
   std::cout << found << " orbits, largest residual " << worst << '\n';
-  EXPECT_GT(found, 1800);
+  EXPECT_GT(found, 2400);
 }
 
 /// Halves the part of the segment over which v^t changes most. A jump would survive that.

@@ -38,7 +38,7 @@ TEST(Trajectory, StableOrbitsStayCircular) {
       const CircularOrbit orbit = orbit_at(dynamics, a, sigma, r);
       const Trajectory path = kicked(orbit, 0);
       EXPECT_EQ(path.fate, Fate::Completed);
-      EXPECT_LT(excursion(orbit, path), 1e-10);
+      EXPECT_LT(excursion(orbit, path), 1e-11);
       EXPECT_NEAR(path.last.body.position[3] / (200 * pi), 1, 1e-10);
       worst = std::max(worst, excursion(orbit, path));
     }
@@ -59,12 +59,12 @@ TEST(Trajectory, KickedOrbitsKeepWhatTableOneSays) {
     for (const auto& [a, sigma, r] : stable_orbits) {
       const Trajectory path = kicked(orbit_at(dynamics, a, sigma, r), 0.01);
       EXPECT_EQ(path.fate, Fate::Completed);
-      EXPECT_LT(constants_drift(dynamics, path.drift), 1e-11);
+      EXPECT_LT(constants_drift(dynamics, path.drift), 1e-12);
       worst = std::max(worst, constants_drift(dynamics, path.drift));
       if (dynamics == Dynamics::OKS) continue;
       const double varied =
           dynamics == Dynamics::T ? path.drift.kinematic_mass : path.drift.dynamical_mass;
-      EXPECT_GT(varied, 1e-9);
+      EXPECT_GT(varied, 1e-8);
       least_varied = std::min(least_varied, varied);
     }
   }

@@ -54,11 +54,12 @@ def test_flux_tables_hold_the_converged_values_beside_the_printed(output):
     for row in printed:
         line, column = lines[row["r"], row["sigma"]], f"flux_hat_m{row['m']}_{row['dynamics']}"
         assert line[column + "_printed"] == row["flux_hat"]
-        assert 0 < 1 - float(row["flux_hat"]) / float(line[column]) < 0.014
+        assert 0.0004 < 1 - float(row["flux_hat"]) / float(line[column]) < 0.0124
     # The paper's offset mostly cancels between two dynamics.
-    for name in ("percent_m1_OKS", "percent_m2_OKS", "percent_m3_T"):
-        line = lines["6", "0.9"]
-        assert float(line[name]) == pytest.approx(float(line[name + "_printed"]), abs=0.003)
+    gaps = [abs(float(line[name.removesuffix("_printed")]) - float(cell.lstrip("<")))
+            for (r, _), line in lines.items() for name, cell in line.items()
+            if float(r) <= 12 and re.fullmatch("percent.*_printed", name) and re.match(r"[<\d]", cell)]
+    assert len(gaps) == 171 and max(gaps) < 0.005
 
 
 def test_gaps_are_filled_exactly_where_the_orbit_exists(output):

@@ -71,7 +71,7 @@ TEST(Gauge, ConservedBodiesIgnoreIt) {
     for (int trial = 0; trial < 100; ++trial) {
       const CircularOrbit orbit = testing::random_orbit(random, dynamics, 0.05, 100);
       const double residual = gauge_residual(orbit, 1 + trial % 10, random);
-      EXPECT_LT(residual, 1e-13) << name(dynamics) << ", a = " << orbit.a << ", r = " << orbit.r;
+      EXPECT_LT(residual, 2e-15) << name(dynamics) << ", a = " << orbit.a << ", r = " << orbit.r;
       worst = std::max(worst, residual);
     }
   }
@@ -86,7 +86,7 @@ TEST(Gauge, SoDoesABodyWithAQuadrupole) {
     const double C = std::uniform_real_distribution<double>(-5, 10)(random);
     const CircularOrbit orbit = testing::random_orbit(random, Dynamics::T, 0.05, 100, C);
     const double residual = gauge_residual(orbit, 1 + trial % 10, random);
-    EXPECT_LT(residual, 1e-13) << "C = " << C << ", a = " << orbit.a << ", r = " << orbit.r;
+    EXPECT_LT(residual, 2e-15) << "C = " << C << ", a = " << orbit.a << ", r = " << orbit.r;
     worst = std::max(worst, residual);
   }
   RecordProperty("worst", ::testing::PrintToString(worst));
