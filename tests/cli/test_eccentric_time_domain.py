@@ -50,7 +50,7 @@ def test_crossing_cells_makes_no_noise(gyroflux):
     [waveform] = gyroflux.folder.glob("a/waveforms/*.h5")
     noise = noise_above(waveform, 2.2)
     print(f"noise above omega = 2.2: {noise:.1e}")
-    assert noise < 1e-4
+    assert noise < 2e-6
 
 
 # The body goes between rows 27 and 65 of 120, so it crosses a boundary of either split in y.
