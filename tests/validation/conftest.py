@@ -27,6 +27,10 @@ class Sweep:
     def size(self, whole, quick):
         return quick if self.quick else whole
 
+    def limit(self, published):
+        """For true errors over stated ones. The manual gives their largest on seeds 0 and 1."""
+        return min(3 * published, 1) if self.series in (0, 1) else 1
+
 
 def pytest_addoption(parser):
     parser.addoption("--seed", type=int, default=0, help="which series of random cases to draw")

@@ -9,6 +9,7 @@ from conftest import reference
 pytest_plugins = ["conftest"]
 
 CONVERGED = reference("converged_fluxes.csv")
+QUICK = pytest.mark.quick
 
 
 def test_fixed_grid(gyroflux):
@@ -21,7 +22,7 @@ def test_fixed_grid(gyroflux):
     rows = solve(gyroflux, truths.values(), {"grid": {"ny": 160, "ntheta": 32, "order": 8}})
     worst = max(distances(row, truths[key(row)])[0] for row in rows)
     print(f"\n{len(rows)} rows on 160 x 32 at order 8: largest error {worst:.1e}")
-    assert len(rows) == len(truths) and worst < 1e-6
+    assert len(rows) == len(truths) and worst < 2e-7
 
 
 def test_strain(gyroflux):
@@ -33,14 +34,15 @@ def test_strain(gyroflux):
         for row in truths
     )
     print(f"\n{len(truths)} complex H_lm of the lowest l: largest error {worst:.1e}")
-    assert worst < 1e-6
+    assert worst < 1e-7
 
 
-@pytest.mark.parametrize("tolerance", [1e-4, 1e-6])
-def test_converged_table(gyroflux, tolerance):
+@pytest.mark.parametrize("tolerance, published", [(1e-4, 0.25), (1e-6, 0.31)])
+def test_converged_table(gyroflux, tolerance, published):
     truths = [row for row in CONVERGED if float(row["r"]) <= 100 and int(row["m"]) <= 12]
     worst = check_errors(solve(gyroflux, truths, {"tolerance": tolerance}), truths, tolerance)
     print(f"\n{len(truths)} rows at {tolerance}: {worst}")
+    assert max(worst.values()) <= 3 * published
 
 
 def test_eight_digits_on_the_close_orbits_of_the_paper(gyroflux):
@@ -48,23 +50,28 @@ def test_eight_digits_on_the_close_orbits_of_the_paper(gyroflux):
     truths = solve(gyroflux, cases, {"method": "frequency"})
     worst = check_errors(solve(gyroflux, cases, {"tolerance": 1e-8}), truths, 1e-8)
     print(f"\n{len(cases)} cases at 1e-8: {worst}")
+    assert max(worst.values()) <= 3 * 0.12
 
 
-@pytest.mark.parametrize("tolerance", [1e-3, 1e-4, 1e-5])
+@pytest.mark.parametrize("tolerance", [pytest.param(1e-3, marks=QUICK), 1e-4, 1e-5])
 def test_slow_waves(gyroflux, sweep, tolerance):
     """There the fit of the start-up is least sure, and its stretches may agree by chance."""
     draw = random.Random(sweep.seed(tolerance))
     cases = [{"dynamics": "T", "a": 0.9, "r": 47.32, "sigma": -1.71, "m": 1}]
     cases += [{"dynamics": "T", "a": round(draw.uniform(-0.95, 0.95), 2),
                "r": round(draw.uniform(25, 70), 2), "sigma": round(draw.uniform(-2, 2), 2),
-               "m": draw.choice([1, 1, 2])} for _ in range(79)]
-    truths = solve(gyroflux, cases, {"method": "frequency"})
-    worst = check_errors(solve(gyroflux, cases, {"tolerance": tolerance}), truths, tolerance)
+               "m": draw.choice([1, 1, 2])} for _ in range(sweep.size(79, quick=3))]
+    ranks = sweep.size(2, quick=None)
+    truths = solve(gyroflux, cases, {"method": "frequency"}, ranks)
+    worst = check_errors(solve(gyroflux, cases, {"tolerance": tolerance}, ranks), truths, tolerance)
     print(f"\n{len(cases)} slow waves at {tolerance}: {worst}")
 
 
-@pytest.mark.parametrize("tolerance, count, widest", [(1e-6, 120, 40), (1e-3, 120, 80)])
-def test_random_cases(gyroflux, sweep, tolerance, count, widest):
+@QUICK
+@pytest.mark.parametrize("tolerance, widest", [(1e-6, 40), (1e-3, 80)])
+def test_random_cases(gyroflux, sweep, tolerance, widest):
+    count, ranks = sweep.size((120, 2), quick=(4, None))
     truths = random_cases(gyroflux, sweep.seed(widest), count, widest, highest_m=12)
-    worst = check_errors(solve(gyroflux, truths, {"tolerance": tolerance}), truths, tolerance)
+    rows = solve(gyroflux, truths, {"tolerance": tolerance}, ranks)
+    worst = check_errors(rows, truths, tolerance)
     print(f"\n{count} random cases at {tolerance}: {worst}")

@@ -15,8 +15,10 @@ BODIES = [f"--quadrupole={value}" for value in (1, 1, 5, 20, -3)]
 BODIES += ["--dynamics=NW", "--dynamics=Ham"]
 
 
-@pytest.mark.parametrize("tolerance", [pytest.param(1e-3, marks=pytest.mark.quick), 1e-6])
-def test_errors_are_honest(gyroflux, sweep, tolerance):
+@pytest.mark.parametrize("tolerance, published", [
+    pytest.param(1e-3, 0.16, marks=pytest.mark.quick), (1e-6, 0.27),
+])
+def test_errors_are_honest(gyroflux, sweep, tolerance, published):
     count = sweep.size(42, quick=7)
     draw = random.Random(sweep.seed(42 + round(math.log10(tolerance))))
     rows, truths = [], []
@@ -32,4 +34,6 @@ def test_errors_are_honest(gyroflux, sweep, tolerance):
             assert truth["status"] == "ok", truth
             truths.append(truth)
             rows += gyroflux.rows(*case, "--tolerance", tolerance, timeout=None)
-    print(tolerance, check_errors(rows, truths, tolerance))
+    worst = check_errors(rows, truths, tolerance)
+    print(tolerance, worst)
+    assert max(worst.values()) <= sweep.limit(published)

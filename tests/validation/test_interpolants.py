@@ -25,10 +25,11 @@ def report(shares, phase_shares):
     assert max(shares) < 1 and max(phase_shares) < 1
 
 
+@pytest.mark.quick
 def test_circles(sweep):
     chance = np.random.default_rng(sweep.seed(1))
     shares, phase_shares = [], []
-    for count in range(60):
+    for count in range(sweep.size(60, quick=2)):
         body = dict(dynamics=str(chance.choice(["T", "P", "OKS", "NW", "Ham"])),
                     a=chance.uniform(-0.99, 0.99), sigma=chance.uniform(-1, 1))
         isco = gyroflux.isco(**body, check=False)["x"][0]

@@ -70,4 +70,5 @@ def test_the_time_domain_goes_on_past_a_dip(gyroflux):
     [row] = gyroflux.rows(*orbit, "--tolerance", 0.1, timeout=None)
     print(f"\n{row['flux_infinity']:.5g} with an error of {row['error']:.1e}, for a total of "
           f"{truth['flux_infinity']:.5g}")
-    assert row["status"] == "ok" and share_of_error(row, truth) <= 1
+    assert row["status"] == "ok" and share_of_error(row, truth) <= 1 and row["error"] < 0.05
+    assert round(truth["flux_infinity"], 4) == 0.0691
