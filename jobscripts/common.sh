@@ -42,6 +42,18 @@ listen_for_signals() {
   if [[ $heard == *stop ]]; then kill -USR1 $$; fi
 }
 
+# With a host cut off, the launcher may outlive its ranks, or give the code of one that it killed.
+# A rank that has given up on the others makes the file GYROFLUX_STOP_FILE.
+# end_after_stop PID
+end_after_stop() {
+  trap '' "${stop_signals[@]}"
+  local seconds=0
+  while kill -0 "$1" 2>/dev/null; do
+    if [[ -e $GYROFLUX_STOP_FILE ]] && ((++seconds > 5)); then kill -KILL "$1"; fi
+    sleep 1
+  done
+}
+
 # launch ARGUMENT...
 # Runs gyroflux on all tasks, and sets `code`, and `cancelled` if the script got TERM.
 launch() {
@@ -50,6 +62,7 @@ launch() {
   # The ranks need what site.sh has loaded, which --export=NONE would keep from them.
   export SLURM_EXPORT_ENV=ALL
   unset GYROFLUX_ALONE
+  export GYROFLUX_STOP_FILE=$PWD/.gyroflux-stopped-$SLURM_JOB_ID-${SLURM_RESTART_COUNT:-0}
 
   # On the TERM of scancel, mpirun would kill its ranks before they have saved.
   if ! $by_srun && type -P "${launcher[0]}" >/dev/null && env --block-signal true 2>/dev/null; then
@@ -57,6 +70,7 @@ launch() {
   fi
   ${shield[@]+"${shield[@]}"} "${launcher[@]}" "$gyroflux" "$@" &
   launched=$!
+  end_after_stop "$launched" >/dev/null 2>&1 &
   # USR1 is the one signal that srun and every mpirun hand on to their ranks.
   # shellcheck disable=SC2317
   stop_ranks() { kill -USR1 "$launched" 2>/dev/null || true; }
@@ -72,13 +86,16 @@ launch() {
     wait "$launched" || code=$?
   done
   exec 9>&-
+  if rm "$GYROFLUX_STOP_FILE" 2>/dev/null; then code=$stopped_code; fi
 }
 
 # run_and_requeue COMMAND FILE [OPTION]...
 # If gyroflux stops with its work saved, the job goes back into the queue.
 run_and_requeue() {
-  local command=$1 code=0 cancelled=false time_left budget=()
+  local command=$1 code=0 cancelled=false time_left budget=() job
   shift
+  # Found now, since the TERM of a requeue would end the subshell that finds it.
+  job=$(this_job)
   mention_idle_tasks
 
   # The time that is left backs up the warning signal, which SLURM does not guarantee.
@@ -94,8 +111,8 @@ run_and_requeue() {
   fi
   if ((${SLURM_RESTART_COUNT:-0} >= most_requeues)); then
     echo "not requeued, after $most_requeues times; submit the job again to resume" >&2
-  elif scontrol requeue "$(this_job)"; then
-    echo "requeued job $(this_job)" >&2
+  elif scontrol requeue "$job"; then
+    echo "requeued job $job" >&2
   else
     echo "this cluster refused to requeue the job; submit it again to resume" >&2
   fi

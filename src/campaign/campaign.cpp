@@ -7,6 +7,7 @@
 
 #include "gyroflux/campaign/farm.hpp"
 #include "gyroflux/campaign/group_choice.hpp"
+#include "gyroflux/campaign/shared_folder.hpp"
 #include "gyroflux/campaign/warnings.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/input/input_error.hpp"
@@ -25,6 +26,7 @@ struct Outlook {
 /// What rank zero then decides for all.
 struct Deployment {
   RankGroups groups;
+  std::size_t working_groups = 0;  ///< at most
   bool has_work = false;
   bool needs_petsc = false;
   double saving_seconds = 0;
@@ -73,8 +75,8 @@ Outlook plan_campaign(Books& books, const Parameters& parameters, const Campaign
   return {.is_stopped = true};
 }
 
-Deployment open_books(Books& books, const Parameters& parameters,
-                      const std::vector<RankHome>& homes, const std::optional<RankCosts>& costs) {
+Deployment deploy(Books& books, const Parameters& parameters, const std::vector<RankHome>& homes,
+                  const std::optional<RankCosts>& costs) {
   const FilePath& directory = parameters.output.directory;
   Deployment deployment;
   deployment.groups = choose_groups(books.catalog, books.plan, parameters, homes, costs);
@@ -84,19 +86,35 @@ Deployment open_books(Books& books, const Parameters& parameters,
   });
   deployment.saving_seconds = expected_saving_seconds(books, deployment.groups);
   warn_of_sums(books.catalog, books.plan);
-  if (directory.empty()) return deployment;
-
-  if (!books.folder) {
-    books.folder.emplace(directory);
-    if (std::filesystem::exists(catalog_path(directory))) {
-      throw InputError(fmt::format("another job has just used {}; run again", directory.string()));
-    }
+  // Idle groups are given work in their order.
+  deployment.working_groups = parameters.m.empty() ? deployment.groups.count() : books.plan.size();
+  if (directory.empty() || books.folder) return deployment;
+  books.folder.emplace(directory);
+  if (std::filesystem::exists(catalog_path(directory))) {
+    throw InputError(fmt::format("another job has just used {}; run again", directory.string()));
   }
+  return deployment;
+}
+
+void open_books(Books& books, const Deployment& deployment, const FilePath& directory) {
+  if (!books.folder) return;
   books.folder->save(books.catalog);
   books.folder->remove_spent_checkpoints(books.catalog);
   if (deployment.needs_petsc) books.folder->make_case_folders();
   announce(books, deployment, directory);
-  return deployment;
+}
+
+constexpr const char* only_rows_are_kept =
+    "; with no output.directory, the printed rows are all that is kept";
+
+/// The end of a Watch::Rescue.
+std::string close_books_early(Books& books, const CampaignOptions& options) {
+  if (books.folder) {
+    books.folder->leave();
+    return "; all other work is saved, and the same command resumes";
+  }
+  if (options.print_last_rows) options.print_last_rows(books.catalog);
+  return only_rows_are_kept;
 }
 
 /// Collective. The requested paths of rank zero's catalog, however long each is.
@@ -112,11 +130,11 @@ std::vector<Path> shared_paths(const World& world, const Catalog& catalog) {
 
 /// Returns, on rank zero, whether work is left.
 bool run_farm(World& world, const FarmJob& job, const Deployment& deployment, Books& books,
-              bool profile) {
+              const CampaignOptions& options) {
   std::optional<PetscSession> petsc;
   if (deployment.needs_petsc) {
     world.start_mpi();
-    petsc.emplace(profile);
+    petsc.emplace(options.profile);
   }
   std::optional<Dispatcher> dispatcher;
   if (world.is_root()) {
@@ -126,23 +144,30 @@ bool run_farm(World& world, const FarmJob& job, const Deployment& deployment, Bo
   }
   const StopRequest stop(job.parameters.output.walltime, deployment.saving_seconds);
   FarmLink link(world, deployment.groups, stop, dispatcher ? &*dispatcher : nullptr);
-  work_on_farm(job, link);
+  {
+    const RescuePlan rescue(world.watch(), [&] {
+      link.collect_reachable_work();
+      return close_books_early(books, options);
+    });
+    work_on_farm(job, link);
+  }
+  link.close();
   const bool work_is_left = dispatcher && !dispatcher->is_finished();
   dispatcher.reset();
   // The others sleep meanwhile, which they would not do in PETSc's finalising.
   world.on_root([&] {
     if (books.folder) books.folder->finish(books.catalog);
     if (!work_is_left) return;
-    note(fmt::format("stopped by {}{}", describe_stop(link.stop_cause()),
-                     books.folder
-                         ? ", with all work saved; the same command resumes"
-                         : "; with no output.directory, the printed rows are all that is kept"));
+    note(fmt::format(
+        "stopped by {}{}", describe_stop(link.stop_cause()),
+        books.folder ? ", with all work saved; the same command resumes" : only_rows_are_kept));
   });
   return work_is_left;
 }
 
 CampaignOutcome conduct(World& world, const Parameters& parameters, const CampaignOptions& options,
                         Books& books, std::string& claimed) {
+  if (world.watch() != nullptr) world.watch()->set_stop({parameters.output.walltime, 0});
   const std::vector<RankHome> homes = gather_homes(world);
   Outlook outlook;
   world.on_root([&] { outlook = plan_campaign(books, parameters, options, world.size()); });
@@ -154,17 +179,24 @@ CampaignOutcome conduct(World& world, const Parameters& parameters, const Campai
     costs = measure_rank_costs(MPI_COMM_WORLD);
   }
   Deployment deployment;
-  world.on_root([&] { deployment = open_books(books, parameters, homes, costs); });
+  world.on_root([&] { deployment = deploy(books, parameters, homes, costs); });
   world.broadcast(deployment);
   if (books.folder && deployment.needs_petsc) claimed = books.folder->claimed();
   world.broadcast(claimed);
+  if (!claimed.empty()) {
+    const std::size_t group = deployment.groups.group_of(world.rank());
+    require_shared_folder(world, claimed, group < deployment.working_groups);
+  }
+  world.on_root([&] { open_books(books, deployment, parameters.output.directory); });
+  const RescuePlan rescue(world.watch(), [&] { return close_books_early(books, options); });
 
   bool stopped = false;
   if (deployment.has_work) {
     const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog), claimed};
-    stopped = run_farm(world, job, deployment, books, options.profile);
+    stopped = run_farm(world, job, deployment, books, options);
     world.broadcast(stopped);
   }
+  if (world.is_root()) world.work_alone();
   if (books.folder && options.write_reports) {
     options.write_reports(books.catalog, books.folder->claimed());
   }

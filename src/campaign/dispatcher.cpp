@@ -72,9 +72,13 @@ void Dispatcher::note_progress(int group, double fraction_done) {
   head_start_core_seconds_ += state.fraction_done * state.cases.front().core_seconds;
 }
 
-void Dispatcher::tick() {
+void Dispatcher::tick(bool is_held_up) {
   if (folder_ != nullptr) folder_->maintain(catalog_);
-  if (progress_.is_due()) show_progress();
+  if (is_held_up) {
+    progress_.clear();
+  } else if (progress_.is_due()) {
+    show_progress();
+  }
 }
 
 void Dispatcher::announce_if_long(const QueuedCase& queued) {

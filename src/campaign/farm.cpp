@@ -59,7 +59,6 @@ std::vector<FinishedCase> solve_cases(const FarmJob& job, const std::vector<Case
 void work_on_farm(const FarmJob& job, FarmLink& link) {
   std::vector<CaseId> cases = link.exchange({});
   while (!cases.empty()) cases = link.exchange(solve_cases(job, cases, link));
-  link.close();
 }
 
 }  // namespace gyroflux

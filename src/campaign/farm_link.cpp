@@ -18,11 +18,13 @@ enum Tag : int {
 }  // namespace
 
 FarmLink::FarmLink(const World& world, RankGroups groups, StopRequest stop, Dispatcher* dispatcher)
-    : rank_(world.rank()),
+    : watch_(world.watch()),
+      rank_(world.rank()),
       groups_(groups),
       group_index_(groups.group_of(rank_)),
       stop_(stop),
       dispatcher_(dispatcher) {
+  if (watch_ != nullptr) watch_->set_stop(stop);
   if (world.size() > 1) mailbox_.emplace();
   if (world.has_mpi()) group_.emplace(group_index_);
 }
@@ -30,6 +32,7 @@ FarmLink::FarmLink(const World& world, RankGroups groups, StopRequest stop, Disp
 // Messages between two ranks keep their order. So rank zero hears of a leader's stop before it
 // hears that the leader is idle, and never hands it more work.
 void FarmLink::raise_alarm(StopCause cause) {
+  const std::lock_guard lock(mutex_);
   if (cause == no_stop || cause_ != no_stop) return;
   cause_ = cause;
   const std::string bytes = packed(cause);
@@ -66,7 +69,7 @@ void FarmLink::hand_out_work() {
   }
 }
 
-StopCause FarmLink::attend() {
+void FarmLink::read_mail() {
   raise_alarm(stop_.cause());
   // The bound lets rank zero see its own signal and clock however much mail there is.
   for (int count = 0; mailbox_ && count < groups_.ranks; ++count) {
@@ -74,9 +77,14 @@ StopCause FarmLink::attend() {
     if (!message) break;
     read(*message);
   }
+}
+
+StopCause FarmLink::attend() {
+  const std::lock_guard lock(mutex_);
+  read_mail();
   if (dispatcher_ != nullptr) {
     hand_out_work();
-    dispatcher_->tick();
+    dispatcher_->tick(watch_ != nullptr && watch_->is_any_silent());
   }
   return cause_;
 }
@@ -84,6 +92,7 @@ StopCause FarmLink::attend() {
 bool FarmLink::poll(double fraction_done) {
   const auto now = std::chrono::steady_clock::now();
   if (dispatcher_ != nullptr) {
+    const std::lock_guard lock(mutex_);
     dispatcher_->note_progress(0, fraction_done);
   } else if (is_leader() && now >= next_progress_) {
     mailbox_->send(0, progress_tag, packed(fraction_done));
@@ -98,15 +107,18 @@ bool FarmLink::poll(double fraction_done) {
 std::vector<CaseId> FarmLink::ask_for_work(std::vector<FinishedCase> finished) {
   if (std::exchange(is_at_work_, true)) {
     if (dispatcher_ != nullptr) {
+      const std::lock_guard lock(mutex_);
       dispatcher_->accept(0, std::move(finished));
     } else {
       mailbox_->send(0, results_tag, packed(finished));
     }
   }
   sleep_until([&] {
+    const std::lock_guard lock(mutex_);
     attend();
     return has_assignment_;
   });
+  const std::lock_guard lock(mutex_);
   has_assignment_ = false;
   next_progress_ = {};
   return std::move(assignment_);
@@ -123,6 +135,7 @@ void FarmLink::share_with_group(void* data, std::size_t bytes) {
 
 std::vector<CaseId> FarmLink::exchange(std::vector<FinishedCase> finished) {
   std::vector<CaseId> cases;
+  if (watch_ != nullptr) watch_->set_busy(false);
   if (is_leader()) cases = ask_for_work(std::move(finished));
   if (group_size() > 1) {
     std::size_t count = cases.size();
@@ -130,7 +143,23 @@ std::vector<CaseId> FarmLink::exchange(std::vector<FinishedCase> finished) {
     cases.resize(count);
     share_with_group(cases.data(), count * sizeof(CaseId));
   }
+  if (watch_ != nullptr) watch_->set_busy(group_index_ > 0 && !cases.empty());
   return cases;
+}
+
+void FarmLink::collect_reachable_work() {
+  sleep_until([&] {
+    std::unique_lock lock(mutex_);
+    read_mail();
+    for (int group = 0; group < groups_.count() && !watch_->is_overdue(); ++group) {
+      if (!dispatcher_->is_idle(group) &&
+          !watch_->is_any_silent(groups_.leader_of(group), groups_.size_of(group))) {
+        return false;
+      }
+    }
+    lock.release();
+    return true;
+  });
 }
 
 void FarmLink::close() {

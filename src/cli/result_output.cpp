@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cstdio>
 #include <iostream>
+#include <sstream>
 
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/input/input_error.hpp"
@@ -47,6 +49,12 @@ void ResultOutput::prepare() const {
 
 void ResultOutput::print(const Catalog& catalog, Scope scope) const {
   print_results(std::cout, format, catalog, rows, scope);
+}
+
+void ResultOutput::print_past_file(const Catalog& catalog) const {
+  std::ostringstream text;
+  print_results(text, format, catalog, rows, Scope::Requested);
+  std::fputs(text.str().c_str(), stdout);
 }
 
 void ResultOutput::write_nrar(const Catalog& catalog, Scope scope) const {

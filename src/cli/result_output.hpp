@@ -19,6 +19,8 @@ struct ResultOutput {
   /// Makes that folder, so that a bad one is refused before any work is done.
   void prepare() const;
   void print(const Catalog& catalog, Scope scope) const;
+  /// On standard output even with -o, for a job that will not live to give that file its name.
+  void print_past_file(const Catalog& catalog) const;
   void write_nrar(const Catalog& catalog, Scope scope) const;
 };
 

@@ -30,6 +30,7 @@ ExitCode run(const Arguments& arguments, World& world) {
   CampaignOptions options;
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");
+  options.print_last_rows = [&](const Catalog& catalog) { output.print_past_file(catalog); };
   if (const std::optional<std::string> shard = arguments.value("--shard")) {
     const auto [index, count] = read_shard(*shard);
     if (parameters.output.directory.empty()) throw InputError("--shard needs an output.directory");

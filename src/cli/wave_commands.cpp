@@ -11,6 +11,7 @@ ExitCode solve(const Arguments& arguments, KeyUse use, World& world) {
   const ResultOutput output = read_result_output(arguments, parameters.orbits);
   CampaignOptions options;
   options.profile = arguments.has("--profile");
+  options.print_last_rows = [&](const Catalog& catalog) { output.print_past_file(catalog); };
   return check_or_run(arguments, world, parameters, options, output);
 }
 

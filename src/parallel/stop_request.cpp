@@ -41,7 +41,7 @@ std::string describe_stop(StopCause cause) {
   for (const auto& [signal, name] : stop_signals) {
     if (cause == signal) return std::string("the signal ") + name;
   }
-  return "the wall clock";
+  return cause == silence_stop ? "a long silence" : "the wall clock";
 }
 
 void catch_stop_signals() {
@@ -57,11 +57,19 @@ void catch_stop_signals() {
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
 }
 
+void request_stop(StopCause cause) {
+  StopCause none = no_stop;
+  caught_signal.compare_exchange_strong(none, cause);
+}
+
+StopCause requested_stop() { return caught_signal; }
+
 void throw_if_signalled() {
   if (const int signal = caught_signal; signal != no_stop) throw Signalled{signal};
 }
 
-StopRequest::StopRequest(std::optional<double> walltime, double saving_seconds) {
+StopRequest::StopRequest(std::optional<double> walltime, double saving_seconds)
+    : saving_seconds_(saving_seconds) {
   if (!walltime) return;
   const double margin =
       std::min(*walltime / 2, 1 + std::min(*walltime / 20, 30.0) + saving_seconds);

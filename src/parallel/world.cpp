@@ -10,7 +10,9 @@
 #include <optional>
 
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/parallel/agreement.hpp"
 #include "gyroflux/parallel/waiting.hpp"
+#include "gyroflux/parallel/watch.hpp"
 
 namespace gyroflux {
 namespace {
@@ -54,7 +56,16 @@ World::World() : launch_(read_launch()) {
 
 World::~World() {
   // Finalising is collective, and a rank that unwinds may be alone.
-  if (has_mpi_ && std::uncaught_exceptions() == 0) MPI_Finalize();
+  if (!has_mpi_ || std::uncaught_exceptions() > 0) return;
+  if (watch_) {
+    watch_->finalise_mpi();
+  } else {
+    MPI_Finalize();
+  }
+}
+
+void World::work_alone() const {
+  if (watch_) watch_->set_alone(true);
 }
 
 void World::start_mpi() {
@@ -74,15 +85,27 @@ void World::start_mpi() {
   for (const char* limit : {"OMPI_MCA_btl_vader_eager_limit", "OMPI_MCA_btl_sm_eager_limit"}) {
     setenv(limit, "32768", 0);
   }
-  int provided = 0;  // the one other thread, which keeps the folder's lock alive, calls no MPI
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  const std::optional<double> patience = launch_.is_alone() ? std::nullopt : read_patience();
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, patience ? MPI_THREAD_MULTIPLE : MPI_THREAD_FUNNELED,
+                  &provided);
   has_mpi_ = true;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  if (size_ == 1) return;
+  if (on_all(MPI_COMM_WORLD, patience && provided == MPI_THREAD_MULTIPLE)) {
+    watch_ = std::make_unique<Watch>(patience.value_or(0));
+  } else if (is_root() && patience) {
+    std::fputs(
+        "gyroflux: note: not all ranks have MPI_THREAD_MULTIPLE, so a silent rank will go "
+        "unnoticed\n",
+        stderr);
+  }
 }
 
 void World::broadcast_bytes(void* data, std::size_t bytes) const {
   if (size_ == 1) return;
+  if (watch_) watch_->set_alone(false);
   constexpr std::size_t piece = std::size_t{1} << 30;  // MPI counts are ints
   for (std::size_t start = 0; start < bytes; start += piece) {
     MPI_Request request = MPI_REQUEST_NULL;
@@ -100,6 +123,7 @@ void World::broadcast(std::string& text) const {
 }
 
 void World::on_root(const std::function<void()>& action) const {
+  if (is_root()) work_alone();
   const std::optional<std::string> reason = is_root() ? refusal_of(action) : std::nullopt;
   bool refused = reason.has_value();
   broadcast(refused);

@@ -4,17 +4,19 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
-#include <condition_variable>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <fstream>
-#include <mutex>
 #include <random>
 #include <sstream>
 #include <system_error>
+#include <utility>
 
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/parallel/hosts.hpp"
+#include "gyroflux/parallel/waiting.hpp"
 
 namespace gyroflux {
 namespace {
@@ -23,16 +25,11 @@ using Clock = std::chrono::steady_clock;
 
 constexpr int beats_until_dead = 10;
 
-/// The file's one line reads "HOST PID NONCE COUNT".
+/// The file's first line reads "HOST PID NONCE COUNT". A batch job adds the line "NAME RESTARTS".
 struct Holder {
   std::string host;
   pid_t pid = 0;
 };
-
-std::string this_host() {
-  std::array<char, 256> name{};
-  return gethostname(name.data(), name.size() - 1) == 0 && name[0] != 0 ? name.data() : "unknown";
-}
 
 /// Opens the file anew each time, which is what makes NFS show another node's writes.
 std::string read_line(const std::filesystem::path& path) {
@@ -72,6 +69,15 @@ std::string describe(const Holder& holder) {
 
 }  // namespace
 
+BatchJob this_batch_job() {
+  const char* number = std::getenv("SLURM_JOB_ID");
+  const char* cluster = std::getenv("SLURM_CLUSTER_NAME");
+  const char* restarts = std::getenv("SLURM_RESTART_COUNT");
+  if (number == nullptr) return {};
+  return {fmt::format("{}@{}", number, cluster != nullptr ? cluster : ""),
+          restarts != nullptr ? std::strtol(restarts, nullptr, 10) : 0};
+}
+
 LostFolder::LostFolder(const std::filesystem::path& folder)
     : std::runtime_error(fmt::format("another job has taken over {}, or its lock was removed; this "
                                      "job writes nothing more there",
@@ -79,7 +85,7 @@ LostFolder::LostFolder(const std::filesystem::path& folder)
 
 FolderLock::FolderLock(const std::filesystem::path& path, LockSettings settings)
     : path_(path),
-      settings_(settings),
+      settings_(std::move(settings)),
       name_(fmt::format("{} {} {:08x} ", this_host(), getpid(), std::random_device()())) {
   const Flock flock = try_flock();
   const bool holder_may_wake = outlast_holder(flock);
@@ -123,19 +129,33 @@ FolderLock::Flock FolderLock::try_flock() {
   }
 }
 
+bool FolderLock::is_held_by_earlier_start() const {
+  std::ifstream file(path_);
+  std::string first_line;
+  BatchJob job;
+  return std::getline(file, first_line) >> job.name >> job.restarts &&
+         job.name == settings_.job.name && job.restarts < settings_.job.restarts;
+}
+
 /// Returns whether the holder was only silent, and so might write again.
 bool FolderLock::outlast_holder(Flock flock) const {
   const std::string line = read_line(path_);
   const std::optional<Holder> holder = holder_in(line);
   if (holder && flock == Flock::Taken && holder->host == this_host()) return false;
+  if (is_held_by_earlier_start()) return true;
   if (holder && is_suspended_here(*holder)) refuse();
   // The margin allows for clocks that differ between nodes.
   if (is_older_than(path_, std::chrono::minutes(15))) return holder.has_value();
   if (flock != Flock::Held && (!holder || has_ended_here(*holder))) return false;
   if (!holder) refuse();
-  const auto deadline = Clock::now() + beats_until_dead * settings_.beat;
-  while (Clock::now() < deadline) {
+  const std::string notice = fmt::format(
+      "gyroflux: {} is locked by {}; waiting up to {:g} s to see whether that job is alive\n",
+      path_.parent_path().string(), describe(*holder),
+      std::chrono::duration<double>(beats_until_dead * settings_.beat).count());
+  std::fputs(notice.c_str(), stderr);
+  for (int look = 0; look < 4 * beats_until_dead; ++look) {
     std::this_thread::sleep_for(settings_.beat / 4);
+    file_->sync();  // a disk that holds up the holder's beats holds up this count too
     const std::string now = read_line(path_);
     if (!holder_in(now)) break;
     if (now != line) refuse();
@@ -156,18 +176,16 @@ void FolderLock::replace_file() {
 
 void FolderLock::write_beat(long count) const {
   lseek(file_->get(), 0, SEEK_SET);
-  file_->write(fmt::format("{}{}\n", name_, count));
+  const BatchJob& job = settings_.job;
+  file_->write(fmt::format("{}{}\n{}", name_, count,
+                           job.name.empty() ? "" : fmt::format("{} {}\n", job.name, job.restarts)));
   file_->sync();
 }
 
 bool FolderLock::is_mine() const { return read_if_present(path_).starts_with(name_); }
 
 void FolderLock::keep_beating(const std::stop_token& stop) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any never;
-  for (long count = 1; !lost_; ++count) {
-    if (never.wait_for(lock, stop, settings_.beat, [&] { return stop.stop_requested(); })) return;
+  for (long count = 1; !lost_ && sleep_unless_stopped(stop, settings_.beat); ++count) {
     try {
       lost_ = !is_mine();
       if (!lost_) write_beat(count);

@@ -110,16 +110,26 @@ std::vector<CaseId> continue_from(const FilePath& folder, Catalog& catalog,
 
 RunFolder::RunFolder(const FilePath& folder) : folder_(folder) {
   try {
-    fs::create_directories(folder);
+    is_new_ = fs::create_directories(folder);
     if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
     lock_path_ = lock_path(folder);
-    claim_.emplace(folder, lock_.emplace(lock_path_));
+    claimed_ = claim_.emplace(folder, lock_.emplace(lock_path_)).path();
   } catch (const std::system_error& error) {
     const std::string message = fmt::format("cannot write to the output directory {}: {}",
                                             folder.string(), error.code().message());
     if (is_bad_path(error.code())) throw InputError(message);
     throw std::runtime_error(message);
   }
+}
+
+RunFolder::~RunFolder() {
+  std::error_code ignored;
+  if (fs::exists(catalog_path(folder_), ignored)) return;
+  // Without a catalog beside it, an empty lock would be taken for the user's.
+  fs::remove(claimed_ / lock_path_.filename(), ignored);
+  claim_.reset();
+  lock_.reset();
+  if (is_new_) fs::remove(folder_, ignored);
 }
 
 void RunFolder::save(Catalog& catalog) {
@@ -167,6 +177,12 @@ void RunFolder::maintain(Catalog& catalog) {
 void RunFolder::finish(Catalog& catalog) {
   confirm_lock();
   if (journal_) save(catalog);
+}
+
+void RunFolder::leave() {
+  sync_journal();
+  claim_.reset();
+  lock_.reset();
 }
 
 void RunFolder::make_case_folders() const {

@@ -108,8 +108,16 @@ def contents(folder: Path) -> dict[Path, bytes]:
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+def process_status(process: int) -> list[str]:
+    return Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
+
+
 def is_suspended(process: int) -> bool:
-    return Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()[0] == "T"
+    return process_status(process)[0] == "T"
+
+
+def cpu_seconds(process: int) -> float:
+    return sum(map(int, process_status(process)[11:13])) / os.sysconf("SC_CLK_TCK")
 
 
 def preloaded(name: str, folder: Path) -> dict[str, str]:
@@ -135,10 +143,12 @@ def datasets(path: Path) -> dict[str, Any]:
     return found
 
 
-def assert_same_run(folder: Path, straight: Path, tolerance: float = 0) -> None:
+def assert_same_run(
+    folder: Path, straight: Path, tolerance: float = 0, fields: str = "waveforms/*"
+) -> None:
     """Every dataset of the catalog and the waveforms: bit for bit, or to round-off of its peak."""
-    files = sorted(path.relative_to(straight) for path in straight.glob("waveforms/*"))
-    assert files == sorted(path.relative_to(folder) for path in folder.glob("waveforms/*"))
+    files = sorted(path.relative_to(straight) for path in straight.glob(fields))
+    assert files == sorted(path.relative_to(folder) for path in folder.glob(fields))
     assert not list(folder.glob("checkpoints/*")) and not (folder / "journal").exists()
     for file in [Path("catalog.h5"), *files]:
         found, expected = datasets(folder / file), datasets(straight / file)

@@ -7,7 +7,6 @@ import os
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import h5py
 import pytest
@@ -18,6 +17,7 @@ from runs import (
     TINY,
     checkpoints,
     contents,
+    cpu_seconds,
     end_of,
     kill,
     preloaded,
@@ -30,13 +30,8 @@ RARELY = ("--set", "output.checkpoint_every=10:00:00")
 BRIEFLY = ("--set", "output.walltime=0:01")
 
 
-def cpu_seconds(job) -> float:
-    fields = Path(f"/proc/{job.pid}/stat").read_text().rsplit(")", 1)[1].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-
 def signal_at_work(job, how: signal.Signals, seconds: float = 1) -> None:
-    wait_for(lambda: cpu_seconds(job) > seconds, job)
+    wait_for(lambda: cpu_seconds(job.pid) > seconds, job)
     job.send_signal(how)
 
 

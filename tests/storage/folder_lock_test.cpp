@@ -81,6 +81,16 @@ TEST_P(Lock, AHolderThatWasOutlastedMayNotWrite) {
   EXPECT_EQ(lock_holder(path), "process 1 on other-node");
 }
 
+TEST_P(Lock, YieldsOnlyToALaterStartOfTheSameBatchJob) {
+  const FolderLock hung(path, {GetParam(), 100ms, {"17@cluster", 1}});
+  for (const BatchJob& other : {BatchJob{"17@cluster", 1}, {"18@cluster", 2}, {}}) {
+    EXPECT_THROW(FolderLock(path, {GetParam(), 100ms, other}), InputError);
+  }
+  const FolderLock requeued(path, {GetParam(), 100ms, {"17@cluster", 2}});
+  EXPECT_NO_THROW(requeued.confirm());
+  EXPECT_THROW(hung.confirm(), LostFolder);
+}
+
 // The job that took over has ended, and has emptied the file.
 TEST_P(Lock, AnEmptyOrMissingLockIsNotOnesOwn) {
   const FolderLock lock(path, {GetParam(), 40ms});

@@ -17,6 +17,7 @@ test_packages=(
 )
 site_packages=(mkdocs mkdocs-material mkdocstrings mkdocstrings-python-handlers black libjs-katex)
 lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
+host_packages=(iproute2 nftables)
 sanitizer_packages=(clang libclang-rt-dev)
 
 is_root() { [[ $(id -u) -eq 0 ]]; }

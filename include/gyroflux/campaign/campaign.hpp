@@ -17,6 +17,9 @@ struct CampaignOptions {
   FilePath borrow_from;  ///< another run's folder, whose results for these cases are taken over
   /// Writes further files at the end, on rank zero, while the job still holds its folder.
   std::function<void(const Catalog&, const FilePath& folder)> write_reports;
+  /// Prints the rows of a job that has no folder and is ended by its Watch, so that it never
+  /// returns.
+  std::function<void(const Catalog&)> print_last_rows;
 };
 
 struct CampaignOutcome {
@@ -29,6 +32,7 @@ struct CampaignOutcome {
 /// Collective. Computes the cases that parameters.output.directory does not hold yet, and stores
 /// them there; with no directory it writes nothing. It starts MPI and PETSc if the time domain
 /// needs them, so call it once. An InputError is thrown on all ranks, before anything is changed.
+/// Afterwards rank zero works alone.
 CampaignOutcome run_campaign(World& world, const Parameters& parameters,
                              const CampaignOptions& options);
 

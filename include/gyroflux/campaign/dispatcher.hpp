@@ -32,8 +32,11 @@ class Dispatcher {
   void stop() { stopping_ = true; }
   bool is_finished() const { return queue_.is_finished(); }
 
-  /// Call it often, for the progress line and the upkeep of the folder.
-  void tick();
+  bool is_idle(int group) const { return groups_[group].cases.empty(); }
+
+  /// Call it often, for the progress line and the upkeep of the folder. While some group is held
+  /// up, no time can be foretold.
+  void tick(bool is_held_up);
 
  private:
   struct GroupState {

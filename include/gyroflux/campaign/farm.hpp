@@ -14,7 +14,7 @@ struct FarmJob {
   FilePath folder;                          ///< RunFolder::claimed(), or empty
 };
 
-/// Collective. Computes the cases that this rank's group is given, until the job is over. Any
+/// Collective. Computes the cases that this rank's group is given, until it is dismissed. Any
 /// exception may come from this rank alone, and is never an InputError.
 void work_on_farm(const FarmJob& job, FarmLink& link);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "gyroflux/parallel/mailbox.hpp"
 #include "gyroflux/parallel/rank_groups.hpp"
 #include "gyroflux/parallel/stop_request.hpp"
+#include "gyroflux/parallel/watch.hpp"
 
 namespace gyroflux {
 
@@ -36,16 +38,23 @@ class FarmLink {
 
   StopCause stop_cause() const { return cause_; }
 
+  /// For a Watch::Rescue. Stops all groups, and stores the results of each that has no silent rank.
+  /// The main thread is kept from the dispatcher for good.
+  void collect_reachable_work();
+
   /// Collective, at the end.
   void close();
 
  private:
   void raise_alarm(StopCause cause);
+  void read_mail();
   void read(const Message& message);
   void hand_out_work();
   std::vector<CaseId> ask_for_work(std::vector<FinishedCase> finished);
   void share_with_group(void* data, std::size_t bytes);
 
+  Watch* watch_;
+  std::recursive_mutex mutex_;  ///< for the mail and the dispatcher, which a rescue uses too
   int rank_;
   RankGroups groups_;
   int group_index_;

@@ -29,8 +29,9 @@ struct Message {
   std::string bytes;
 };
 
-/// Messages between any two ranks of the world. Sending never waits for the receiver, who may be
-/// deep in a calculation. They are two-sided because not every network offers one-sided access.
+/// Messages between any two ranks of the world. Neither end waits for the other, who may be deep in
+/// a calculation, or cut off in the middle of a message. They are two-sided because not every
+/// network offers one-sided access.
 class Mailbox {
  public:
   void send(int destination, int tag, std::string bytes);
@@ -41,12 +42,16 @@ class Mailbox {
 
  private:
   struct Parcel {
-    std::string bytes;
+    Message message;
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
+  bool begin_to_receive();
+  std::optional<Message> take_arrival();
+
   Communicator world_{0};
   std::list<Parcel> in_transit_;
+  std::list<Parcel> arriving_;
 };
 
 }  // namespace gyroflux

@@ -6,11 +6,14 @@
 
 namespace gyroflux {
 
-/// Why a job stops early: a signal's number, `wall_clock_stop`, or `no_stop`. Ranks combine their
+/// Why a job stops early: a signal's number, or one of the three below. Ranks combine their
 /// causes by taking the largest.
 using StopCause = int;
 inline constexpr StopCause no_stop = 0;
 inline constexpr StopCause wall_clock_stop = 1000;
+inline constexpr StopCause silence_stop = 1001;
+
+inline constexpr int stopped_exit_code = 75;
 
 /// Such as "the signal TERM".
 std::string describe_stop(StopCause cause);
@@ -18,6 +21,10 @@ std::string describe_stop(StopCause cause);
 /// From now on INT, TERM, HUP, USR1, USR2 and XCPU no longer end the process, but show in
 /// StopRequest::cause(). Under nohup, HUP stays ignored.
 void catch_stop_signals();
+
+/// Acts as a signal would, unless there is a cause already. Any thread may call these two.
+void request_stop(StopCause cause);
+StopCause requested_stop();
 
 /// For work that has nothing to save, and is simply left.
 struct Signalled {
@@ -32,8 +39,10 @@ class StopRequest {
   StopRequest(std::optional<double> walltime, double saving_seconds);
 
   StopCause cause() const;
+  double saving_seconds() const { return saving_seconds_; }
 
  private:
+  double saving_seconds_;
   std::chrono::steady_clock::time_point deadline_ = std::chrono::steady_clock::time_point::max();
 };
 

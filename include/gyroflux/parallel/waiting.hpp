@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <chrono>
+#include <condition_variable>
+#include <mutex>
 #include <thread>
 
 namespace gyroflux {
@@ -16,6 +18,15 @@ void sleep_until(Condition&& holds) {
   for (std::chrono::microseconds nap{10}; !holds(); nap = std::min(nap * 5 / 4, longest_nap)) {
     std::this_thread::sleep_for(nap);
   }
+}
+
+/// False if the thread was told to stop first.
+template <class Duration>
+bool sleep_unless_stopped(const std::stop_token& stop, Duration time) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  return !std::condition_variable_any().wait_for(lock, stop, time,
+                                                 [&] { return stop.stop_requested(); });
 }
 
 inline bool is_complete(MPI_Request& request) {

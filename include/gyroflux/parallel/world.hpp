@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -9,6 +10,8 @@
 #include "gyroflux/parallel/launcher.hpp"
 
 namespace gyroflux {
+
+class Watch;
 
 /// All the ranks of the job. Under mpirun or srun it starts MPI at once. A process that is alone is
 /// one rank, and MPI waits for start_mpi(). Make one, and let it outlive the catch blocks.
@@ -25,6 +28,12 @@ class World {
   int rank() const { return rank_; }
   int size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
+
+  /// Null if there is one rank, or no watch was wanted or possible.
+  Watch* watch() const { return watch_.get(); }
+
+  /// From now until the next broadcast this rank needs no other, and the watch lets it work on.
+  void work_alone() const;
 
   /// Gives every rank the value of rank zero. Ranks sleep while they wait for it.
   template <class T>
@@ -55,6 +64,7 @@ class World {
   void broadcast_bytes(void* data, std::size_t bytes) const;
 
   Launch launch_;
+  std::unique_ptr<Watch> watch_;
   bool has_mpi_ = false;
   int rank_ = 0;
   int size_ = 1;

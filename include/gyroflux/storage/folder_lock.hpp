@@ -20,15 +20,25 @@ class LostFolder : public std::runtime_error {
   explicit LostFolder(const std::filesystem::path& folder);
 };
 
+/// A batch job, and how often its scheduler has started it before.
+struct BatchJob {
+  std::string name;  ///< empty outside a scheduler
+  long restarts = 0;
+};
+
+BatchJob this_batch_job();
+
 struct LockSettings {
   int (*lock_file)(int, int) = ::flock;
   std::chrono::milliseconds beat{2000};
+  BatchJob job = this_batch_job();
 };
 
 /// Keeps a second job out of a folder, and dies with its holder. flock does that where it works.
 /// On some cluster file systems it fails, and on others it silently holds within one node only, so
 /// the holder also writes its name and a count into the file at every beat. A holder
-/// is dead once its count has stood still for ten beats, even if the flock is still held for it.
+/// is dead once its count has stood still for ten beats, even if the flock is still held for it. An
+/// earlier start of the same batch job has no right to the folder, whether it beats or not.
 class FolderLock {
  public:
   /// Throws InputError if a living job holds the lock.
@@ -45,6 +55,7 @@ class FolderLock {
   enum class Flock { Taken, Held, Unsupported };
 
   Flock try_flock();
+  bool is_held_by_earlier_start() const;
   bool outlast_holder(Flock flock) const;
   void replace_file();
   void write_beat(long count) const;

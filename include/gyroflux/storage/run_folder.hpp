@@ -29,9 +29,13 @@ class RunFolder {
  public:
   /// Makes the folder if need be. Throws InputError if it is in use or may not be written to.
   explicit RunFolder(const FilePath& folder);
+  /// If nothing was ever saved there, what the constructor made is removed.
+  ~RunFolder();
+  RunFolder(const RunFolder&) = delete;
+  RunFolder& operator=(const RunFolder&) = delete;
 
   /// The path by which any rank writes to the folder. It ends when the folder is lost.
-  FilePath claimed() const { return claim_->path(); }
+  FilePath claimed() const { return claimed_; }
 
   /// Writes catalog.h5, which empties the journal. Do this before the first record(), with all
   /// that the folder holds in `catalog`. A journal with entries that it lacks is set aside.
@@ -45,6 +49,10 @@ class RunFolder {
 
   /// Saves if anything has been recorded since the last save.
   void finish(Catalog& catalog);
+
+  /// Makes all that was recorded safe, and gives the folder up. It calls no HDF5, so another thread
+  /// may be stuck there. Nothing else may be called after it.
+  void leave();
 
   /// For the checkpoints and waveforms of time-domain cases.
   void make_case_folders() const;
@@ -60,7 +68,9 @@ class RunFolder {
   void remove_checkpoints(const std::string& name) const;
 
   FilePath folder_;
+  bool is_new_ = false;
   FilePath lock_path_;
+  FilePath claimed_;
   std::optional<FolderLock> lock_;
   std::optional<FolderClaim> claim_;
   std::optional<FileDescriptor> journal_;
