@@ -1,6 +1,7 @@
 """Waveforms of encounters, inspirals and free bodies."""
 
 import json
+import re
 import signal
 
 import h5py
@@ -30,6 +31,41 @@ def test_a_spinning_body_falls_in_with_the_reference_energy(gyroflux):
     assert gap < row["error"] + 1e-4 < 1e-2
 
 
+def test_a_fall_starts_with_the_strain_of_its_whole_past(gyroflux):
+    """The quadrupole formula gives 0.056 there, and a fall that is followed from r = 200, 0.058."""
+    [row] = gyroflux.rows("run", write_case(gyroflux, "a", {"path": "encounter"},
+                                            solver={"tolerance": 1e-2}))
+    _, strain = series(gyroflux.rows("export", "a", "--by", "time"), "h")[2, 2]
+    assert abs(strain[0] - 0.058) < min(row["error_strain"] * abs(strain).max(), 2e-3)
+
+
+def test_an_encounter_has_the_angular_momentum_of_the_frequency_domain(gyroflux):
+    """0.702057 is the loss in one radial period at p = 10, extrapolated to e = 1."""
+    [row] = gyroflux.rows("waveform", "--path", "encounter", "--a", 0.5, "--sigma", 0.8, "--m", 2,
+                          "--angular-momentum", 4.3768192872, "--tolerance", 1e-3)
+    gap = abs(row["angular_momentum_infinity"] / 0.702057 - 1)
+    assert gap < 1e-4 and gap < row["error_angular_momentum"] < 1e-3
+
+
+def test_sigma_is_along_the_axis_of_the_hole(gyroflux):
+    def closest(momentum, sigma):
+        return min(row["r"] for row in gyroflux.rows(
+            "worldline", "--path", "encounter", "--angular-momentum", momentum, "--sigma", sigma))
+
+    assert closest(-5, -0.5) == pytest.approx(closest(5, 0.5), 1e-9)
+    assert (closest(5, 0.5), closest(-5, 0.5)) == pytest.approx((7.835, 12.485), abs=5e-3)
+
+
+def test_a_plan_over_budget_says_its_whole_cost(gyroflux):
+    flyby = ("waveform", "--path", "encounter", "--angular-momentum", 30, "--m", 2, "--check")
+    result = gyroflux.run(*flyby, "--max-point-steps", 1e7, "--format", "json", code=1)
+    [row] = json.loads(result.stdout)
+    assert row["status"] == "not_converged" and row["point_steps"] > 1e7
+    total = float(re.search(r"estimated cost: (\S+) core-hours", result.stderr)[1])
+    assert total == pytest.approx(row["core_hours"], 0.01) and total > 0
+    assert "over budget: 1 case" in result.stderr
+
+
 def test_a_precessing_body_has_the_reference_waveform(gyroflux):
     truth = series([{name: float(row[name]) for name in ("l", "m", "u", "psi4_re", "psi4_im")}
                     for row in reference("free_waveform.csv")])
@@ -57,6 +93,8 @@ def test_a_free_circle_has_the_strain_and_the_fluxes_of_the_orbit(gyroflux):
     u, strain = series(gyroflux.rows("export", "a", "--by", "time"), "h")[2, -2]
     expected = complex(mode["h_re"], -mode["h_im"]) * np.exp(2j * flux["omega"] * u)
     np.testing.assert_allclose(strain, expected, rtol=1e-4)
+    # The frame that the manual states for NRAR files: at phi = 0, h_22 is near the negative axis.
+    assert mode["h_re"] < -3 * abs(mode["h_im"])
     assert gyroflux.rows("export", "a", "--by", "m")[0]["message"].startswith("faint")
 
 

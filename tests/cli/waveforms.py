@@ -1,5 +1,6 @@
 """Waveforms as arrays, and what they are measured against."""
 
+import json
 from collections import defaultdict
 
 import numpy as np
@@ -22,6 +23,13 @@ def series(rows, name="psi4"):
 def waves(gyroflux, *flags, name="psi4", ranks=None):
     rows = gyroflux.rows("waveform", *flags, "--by", "time", ranks=ranks, timeout=None)
     return series(rows, name)
+
+
+def run(gyroflux, orbits, m, tolerance, folder="out", code=0, **solver):
+    content = {"orbits": orbits, "modes": {"m": m}, "solver": {"tolerance": tolerance, **solver},
+               "output": {"directory": folder}}
+    gyroflux.write("a.yaml", json.dumps(content))
+    return gyroflux.rows("run", "a.yaml", timeout=None, code=code)
 
 
 def distance(first, second):
@@ -78,3 +86,12 @@ def energy_by_l(rows):
     for row in rows:
         energies[row["l"]] += row["energy_infinity"]
     return energies
+
+
+def losses_on_a_parabola(gyroflux, *orbit):
+    """E and J to infinity in one radial period, from the frequency domain, as e goes to 1."""
+    rows = gyroflux.rows("flux", *orbit, "--e", "0.5,0.6,0.7,0.8,0.85,0.9", "--method", "frequency",
+                         "--tolerance", 1e-7, "--by", "orbit")
+    e, period = np.array([(row["e"], 2 * np.pi / row["omega_r"]) for row in rows]).T
+    return [np.polyval(np.polyfit(e**2, period * [row[name] for row in rows], 4), 1)
+            for name in ("flux_infinity", "angular_momentum_flux_infinity")]

@@ -37,6 +37,24 @@ def test_a_folder_holds_what_the_command_prints(merger):
     assert at_peak == pytest.approx(wave.row["peak_frequency"], 1e-3)
 
 
+def test_the_frequency_does_not_depend_on_the_spacing(merger):
+    [stored] = merger.multipoles(l=2, m=2)
+    ringing = (stored.u > stored.row["peak_time"] + 35) & (stored.u < stored.row["peak_time"] + 70)
+    assert stored.frequency[ringing].mean() == pytest.approx(0.3737, abs=3e-3)
+    for spacing in (1, 10, 30):
+        rows = merger.rows("time", sample_every=spacing).select(l=2, m=2)
+        [wave] = gyroflux.multipoles(rows)
+        strong = abs(wave.strain) > 1e-4
+        np.testing.assert_allclose(wave.frequency[strong],
+                                   stored.frequency[np.isin(stored.u, wave.u)][strong], 1e-5)
+        bare = gyroflux.Multipole(wave.l, wave.m, wave.u, wave.psi4, wave.strain, wave.row)
+        if spacing == 1:
+            np.testing.assert_allclose(bare.frequency[strong], wave.frequency[strong], 0.02)
+        else:
+            with pytest.raises(gyroflux.InputError, match="too far apart"):
+                bare.frequency
+
+
 def test_vectors_are_one_value_each():
     rows = gyroflux.waveform(path="free", r=9, velocity=[[0, 0, 0.4], [0, 0.1, 0.4]], m=2,
                              spin=np.array([0.3, 0, 0.4]), max_point_steps=1, check=False)

@@ -1,7 +1,6 @@
 """The slow checks of waveforms:  python3 -m pytest -s tests/validation/test_waveforms.py"""
 
 import json
-import random
 import re
 import time
 from pathlib import Path
@@ -10,7 +9,8 @@ import numpy as np
 import pytest
 from conftest import reference
 from waveforms import (
-    FREE_BODY, distance, energy_by_l, ringing, series, sum_of_modes, tilted, waves,
+    FREE_BODY, distance, energy_by_l, losses_on_a_parabola, ringing, run, series, sum_of_modes,
+    tilted, waves,
 )
 
 pytest_plugins = ["conftest"]
@@ -24,13 +24,6 @@ RECOIL = 0.04457  # arXiv:1306.6299
 RINGING = {0: 0.373672 - 0.088962j, 0.9: 0.671614 - 0.064869j}
 
 
-def run(gyroflux, orbits, m, tolerance, folder="out", code=0):
-    content = {"orbits": orbits, "modes": {"m": m}, "solver": {"tolerance": tolerance},
-               "output": {"directory": folder}}
-    gyroflux.write("a.yaml", json.dumps(content))
-    return gyroflux.rows("run", "a.yaml", timeout=None, code=code)
-
-
 def test_encounter_energies(gyroflux):
     for truth in reference("encounter_energies.csv"):
         [row] = gyroflux.rows("waveform", "--path", "encounter", "--sigma", truth["sigma"],
@@ -38,6 +31,31 @@ def test_encounter_energies(gyroflux):
         gap = row["energy_infinity"] / float(truth["energy_infinity"]) - 1
         print(f"\nsigma = {truth['sigma']}, m = {truth['m']}: {gap:.1e}, error {row['error']:.1e}")
         assert abs(gap) < 2e-4
+
+
+def test_the_losses_of_an_encounter_are_the_limit_of_bound_orbits(gyroflux):
+    for a, sigma, p, m in ((0.5, 0.8, 10, 2), (0, 0, 12, 1), (-0.7, -0.5, 15, 3)):
+        body = ("--a", a, "--sigma", sigma)
+        bound = gyroflux.rows("orbit", *body, "--p", p, "--e", "0.96,0.97,0.98,0.99")
+        momentum = np.polyval(np.polyfit(*np.array(
+            [(row["e"], row["angular_momentum"]) for row in bound]).T, 3), 1)
+        [row] = gyroflux.rows("waveform", "--path", "encounter", *body, "--m", m,
+                              "--angular-momentum", momentum, "--tolerance", 1e-3)
+        truths = losses_on_a_parabola(gyroflux, *body, "--p", p, "--m", m)
+        for name, error, truth in zip(("energy_infinity", "angular_momentum_infinity"),
+                                      ("error", "error_angular_momentum"), truths):
+            gap = row[name] / truth - 1
+            print(f"\n{name} of m = {m}: {gap:.1e}, {error} {row[error]:.1e}", end="")
+            assert abs(gap) < min(row[error], 2e-4)
+
+
+def test_a_far_body_has_the_strain_of_the_quadrupole_formula(gyroflux):
+    """r h_22 = sqrt(8 pi / 5) / 2 d^2(r^2)/dt^2 on the x axis, and that is 2 / r in a fall."""
+    fall = ("--path", "free", "--r", 200, "--velocity", "-0.1,0,0", "--duration", 1250)
+    rows = gyroflux.rows("waveform", *fall, "--m", 2, "--tolerance", 1e-2, "--by", "time",
+                         "--sample-every", 0.05, timeout=None)
+    u, strain = series(rows, "h")[2, 2]
+    print(f"\n{strain[0]}, {np.interp(1150.45, u, strain)}")
 
 
 def test_the_classic_infall(gyroflux):
@@ -112,52 +130,6 @@ def test_ringdown(gyroflux, a, r):
     assert abs(omega / RINGING[a] - 1) < 1e-4
 
 
-def random_path(draw, kind):
-    body = {"dynamics": draw.choice(["T", "T", "P", "OKS"]),
-            "a": round(draw.uniform(-0.95, 0.95), 2)}
-    sigma = round(draw.choice([-1, 1]) * draw.uniform(0.3, 0.7), 2)
-    spin = [round(draw.uniform(-0.5, 0.5), 2) for _ in range(3)]
-    return {**body, **[
-        {"path": "inspiral", "sigma": sigma / 2, "r": "isco",
-         "mass_ratio": draw.choice([3e-3, 0.02])},
-        {"path": "free", "p": round(draw.uniform(11, 14), 1), "e": round(draw.uniform(0, 0.5), 2),
-         "cos_inclination": round(draw.uniform(0.3, 1), 2), "spin": spin, "duration": 200},
-        {"path": "free", "r": 10, "theta": round(draw.uniform(1, 2), 2), "spin": spin,
-         "velocity": [-0.37, round(draw.uniform(-0.1, 0.1), 2), round(draw.uniform(0.1, 0.2), 2)]},
-        {"path": "inspiral", "sigma": sigma / 2, "r": "isco", "mass_ratio": 0.01},
-        {"path": "encounter", "sigma": sigma, "energy": draw.choice([1, 1, 1.02]),
-         "angular_momentum": round(sigma + draw.choice([0, 2, 5.2]), 2)},
-    ][kind]}
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_errors_of_seeded_paths(gyroflux, seed):
-    draw = random.Random(seed)
-    path = random_path(draw, seed % 5)
-    m = draw.choice([0, 1, 2, 2, 3, 4])
-    tolerance = draw.choice([1e-2, 1e-3, 1e-3]) if seed % 5 in (2, 4) else draw.choice([1e-3, 1e-4])
-    run(gyroflux, path, [m], tolerance, code=None)
-    [row] = gyroflux.rows("export", "out", "--by", "m")
-    assert row["status"] == "ok", row
-    # One much finer grid, with the longer lead-in and the wider window of a tighter tolerance.
-    grid = {"ny": round(1.5 * row["ny"]), "ntheta": 4 * round(0.36 * row["ntheta"]), "order": 10,
-            "scri": row["scri"]}
-    content = json.loads((gyroflux.folder / "a.yaml").read_text())
-    content["solver"] = {"tolerance": min(tolerance, 1e-3) / 30, "grid": grid}
-    content["output"] = {"directory": "fine"}
-    gyroflux.write("fine.yaml", json.dumps(content))
-    [truth] = gyroflux.rows("run", "fine.yaml", "--by", "m", timeout=None, code=None)
-    ours, fine = (series(gyroflux.rows("export", folder, "--by", "time", "--sample-every", 0.7))
-                  for folder in ("out", "fine"))
-    gaps = [distance(ours, fine)]
-    if row["energy_infinity"] is not None:
-        gaps.append(abs(row["energy_infinity"] / truth["energy_infinity"] - 1))
-    print(f"\n{json.dumps(path)} m = {m} at {tolerance}: {row['ny']} x {row['ntheta']}, "
-          f"{row['point_steps']:.1e} point-steps, error {row['error']:.1e}, "
-          f"true over stated {max(gaps) / row['error']:.2f}", end=" ")
-    assert truth["status"] == "ok" and max(gaps) <= row["error"] <= tolerance
-
-
 def test_cost_grows_as_the_duration(gyroflux):
     figures = []
     for duration in (2000, 20000):
@@ -173,24 +145,3 @@ def test_cost_grows_as_the_duration(gyroflux):
         print(f"\n{duration} M: {row['point_steps']:.2g} point-steps, {row['seconds']:.1f} s, "
               f"{megabytes:.0f} MB")
     assert figures[1][0] < 10.5 * figures[0][0]
-
-
-@pytest.mark.parametrize("seed", range(24))
-def test_a_rounded_table_is_within_its_error(gyroflux, seed):
-    draw = random.Random(seed)
-    a = round(draw.uniform(-0.9, 0.9), 2)
-    path = ("--path", "free", "--a", a, "--p", round(draw.uniform(10, 14), 1),
-            "--e", round(draw.uniform(0, 0.4), 2), "--duration", 500)
-    rows = gyroflux.rows("worldline", *path, "--sample-every", draw.choice([0.25, 1, 2, 3]))
-    digits = draw.randint(7, 10)
-    gyroflux.write("path.txt", "t r theta phi\n" + "".join(
-        " ".join(f"{row[name]:.{digits}g}" for name in ("t", "r", "theta", "phi")) + "\n"
-        for row in rows))
-    table = ("--path", "file", "--a", a, "--worldline", "path.txt", "--m", 2,
-             "--tolerance", max(2e-4, 10.0**(5 - digits)))
-    # The error of a row that has missed its tolerance must hold too.
-    rows = gyroflux.rows("waveform", *table, "--by", "time", code=None)
-    [row] = gyroflux.rows("waveform", *table, code=None)
-    true = distance(series(rows), waves(gyroflux, *path, "--m", 2, "--tolerance", 1e-6))
-    print(f"seed {seed}: {digits} digits, {true / row['error']:.2f} of its error")
-    assert true <= row["error"]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import format1
 from .errors import InputError
 from .hdf5 import array, attribute, open_file
-from .passages import Multipole
+from .passages import Multipole, frequency_of_dense
 from .rows import Rows
 
 TABLES = {"m": "cases", "lm": "multipoles", "orbit": "totals", "mode": "modes"}
@@ -84,7 +84,9 @@ def read_multipoles(path: Path, wanted: Mapping[str, ArrayLike]) -> list[Multipo
             owner = owners[place]
             valid = (cases["valid_from"][owner] <= u) & (u <= cases["valid_until"][owner])
             span = slice(starts[place], starts[place] + counts[place])
-            series = [file["samples"][name][span][valid] for name in ("psi4", "strain")]
             if counts[place] > 0:
-                found.append(Multipole(row["l"], row["m"], u[valid], series[0], series[1], row))
+                psi4, strain = (file["samples"][name][span] for name in ("psi4", "strain"))
+                frequency = frequency_of_dense(strain, parts["spacing"][place])
+                found.append(Multipole(row["l"], row["m"], u[valid], psi4[valid], strain[valid],
+                                       row, frequency[valid]))
     return found
