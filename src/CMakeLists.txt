@@ -53,7 +53,7 @@ add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
 add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
   PUBLIC gyroflux_serial MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5
-  PRIVATE Eigen3::Eigen)
+  PRIVATE Eigen3::Eigen ZLIB::ZLIB)
 precompile(gyroflux_parallel PRIVATE ${program_headers})
 target_compile_options(gyroflux_parallel PRIVATE ${light_options})
 sources_in(hot_sources evolution)

@@ -11,6 +11,8 @@
 #include "gyroflux/campaign/warnings.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/input/input_error.hpp"
+#include "gyroflux/results/bulk.hpp"
+#include "gyroflux/results/orbit_total.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/own_files.hpp"
 
@@ -25,7 +27,7 @@ struct Outlook {
 
 /// What rank zero then decides for all.
 struct Deployment {
-  RankGroups groups;
+  GroupRule groups;
   std::size_t working_groups = 0;  ///< at most
   bool has_work = false;
   bool needs_petsc = false;
@@ -43,25 +45,28 @@ struct Books {
 double expected_saving_seconds(const Books& books, const RankGroups& groups) {
   constexpr double bytes_per_second = 2e8;
   constexpr double seconds_per_row = 5e-5;
+  constexpr double seconds_per_mode = 2e-8;
+  double modes = 0;
+  for (const auto& [id, result] : books.catalog.cases) modes += bulk_rows(result);
   double largest = 0;
   for (const PlannedCase& planned : books.plan) largest = std::max(largest, planned.estimate.bytes);
   const double writers = std::min<double>(groups.count(), books.plan.size());
-  return writers * largest / bytes_per_second +
+  return writers * largest / bytes_per_second + seconds_per_mode * modes +
          seconds_per_row * (books.plan.size() + books.catalog.cases.size());
 }
 
-void announce(const Books& books, const Deployment& deployment, const FilePath& directory) {
+void announce(const Books& books, const RankGroups& groups, const FilePath& directory) {
   const auto due = std::ranges::count(books.plan, true, &PlannedCase::is_due);
   const std::size_t checkpoints = checkpointed_cases(directory).size();
   note(fmt::format("{}: {}{} to compute{}, {} stored; {} in {}", directory.string(),
                    due < std::ssize(books.plan) ? "about " : "", counted(books.plan.size(), "case"),
                    checkpoints > 0 ? fmt::format(" ({} from a checkpoint)", checkpoints) : "",
-                   books.catalog.cases.size(), counted(deployment.groups.ranks, "rank"),
-                   counted(deployment.groups.count(), "group")));
+                   books.catalog.cases.size(), counted(groups.ranks(), "rank"),
+                   counted(groups.count(), "group")));
 }
 
 Outlook plan_campaign(Books& books, const Parameters& parameters, const CampaignOptions& options,
-                      int ranks) try {
+                      const std::vector<RankHome>& homes) try {
   const FilePath& directory = parameters.output.directory;
   // A new folder is made only once the input has passed every check.
   std::error_code ignored;
@@ -69,7 +74,7 @@ Outlook plan_campaign(Books& books, const Parameters& parameters, const Campaign
   books.catalog = preview_campaign(parameters, options, throw_if_signalled);
   books.plan = plan_work(books.catalog, options.retry, throw_if_signalled);
   check_work(books.catalog, books.plan, parameters);
-  return {.may_split = may_split_grids(books.catalog, books.plan, parameters, ranks)};
+  return {.may_split = may_split_grids(books.catalog, books.plan, parameters, homes)};
 } catch (const Signalled& signal) {
   note(fmt::format("stopped by {} before any work began", describe_stop(signal.cause)));
   return {.is_stopped = true};
@@ -80,14 +85,15 @@ Deployment deploy(Books& books, const Parameters& parameters, const std::vector<
   const FilePath& directory = parameters.output.directory;
   Deployment deployment;
   deployment.groups = choose_groups(books.catalog, books.plan, parameters, homes, costs);
+  const RankGroups groups(homes, deployment.groups);
   deployment.has_work = !books.plan.empty();
   deployment.needs_petsc = std::ranges::any_of(books.plan, [&](const PlannedCase& planned) {
     return books.catalog.rungs[planned.id.rung].method == Method::Time;
   });
-  deployment.saving_seconds = expected_saving_seconds(books, deployment.groups);
+  deployment.saving_seconds = expected_saving_seconds(books, groups);
   warn_of_sums(books.catalog, books.plan);
   // Idle groups are given work in their order.
-  deployment.working_groups = parameters.m.empty() ? deployment.groups.count() : books.plan.size();
+  deployment.working_groups = parameters.m.empty() ? groups.count() : books.plan.size();
   if (directory.empty() || books.folder) return deployment;
   books.folder.emplace(directory);
   if (std::filesystem::exists(catalog_path(directory))) {
@@ -96,12 +102,13 @@ Deployment deploy(Books& books, const Parameters& parameters, const std::vector<
   return deployment;
 }
 
-void open_books(Books& books, const Deployment& deployment, const FilePath& directory) {
+void open_books(Books& books, const Deployment& deployment, const RankGroups& groups,
+                const FilePath& directory) {
   if (!books.folder) return;
   books.folder->save(books.catalog);
   books.folder->remove_spent_checkpoints(books.catalog);
   if (deployment.needs_petsc) books.folder->make_case_folders();
-  announce(books, deployment, directory);
+  announce(books, groups, directory);
 }
 
 constexpr const char* only_rows_are_kept =
@@ -129,8 +136,8 @@ std::vector<Path> shared_paths(const World& world, const Catalog& catalog) {
 }
 
 /// Returns, on rank zero, whether work is left.
-bool run_farm(World& world, const FarmJob& job, const Deployment& deployment, Books& books,
-              const CampaignOptions& options) {
+bool run_farm(World& world, const FarmJob& job, const Deployment& deployment,
+              const RankGroups& groups, Books& books, const CampaignOptions& options) {
   std::optional<PetscSession> petsc;
   if (deployment.needs_petsc) {
     world.start_mpi();
@@ -139,11 +146,11 @@ bool run_farm(World& world, const FarmJob& job, const Deployment& deployment, Bo
   std::optional<Dispatcher> dispatcher;
   if (world.is_root()) {
     dispatcher.emplace(books.catalog, books.plan, books.folder ? &*books.folder : nullptr,
-                       deployment.groups.count());
+                       groups.count());
     books.plan = std::vector<PlannedCase>();
   }
   const StopRequest stop(job.parameters.output.walltime, deployment.saving_seconds);
-  FarmLink link(world, deployment.groups, stop, dispatcher ? &*dispatcher : nullptr);
+  FarmLink link(world, groups, stop, dispatcher ? &*dispatcher : nullptr);
   {
     const RescuePlan rescue(world.watch(), [&] {
       link.collect_reachable_work();
@@ -170,7 +177,7 @@ CampaignOutcome conduct(World& world, const Parameters& parameters, const Campai
   if (world.watch() != nullptr) world.watch()->set_stop({parameters.output.walltime, 0});
   const std::vector<RankHome> homes = gather_homes(world);
   Outlook outlook;
-  world.on_root([&] { outlook = plan_campaign(books, parameters, options, world.size()); });
+  world.on_root([&] { outlook = plan_campaign(books, parameters, options, homes); });
   world.broadcast(outlook);
   if (outlook.is_stopped) return {{}, true};
   std::optional<RankCosts> costs;
@@ -181,19 +188,21 @@ CampaignOutcome conduct(World& world, const Parameters& parameters, const Campai
   Deployment deployment;
   world.on_root([&] { deployment = deploy(books, parameters, homes, costs); });
   world.broadcast(deployment);
+  const RankGroups groups(homes, deployment.groups);
   if (books.folder && deployment.needs_petsc) claimed = books.folder->claimed();
   world.broadcast(claimed);
   if (!claimed.empty()) {
-    const std::size_t group = deployment.groups.group_of(world.rank());
+    const std::size_t group = groups.group_of(world.rank());
     require_shared_folder(world, claimed, group < deployment.working_groups);
   }
-  world.on_root([&] { open_books(books, deployment, parameters.output.directory); });
+  world.on_root([&] { open_books(books, deployment, groups, parameters.output.directory); });
   const RescuePlan rescue(world.watch(), [&] { return close_books_early(books, options); });
 
   bool stopped = false;
   if (deployment.has_work) {
-    const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog), claimed};
-    stopped = run_farm(world, job, deployment, books, options);
+    const FarmJob job{parameters, options.rungs, shared_paths(world, books.catalog), claimed,
+                      keeps_bulk(parameters, options.rungs)};
+    stopped = run_farm(world, job, deployment, groups, books, options);
     world.broadcast(stopped);
   }
   if (world.is_root()) world.work_alone();
@@ -216,6 +225,12 @@ Catalog preview_campaign(const Parameters& parameters, const CampaignOptions& op
     continue_from(options.borrow_from, catalog, parameters, Scope::Requested);
   }
   find_orbits(catalog, interruption);
+  for (auto next = catalog.cases.begin(); next != catalog.cases.end();) {
+    if (interruption) interruption();
+    const CaseId id = next->first;
+    remember_sum(catalog, id.orbit, id.rung);
+    next = catalog.cases.lower_bound({id.orbit, id.rung + 1, whole_sum});
+  }
   return catalog;
 }
 

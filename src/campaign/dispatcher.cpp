@@ -11,16 +11,15 @@ Dispatcher::Dispatcher(Catalog& catalog, const std::vector<PlannedCase>& plan, R
                        int groups)
     : catalog_(catalog),
       folder_(folder),
-      queue_(catalog, plan),
+      queue_(catalog, plan, groups),
       groups_(groups),
       expected_cases_(plan.size()),
       expected_core_seconds_(total_core_seconds(plan)) {
   for (int group = groups - 1; group >= 0; --group) idle_.push_back(group);
 }
 
-double Dispatcher::chunk_core_seconds(int group) const {
-  // Rank zero takes one case at a time, and looks after the others in between.
-  if (group == 0 || cheap_measured_seconds_ <= 0) return 0;
+double Dispatcher::chunk_core_seconds() const {
+  if (cheap_measured_seconds_ <= 0) return 0;
   // Long enough to hide the wait for an answer, and short enough that little dies with the job.
   const double groups = static_cast<double>(groups_.size());
   const double seconds = std::clamp(groups / 500, 0.1, 1.0);
@@ -35,7 +34,7 @@ std::vector<Assignment> Dispatcher::assign() {
     Assignment& assignment = assignments.emplace_back(Assignment{idle_.back(), {}});
     idle_.pop_back();
     GroupState& state = groups_[assignment.group];
-    state.cases = queue_.take(chunk_core_seconds(assignment.group));
+    state.cases = queue_.take(chunk_core_seconds());
     for (const QueuedCase& queued : state.cases) assignment.cases.push_back(queued.id);
     announce_if_long(state.cases.front());
   }
@@ -45,19 +44,20 @@ std::vector<Assignment> Dispatcher::assign() {
   return assignments;
 }
 
-void Dispatcher::accept(int group, std::vector<FinishedCase> finished) {
+void Dispatcher::accept(int group, FinishedWork work) {
   const GroupState state = std::exchange(groups_[group], {});
-  for (std::size_t i = 0; i < finished.size(); ++i) {
-    const CaseId id = finished[i].id;
-    const double estimate = state.cases.at(i).core_seconds;
-    if (folder_ != nullptr) folder_->record(catalog_, finished[i]);
-    if (catalog_.rungs[id.rung].method == Method::Frequency) {
-      cheap_estimated_seconds_ += estimate;
-      cheap_measured_seconds_ += finished[i].result.seconds;
-    }
-    ++finished_cases_;
+  if (folder_ != nullptr) folder_->record(catalog_, work.cases);
+  finished_cases_ += work.cases.size();
+  for (FinishedCase& finished : work.cases) {
+    if (catalog_.rungs[finished.id.rung].method == Method::Frequency)
+      cheap_measured_seconds_ += finished.result.seconds;
+    store_case(catalog_, std::move(finished));
+  }
+  for (FinishedCase& sum : work.sums) catalog_.sums[{sum.id.orbit, sum.id.rung}] = std::move(sum);
+  for (int i = 0; i < work.done; ++i) {
+    const auto [id, estimate] = state.cases.at(i);
+    if (catalog_.rungs[id.rung].method == Method::Frequency) cheap_estimated_seconds_ += estimate;
     finished_core_seconds_ += estimate;
-    catalog_.cases[id] = std::move(finished[i].result);
     queue_.finish(id);
   }
   idle_.push_back(group);
@@ -82,6 +82,7 @@ void Dispatcher::tick(bool is_held_up) {
 }
 
 void Dispatcher::announce_if_long(const QueuedCase& queued) {
+  if (queued.id.m == whole_sum) return;
   const std::string warning = cost_warning(catalog_, queued.id, estimate_case(catalog_, queued.id));
   if (warning.empty()) return;
   progress_.clear();

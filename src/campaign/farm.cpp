@@ -6,7 +6,9 @@
 #include <utility>
 
 #include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/frequency_case.hpp"
+#include "gyroflux/results/orbit_total.hpp"
 #include "gyroflux/storage/provenance.hpp"
 #include "gyroflux/time_domain/time_case.hpp"
 
@@ -31,37 +33,91 @@ std::optional<CaseResult> solve_on_group(const FarmJob& job, CaseId id, const Ca
   }
 }
 
-/// The finished ones among `cases`, in order, on the group's leader.
-std::vector<FinishedCase> solve_cases(const FarmJob& job, const std::vector<CaseId>& cases,
-                                      FarmLink& link) {
-  static const std::string build = fmt::format("{} {}", version(), git_commit());
-  std::vector<FinishedCase> finished;
-  for (const CaseId id : cases) {
-    const Case task{job.parameters.orbits[id.orbit].body,
-                    job.paths[id.orbit],
-                    id.m,
-                    job.study_rungs.empty() ? job.parameters.solver : job.study_rungs[id.rung],
-                    job.parameters.m.empty(),
-                    job.parameters.output.snapshot_every.has_value()};
+/// A group's work on one assignment. Only its leader has results.
+class Shift {
+ public:
+  Shift(const FarmJob& job, FarmLink* link) : job_(job), link_(link) {}
+
+  FinishedWork work_on(const std::vector<CaseId>& assignment) && {
+    for (const CaseId id : assignment) {
+      if (!(id.m == whole_sum ? solve_sum(id) : solve_case(id))) break;
+      ++work_.done;
+    }
+    return std::move(work_);
+  }
+
+ private:
+  const SolverSettings& solver_of(CaseId id) const {
+    return job_.study_rungs.empty() ? job_.parameters.solver : job_.study_rungs[id.rung];
+  }
+
+  bool should_stop() const { return link_ != nullptr && link_->attend() != no_stop; }
+
+  /// Nothing if the job is to stop.
+  std::optional<CaseResult> solve(CaseId id, const Case& task) {
+    static const std::string build = fmt::format("{} {}", version(), git_commit());
     std::optional<CaseResult> result;
     if (task.solver.method == Method::Time) {
-      result = solve_on_group(job, id, task, link);
-    } else if (link.is_leader() && (finished.empty() || link.attend() == no_stop)) {
-      result = solve_frequency_case(task, [&] { return link.attend() != no_stop; });
+      result = solve_on_group(job_, id, task, *link_);
+    } else if ((link_ == nullptr || link_->is_leader()) &&
+               (std::exchange(is_first_, false) || !should_stop())) {
+      result = solve_frequency_case(task, [&] { return should_stop(); });
     }
-    if (!result) break;
+    if (!result) return result;
     result->max_point_steps = task.solver.max_point_steps;
     result->build = build;
-    finished.push_back({id, vetted(std::move(*result))});
+    result = vetted(std::move(*result));
+    if (!job_.keeps_bulk) drop_bulk(*result);
+    return result;
   }
-  return finished;
-}
+
+  bool solve_case(CaseId id) {
+    const Parameters& parameters = job_.parameters;
+    std::optional<CaseResult> result =
+        solve(id, {parameters.orbits[id.orbit].body, job_.paths[id.orbit], id.m, solver_of(id),
+                   parameters.m.empty(), parameters.output.snapshot_every.has_value()});
+    if (result) work_.cases.push_back({id, std::move(*result)});
+    return result.has_value();
+  }
+
+  bool solve_sum(CaseId id) {
+    Catalog own;
+    own.rungs = {solver_of(id)};
+    own.orbits = {
+        {job_.parameters.orbits[id.orbit], job_.parameters.m, true, job_.paths[id.orbit], ""}};
+    complete_orbit(own, 0, [&](const std::vector<Case>& tasks) {
+      std::vector<CaseResult> results;
+      for (const Case& task : tasks) {
+        std::optional<CaseResult> result = solve(id, task);
+        if (!result) break;
+        results.push_back(std::move(*result));
+      }
+      return results;
+    });
+    for (auto& [place, result] : own.cases) {
+      work_.cases.push_back({{id.orbit, id.rung, place.m}, std::move(result)});
+    }
+    for (auto& [place, sum] : own.sums) {
+      work_.sums.push_back({{id.orbit, id.rung, sum.id.m}, std::move(sum.result)});
+    }
+    return !own.sums.empty();
+  }
+
+  const FarmJob& job_;
+  FarmLink* link_;  ///< null for a rank that is on its own
+  FinishedWork work_;
+  bool is_first_ = true;  ///< one case is always begun, so that even the shortest job gets on
+};
 
 }  // namespace
 
 void work_on_farm(const FarmJob& job, FarmLink& link) {
   std::vector<CaseId> cases = link.exchange({});
-  while (!cases.empty()) cases = link.exchange(solve_cases(job, cases, link));
+  while (!cases.empty()) cases = link.exchange(Shift(job, &link).work_on(cases));
+}
+
+FinishedWork work_alone(const FarmJob& job, const std::vector<CaseId>& assignment) {
+  return Shift(job, nullptr).work_on(assignment);
 }
 
 }  // namespace gyroflux

@@ -9,7 +9,7 @@ namespace gyroflux {
 namespace {
 
 enum Tag : int {
-  results_tag,     ///< leader to rank zero: FinishedCases; it asks for more work too
+  results_tag,     ///< leader to rank zero: FinishedWork; it asks for more work too
   progress_tag,    ///< leader to rank zero: the fraction of its case that is done
   assignment_tag,  ///< rank zero to a leader: CaseIds
   stop_tag,        ///< any rank to rank zero, and rank zero to the leaders: a StopCause
@@ -20,8 +20,8 @@ enum Tag : int {
 FarmLink::FarmLink(const World& world, RankGroups groups, StopRequest stop, Dispatcher* dispatcher)
     : watch_(world.watch()),
       rank_(world.rank()),
-      groups_(groups),
-      group_index_(groups.group_of(rank_)),
+      groups_(std::move(groups)),
+      group_index_(groups_.group_of(rank_)),
       stop_(stop),
       dispatcher_(dispatcher) {
   if (watch_ != nullptr) watch_->set_stop(stop);
@@ -46,7 +46,7 @@ void FarmLink::raise_alarm(StopCause cause) {
 void FarmLink::read(const Message& message) {
   const int group = groups_.group_of(message.source);
   if (message.tag == results_tag) {
-    dispatcher_->accept(group, unpacked<std::vector<FinishedCase>>(message.bytes));
+    dispatcher_->accept(group, unpacked<FinishedWork>(message.bytes));
     hand_out_work();  // now, since a stream of mail may keep this rank reading
   } else if (message.tag == progress_tag) {
     dispatcher_->note_progress(group, unpacked<double>(message.bytes));
@@ -72,7 +72,7 @@ void FarmLink::hand_out_work() {
 void FarmLink::read_mail() {
   raise_alarm(stop_.cause());
   // The bound lets rank zero see its own signal and clock however much mail there is.
-  for (int count = 0; mailbox_ && count < groups_.ranks; ++count) {
+  for (int count = 0; mailbox_ && count < groups_.ranks(); ++count) {
     const std::optional<Message> message = mailbox_->receive();
     if (!message) break;
     read(*message);
@@ -104,13 +104,13 @@ bool FarmLink::poll(double fraction_done) {
   return cause != no_stop;
 }
 
-std::vector<CaseId> FarmLink::ask_for_work(std::vector<FinishedCase> finished) {
+std::vector<CaseId> FarmLink::ask_for_work(FinishedWork work) {
   if (std::exchange(is_at_work_, true)) {
     if (dispatcher_ != nullptr) {
       const std::lock_guard lock(mutex_);
-      dispatcher_->accept(0, std::move(finished));
+      dispatcher_->accept(0, std::move(work));
     } else {
-      mailbox_->send(0, results_tag, packed(finished));
+      mailbox_->send(0, results_tag, packed(work));
     }
   }
   sleep_until([&] {
@@ -133,10 +133,10 @@ void FarmLink::share_with_group(void* data, std::size_t bytes) {
   });
 }
 
-std::vector<CaseId> FarmLink::exchange(std::vector<FinishedCase> finished) {
+std::vector<CaseId> FarmLink::exchange(FinishedWork work) {
   std::vector<CaseId> cases;
   if (watch_ != nullptr) watch_->set_busy(false);
-  if (is_leader()) cases = ask_for_work(std::move(finished));
+  if (is_leader()) cases = ask_for_work(std::move(work));
   if (group_size() > 1) {
     std::size_t count = cases.size();
     share_with_group(&count, sizeof(count));
@@ -150,10 +150,10 @@ std::vector<CaseId> FarmLink::exchange(std::vector<FinishedCase> finished) {
 void FarmLink::collect_reachable_work() {
   sleep_until([&] {
     std::unique_lock lock(mutex_);
+    dispatcher_->avoid_hdf5();
     read_mail();
     for (int group = 0; group < groups_.count() && !watch_->is_overdue(); ++group) {
-      if (!dispatcher_->is_idle(group) &&
-          !watch_->is_any_silent(groups_.leader_of(group), groups_.size_of(group))) {
+      if (!dispatcher_->is_idle(group) && !watch_->is_any_silent(groups_.members(group))) {
         return false;
       }
     }

@@ -1,13 +1,31 @@
 #include "gyroflux/campaign/work_queue.hpp"
 
+#include <algorithm>
+
 #include "gyroflux/results/orbit_total.hpp"
 
 namespace gyroflux {
 
-WorkQueue::WorkQueue(const Catalog& catalog, const std::vector<PlannedCase>& plan)
+WorkQueue::WorkQueue(Catalog& catalog, const std::vector<PlannedCase>& plan, int groups)
     : catalog_(catalog) {
-  for (const PlannedCase& planned : plan) {
-    if (planned.is_due) add({planned.id, planned.estimate.core_seconds});
+  // Short enough that little dies with the job, and that all groups finish together.
+  const double longest_whole = std::min(2.0, total_core_seconds(plan) / (8 * groups));
+  for (auto first = plan.begin(); first != plan.end();) {
+    const CaseId sum{first->id.orbit, first->id.rung, whole_sum};
+    const auto is_of_sum = [&](CaseId id) { return id.orbit == sum.orbit && id.rung == sum.rung; };
+    double seconds = 0;
+    auto end = first;
+    for (; end != plan.end() && is_of_sum(end->id); ++end) seconds += end->estimate.core_seconds;
+    const auto stored = catalog.cases.lower_bound(sum);
+    const bool is_begun = stored != catalog.cases.end() && is_of_sum(stored->first);
+    if (catalog.rungs[sum.rung].method == Method::Frequency && !is_begun &&
+        seconds <= longest_whole) {
+      add({sum, seconds});
+      first = end;
+    }
+    for (; first != end; ++first) {
+      if (first->is_due) add({first->id, first->estimate.core_seconds});
+    }
   }
 }
 
@@ -37,9 +55,11 @@ void WorkQueue::finish(CaseId id) {
   const std::pair sum{id.orbit, id.rung};
   if (--unfinished_.at(sum) > 0) return;
   unfinished_.erase(sum);
+  if (id.m == whole_sum) return;
   for (const CaseId next : unfinished_cases(catalog_, id.orbit, id.rung)) {
     add({next, estimate_case(catalog_, next).core_seconds});
   }
+  if (!unfinished_.contains(sum)) remember_sum(catalog_, id.orbit, id.rung);
 }
 
 }  // namespace gyroflux

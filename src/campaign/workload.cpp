@@ -10,6 +10,8 @@ bool is_due(const Catalog& catalog, CaseId id, bool retry) {
   const CaseResult* stored = find_case(catalog, id);
   if (stored == nullptr) return true;
   const SolverSettings& solver = catalog.rungs[id.rung];
+  if (retry && stored->bulk.is_dropped && catalog.keeps_bulk && stored->status == Status::Ok)
+    return true;
   // A faint term of a sum may now be wanted by itself.
   if (stored->status == Status::Ok)
     return is_faint_term(*stored) && !catalog.orbits[id.orbit].m.empty();

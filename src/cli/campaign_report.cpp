@@ -6,10 +6,14 @@
 #include <iostream>
 #include <map>
 
+#include "gyroflux/campaign/forecast.hpp"
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/input/input_values.hpp"
 #include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/time_domain/problem.hpp"
+#include "options.hpp"
 
 namespace gyroflux {
 namespace {
@@ -110,10 +114,51 @@ std::size_t mark_cases_over_budget(Catalog& catalog, const std::vector<PlannedCa
   return count;
 }
 
+ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options, Format format,
+                    const PlannedRanks& ranks) {
+  Catalog catalog = preview_campaign(parameters, options);
+  std::vector<PlannedCase> plan = plan_work(catalog, options.retry);
+  check_work(catalog, plan, parameters);
+  const std::size_t refused = settle_refused_cases(catalog, plan);
+  if (const FilePath& folder = parameters.output.directory; !folder.empty()) {
+    discount_checkpoints(plan, catalog, folder);
+  }
+  const std::size_t over_budget = mark_cases_over_budget(catalog, plan);
+
+  std::map<CaseId, const CaseEstimate*> estimates;
+  for (const PlannedCase& planned : plan) estimates[planned.id] = &planned.estimate;
+  Columns columns = orbit_columns(catalog, {"rung", "m"});
+  append(columns, estimate_columns(estimates));
+  append(columns, columns_named(catalog, {"status", "message"}));
+  print_cases(std::cout, format, catalog, columns);
+  summarise_cost(catalog, plan);
+  note_forecast(catalog, plan, parameters, ranks);
+  if (over_budget > 0) note(fmt::format("over budget: {}", counted(over_budget, "case")));
+  if (refused == 0) return over_budget == 0 ? ExitCode::Finished : ExitCode::Failed;
+  const bool in_time = parameters.solver.method == Method::Time;
+  note(fmt::format("outside the range of the {} method, and so without a value: {}",
+                   in_time ? "time" : "frequency", counted(refused, "case")));
+  return ExitCode::Failed;
+}
+
+/// Zero if the flag is absent. It means nothing without the flag `with`.
+int read_count(const Arguments& arguments, const char* flag, const char* with) {
+  const std::optional<InputNode> node = flag_text(arguments, flag);
+  if (!node) return 0;
+  if (!arguments.has(with))
+    refuse(*node, fmt::format("that needs {}; mpirun or srun starts the ranks", with));
+  const double count = number_of(*node);
+  if (!(count >= 1 && count <= 1e6) || count != std::floor(count))
+    refuse(*node, "must be a whole number from 1 to 1000000");
+  return static_cast<int>(count);
+}
+
 }  // namespace
 
-Option check_option() {
-  return {"--check", "", "Validate, and print the plan and its estimated cost"};
+std::vector<Option> check_options() {
+  return {{"--check", "", "Validate, and print the plan and its estimated cost"},
+          {"--ranks", "N", "With --check: foretell a job of N ranks"},
+          {"--nodes", "N", "With --ranks: on this many nodes (default 1)"}};
 }
 
 Option profile_option() {
@@ -121,6 +166,10 @@ Option profile_option() {
 }
 
 Option retry_option() { return {"--retry", "", "Compute failed and not_converged cases again"}; }
+
+bool wants_check(const Arguments& arguments) {
+  return arguments.has("--check") || arguments.has("--ranks") || arguments.has("--nodes");
+}
 
 void warn_of_doubtful_rows(const Catalog& catalog) {
   if (const std::string warning = doubtful_rows_warning(catalog); !warning.empty()) note(warning);
@@ -139,38 +188,31 @@ ExitCode judge(const CampaignOutcome& outcome, bool is_shard) {
   return ExitCode::Failed;
 }
 
-ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options, Format format) {
-  Catalog catalog = preview_campaign(parameters, options);
-  std::vector<PlannedCase> plan = plan_work(catalog, options.retry);
-  check_work(catalog, plan, parameters);
-  const std::size_t refused = settle_refused_cases(catalog, plan);
-  if (const FilePath& folder = parameters.output.directory; !folder.empty()) {
-    discount_checkpoints(plan, catalog, folder);
-  }
-  const std::size_t over_budget = mark_cases_over_budget(catalog, plan);
-
-  std::map<CaseId, const CaseEstimate*> estimates;
-  for (const PlannedCase& planned : plan) estimates[planned.id] = &planned.estimate;
-  Columns columns = orbit_columns(catalog, {"rung", "m"});
-  append(columns, estimate_columns(estimates));
-  append(columns, columns_named(catalog, {"status", "message"}));
-  print_cases(std::cout, format, catalog, columns);
-  summarise_cost(catalog, plan);
-  if (over_budget > 0) note(fmt::format("over budget: {}", counted(over_budget, "case")));
-  if (refused == 0) return over_budget == 0 ? ExitCode::Finished : ExitCode::Failed;
-  const bool in_time = parameters.solver.method == Method::Time;
-  note(fmt::format("outside the range of the {} method, and so without a value: {}",
-                   in_time ? "time" : "frequency", counted(refused, "case")));
-  return ExitCode::Failed;
+ExitCode check_plan(const Arguments& arguments, World& world, const Parameters& parameters,
+                    const CampaignOptions& options, Format format) {
+  const int ranks = read_count(arguments, "--ranks", "--check");
+  const int nodes = read_count(arguments, "--nodes", "--ranks");
+  const PlannedRanks planned =
+      ranks > 0 ? assumed_ranks(ranks, std::clamp(nodes, 1, ranks))
+                : measured_ranks(world, parameters.solver.method == Method::Time);
+  ExitCode code = ExitCode::Finished;
+  world.on_root([&] { code = print_plan(parameters, options, format, planned); });
+  return code;
 }
 
-ExitCode check_or_run(const Arguments& arguments, World& world, const Parameters& parameters,
-                      const CampaignOptions& options, const ResultOutput& output) {
-  if (arguments.has("--check")) {
-    ExitCode code = ExitCode::Finished;
-    world.on_root([&] { code = print_plan(parameters, options, output.format); });
-    return code;
+ExitCode check_or_run(const Arguments& arguments, World& world, Parameters parameters,
+                      CampaignOptions options, const ResultOutput& output) {
+  const bool wants_bulk = needs_bulk(output.rows.by) || !output.nrar_folder.empty();
+  if (wants_bulk && !parameters.output.modes) {
+    throw InputError(parameters.place("output.modes") +
+                     " is false, so there will be no rows by mode or by time, and no NRAR file");
   }
+  // With no folder, what is not printed is of no use. The recoil needs the samples.
+  if (parameters.output.directory.empty() && !wants_bulk && !has_passages(parameters.orbits))
+    parameters.output.modes = false;
+  if (wants_check(arguments))
+    return check_plan(arguments, world, parameters, options, output.format);
+  options.print_last_rows = [&](const Catalog& catalog) { output.print_past_file(catalog); };
   world.on_root([&] { output.prepare(); });
   const CampaignOutcome outcome = run_campaign(world, parameters, options);
   if (!world.is_root()) return ExitCode::Finished;

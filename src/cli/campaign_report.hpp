@@ -10,7 +10,9 @@
 // What the commands that run a campaign have in common. The reports are for rank zero.
 namespace gyroflux {
 
-Option check_option();
+/// --check, and the size of the job that it is to foretell.
+std::vector<Option> check_options();
+bool wants_check(const Arguments& arguments);
 Option profile_option();
 Option retry_option();
 
@@ -21,13 +23,14 @@ void warn_of_doubtful_rows(const Catalog& catalog);
 /// row that is ok, since the others may have some.
 ExitCode judge(const CampaignOutcome& outcome, bool is_shard = false);
 
-/// For --check: a row for each case with its estimates, and the totals on standard error. It
-/// fails if the frequency method would refuse a case.
-ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options, Format format);
+/// For all ranks under --check: a row for each case with its estimates, and the totals on standard
+/// error. It fails if a case would be refused, or is over its budget.
+ExitCode check_plan(const Arguments& arguments, World& world, const Parameters& parameters,
+                    const CampaignOptions& options, Format format);
 
 /// For all ranks: prints the plan under --check, and otherwise runs the campaign and gives its
 /// rows.
-ExitCode check_or_run(const Arguments& arguments, World& world, const Parameters& parameters,
-                      const CampaignOptions& options, const ResultOutput& output);
+ExitCode check_or_run(const Arguments& arguments, World& world, Parameters parameters,
+                      CampaignOptions options, const ResultOutput& output);
 
 }  // namespace gyroflux

@@ -31,11 +31,7 @@ ExitCode converge(const Arguments& arguments, World& world) {
   options.write_reports = save_study;
   std::filesystem::path& directory = parameters.output.directory;
   if (!directory.empty()) directory = study_folder(directory);
-  if (arguments.has("--check")) {
-    ExitCode code = ExitCode::Finished;
-    world.on_root([&] { code = print_plan(parameters, options, format); });
-    return code;
-  }
+  if (wants_check(arguments)) return check_plan(arguments, world, parameters, options, format);
   const CampaignOutcome outcome = run_campaign(world, parameters, options);
   if (!world.is_root()) return ExitCode::Finished;
   print_study(std::cout, format, outcome.catalog);
@@ -45,12 +41,13 @@ ExitCode converge(const Arguments& arguments, World& world) {
 }  // namespace
 
 Command converge_command() {
-  return {.name = "converge",
-          .summary = "Solve a file's cases on a ladder of grids, and report how they converge",
-          .example = "mpirun -n 2 gyroflux converge parfiles/convergence.yaml",
-          .options = joined({file_options(),
-                             {check_option(), retry_option(), profile_option(), format_option()}}),
-          .parallel = converge};
+  return {
+      .name = "converge",
+      .summary = "Solve a file's cases on a ladder of grids, and report how they converge",
+      .example = "mpirun -n 2 gyroflux converge parfiles/convergence.yaml",
+      .options = joined(
+          {file_options(), check_options(), {retry_option(), profile_option(), format_option()}}),
+      .parallel = converge};
 }
 
 }  // namespace gyroflux

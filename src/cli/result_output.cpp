@@ -65,7 +65,9 @@ void ResultOutput::write_nrar(const Catalog& catalog, Scope scope) const {
                              (catalog.is_study ? "_" + settings_tag(total.solver()) : "");
     const std::filesystem::path path = nrar_folder / ("rhOverM_" + name + ".h5");
     if (!write_nrar_file(path, total, rows.sample_every)) {
-      note(fmt::format("{} is not written: {}", path.string(), total.result.message));
+      note(fmt::format(
+          "{} is not written: {}", path.string(),
+          total.result.status == Status::Ok ? "output.modes was false" : total.result.message));
     } else if (total.result.status != Status::Ok) {
       note(fmt::format("{} is {}: {}", path.string(), gyroflux::name(total.result.status),
                        total.result.message));

@@ -30,14 +30,13 @@ ExitCode run(const Arguments& arguments, World& world) {
   CampaignOptions options;
   options.retry = arguments.has("--retry");
   options.profile = arguments.has("--profile");
-  options.print_last_rows = [&](const Catalog& catalog) { output.print_past_file(catalog); };
   if (const std::optional<std::string> shard = arguments.value("--shard")) {
     const auto [index, count] = read_shard(*shard);
     if (parameters.output.directory.empty()) throw InputError("--shard needs an output.directory");
     options.borrow_from = parameters.output.directory;
     parameters = shard_of(std::move(parameters), index, count);
   }
-  return check_or_run(arguments, world, parameters, options, output);
+  return check_or_run(arguments, world, std::move(parameters), options, output);
 }
 
 }  // namespace
@@ -47,8 +46,8 @@ Command run_command() {
           .summary = "Compute the cases of a parameter file; run again, it resumes",
           .example = "mpirun -n 2 gyroflux run parfiles/quickstart.yaml",
           .options = joined({file_options(),
-                             {check_option(),
-                              {"--shard", "I/N", "Take part I of N of the orbits, counting from 0"},
+                             check_options(),
+                             {{"--shard", "I/N", "Take part I of N of the orbits, counting from 0"},
                               {"--quiet", "", "Print no rows; `export` has them"},
                               retry_option(),
                               profile_option()},

@@ -11,13 +11,12 @@ ExitCode solve(const Arguments& arguments, KeyUse use, World& world) {
   const ResultOutput output = read_result_output(arguments, parameters.orbits);
   CampaignOptions options;
   options.profile = arguments.has("--profile");
-  options.print_last_rows = [&](const Catalog& catalog) { output.print_past_file(catalog); };
   return check_or_run(arguments, world, parameters, options, output);
 }
 
 Command solving(Command command, KeyUse use) {
   command.options = joined(
-      {key_options(use), {check_option(), profile_option()}, result_options(use == for_waveform)});
+      {key_options(use), check_options(), {profile_option()}, result_options(use == for_waveform)});
   command.parallel = [use](const Arguments& arguments, World& world) {
     return solve(arguments, use, world);
   };

@@ -43,4 +43,9 @@ RankSplit widest_split(const GridSpec& grid, int ranks) {
   return {1, 1};
 }
 
+RankSplit usable_split(const GridSpec& grid, int ranks, RankSplit given) {
+  const bool is_usable = given.y > 0 && given.y * given.theta <= ranks && fits(grid, given);
+  return is_usable ? given : widest_split(grid, ranks);
+}
+
 }  // namespace gyroflux

@@ -64,25 +64,41 @@ Timing time_split(MPI_Comm comm, int columns) {
           std::max(0.0, split[median] - busy[median]), setup};
 }
 
-}  // namespace
+/// The crowding, and then the three LinkCosts.
+using Costs = std::array<double, 4>;
 
-RankCosts measure_rank_costs(MPI_Comm comm) {
+Costs time_link(MPI_Comm comm) {
   const Timing narrow = time_split(comm, 24);
   const Timing wide = time_split(comm, 128);
   const double ghost =
       std::clamp((wide.exchange - narrow.exchange) / (wide.load.ghosts - narrow.load.ghosts), 0.0,
                  wide.exchange / wide.load.ghosts);
-  return {.crowding = std::max(1.0, (narrow.crowding + wide.crowding) / 2),
-          .neighbour =
-              std::max(0.0, narrow.exchange - ghost * narrow.load.ghosts) / narrow.load.neighbours,
-          .ghost = ghost,
-          .setup = wide.setup};
+  return {std::max(1.0, (narrow.crowding + wide.crowding) / 2),
+          std::max(0.0, narrow.exchange - ghost * narrow.load.ghosts) / narrow.load.neighbours,
+          ghost, wide.setup};
 }
 
-double step_seconds(const GridSpec& grid, bool is_kerr, RankSplit split, const RankCosts& costs) {
+}  // namespace
+
+RankCosts measure_rank_costs(MPI_Comm comm) {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  int ranks = 1;
+  int neighbours = 1;
+  MPI_Comm_size(comm, &ranks);
+  MPI_Comm_size(node, &neighbours);
+  Costs near = neighbours > 1 ? time_link(node) : Costs{1, 0, 0, 0};
+  MPI_Comm_free(&node);
+  meet(comm);
+  MPI_Allreduce(MPI_IN_PLACE, near.data(), near.size(), MPI_DOUBLE, MPI_MAX, comm);
+  const Costs far = neighbours < ranks ? time_link(comm) : near;
+  return {std::max(near[0], far[0]), {near[1], near[2], near[3]}, {far[1], far[2], far[3]}};
+}
+
+double step_seconds(const GridSpec& grid, bool is_kerr, RankSplit split, const LinkCosts& link) {
   const auto [block, neighbours, ghosts] = split_load(grid, split);
-  return block_step_seconds(grid.order, is_kerr, block) + neighbours * costs.neighbour +
-         ghosts * costs.ghost;
+  return block_step_seconds(grid.order, is_kerr, block) + neighbours * link.neighbour +
+         ghosts * link.ghost;
 }
 
 }  // namespace gyroflux

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <string>
 
 namespace gyroflux {
@@ -52,16 +53,41 @@ std::vector<RankHome> gather_homes(const World& world) {
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
   MPI_Bcast(&home.node, 1, MPI_INT, 0, node);
   MPI_Comm_free(&node);
-  std::vector<RankHome> homes(world.is_root() ? world.size() : 0);
-  MPI_Gather(&home, sizeof(home), MPI_BYTE, homes.data(), sizeof(home), MPI_BYTE, 0,
-             MPI_COMM_WORLD);
+  std::vector<RankHome> homes(world.size());
+  MPI_Allgather(&home, sizeof(home), MPI_BYTE, homes.data(), sizeof(home), MPI_BYTE,
+                MPI_COMM_WORLD);
   return homes;
+}
+
+RankGroups::RankGroups(const std::vector<RankHome>& homes, GroupRule rule)
+    : group_of_(homes.size()) {
+  std::vector<int> order(homes.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto node_of = [&](int rank) { return homes[rank].node; };
+  std::ranges::stable_sort(order, {}, node_of);
+  for (auto first = order.begin(); first != order.end();) {
+    const auto end = rule.within_nodes
+                         ? std::ranges::upper_bound(order, node_of(*first), {}, node_of)
+                         : order.end();
+    const bool takes_the_rest = 2 * (end - first - rule.size) < rule.size;
+    const auto last = takes_the_rest ? end : first + rule.size;
+    for (auto rank = first; rank != last; ++rank) group_of_[*rank] = count();
+    spans_nodes_.push_back(node_of(*first) != node_of(*(last - 1)));
+    std::ranges::sort(members_.emplace_back(first, last));
+    first = last;
+  }
+}
+
+int count_nodes(const std::vector<RankHome>& homes) {
+  int count = 0;
+  for (int rank = 0; rank < std::ssize(homes); ++rank) count += homes[rank].node == rank ? 1 : 0;
+  return count;
 }
 
 MemoryDemand worst_memory_demand(const RankGroups& groups, const std::vector<RankHome>& homes,
                                  const std::vector<double>& case_bytes) {
   std::map<int, std::map<int, double>> share_of_group_by_node;
-  for (int rank = 0; rank < groups.ranks; ++rank) {
+  for (int rank = 0; rank < groups.ranks(); ++rank) {
     const int group = groups.group_of(rank);
     share_of_group_by_node[homes[rank].node][group] += 1.0 / groups.size_of(group);
   }

@@ -101,14 +101,14 @@ void Watch::set_alone(bool is_alone) {
   if (!is_alone) turn_.unlock();
 }
 
-bool Watch::is_any_silent(int first, int ranks) const {
+bool Watch::is_any_silent(const std::vector<int>& ranks) const {
   const std::lock_guard lock(state_);
-  return std::count(is_silent_.begin() + first, is_silent_.begin() + first + ranks, true) > 0;
+  return std::ranges::any_of(ranks, [this](int rank) -> bool { return is_silent_[rank]; });
 }
 
 std::vector<int> Watch::silent() const {
   std::vector<int> ranks = partners_;
-  std::erase_if(ranks, [this](int rank) { return !is_any_silent(rank, 1); });
+  std::erase_if(ranks, [this](int rank) { return !is_any_silent({rank}); });
   return ranks;
 }
 

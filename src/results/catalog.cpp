@@ -48,6 +48,11 @@ const CaseResult* find_case(const Catalog& catalog, CaseId id) {
   return found == catalog.cases.end() ? nullptr : &found->second;
 }
 
+void store_case(Catalog& catalog, FinishedCase finished) {
+  catalog.sums.erase({finished.id.orbit, finished.id.rung});
+  catalog.cases.insert_or_assign(finished.id, std::move(finished.result));
+}
+
 CaseResult absent_result(const CatalogOrbit& entry) {
   CaseResult absent;
   absent.status = entry.exists ? Status::Pending : Status::NoOrbit;
@@ -66,6 +71,7 @@ Catalog bare_catalog(const Parameters& parameters, const std::vector<SolverSetti
   Catalog catalog;
   catalog.names_quadrupole = parameters.places.contains("orbits.quadrupole");
   catalog.has_snapshots = parameters.output.snapshot_every.has_value();
+  catalog.keeps_bulk = keeps_bulk(parameters, rungs);
   catalog.is_study = !rungs.empty();
   catalog.rungs = catalog.is_study ? rungs : std::vector{parameters.solver};
   catalog.requested_rungs = static_cast<int>(catalog.rungs.size());
@@ -98,7 +104,7 @@ std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope) {
     const CaseId new_id{position->second, *rung, id.m};
     const CaseResult* present = find_case(catalog, new_id);
     if (present != nullptr && !is_better(result, *present)) continue;
-    catalog.cases[new_id] = std::move(result);
+    store_case(catalog, {new_id, std::move(result)});
     taken.push_back(new_id);
   }
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/orbit_total.hpp"
 
 namespace gyroflux {
@@ -14,6 +16,15 @@ namespace {
 using Visitor = std::function<void(const Row&)>;
 
 void visit_case(const Row& row, RowChoice rows, const Visitor& visit) {
+  const BulkPlace& bulk = row.result.bulk;
+  if (needs_bulk(rows.by) && (bulk.source || bulk.is_dropped)) {
+    CaseResult whole = with_bulk(row.result);
+    if (std::exchange(whole.bulk, {}).is_dropped) {
+      whole.waves.clear();
+      whole.message = "these rows were not kept, since output.modes was false";
+    }
+    return visit_case({row.catalog, row.orbit, row.rung, row.m, whole, row.requested}, rows, visit);
+  }
   if (for_each_part(row, rows, visit) == 0) visit(row);
 }
 
@@ -111,16 +122,29 @@ std::string describe(const StatusCounts& counts) {
 }
 
 std::string doubtful_rows_warning(const Catalog& catalog) {
-  const auto doubtful = std::ranges::count_if(catalog.cases, [&](const auto& stored) {
-    const CaseResult& result = stored.second;
-    return result.status == Status::Ok && catalog.rungs[stored.first.rung].final_time &&
-           !(result.transient <= two_digits && !(result.flux.error > two_digits));
-  });
-  if (doubtful == 0) return "";
+  std::size_t unsettled = 0;
+  std::size_t without_past = 0;
+  for (const auto& [id, result] : catalog.cases) {
+    if (result.status != Status::Ok) continue;
+    unsettled += catalog.rungs[id.rung].final_time &&
+                 !(result.transient <= two_digits && !(result.flux.error > two_digits));
+    const Passage* passage = std::get_if<Passage>(&catalog.orbits[id.orbit].path);
+    without_past += passage != nullptr && passage->course != Course::Inspiral &&
+                    std::isfinite(result.emission.energy + result.flux.error) &&
+                    std::isnan(result.emission.angular_momentum_doubt);
+  }
+  if (unsettled > 0) {
+    return fmt::format(
+        "warning: an earlier release stored {} of these cases as ok although their own transient "
+        "or error is above 1%; do not use them",
+        unsettled);
+  }
+  if (without_past == 0) return "";
   return fmt::format(
-      "warning: an earlier release stored {} of these cases as ok although their own transient or "
-      "error is above 1%; do not use them",
-      doubtful);
+      "warning: an earlier release computed {} of these cases; if the body comes from far away, "
+      "their strain can be off by a few times error_strain, and their angular momentum by 0.2%; "
+      "compute them again in another folder",
+      without_past);
 }
 
 }  // namespace gyroflux

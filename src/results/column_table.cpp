@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/columns.hpp"
 #include "gyroflux/results/orbit_total.hpp"
 #include "gyroflux/waves/factorisation.hpp"
@@ -344,7 +345,8 @@ Columns make_table() {
           shown_if(never, of_wave("spacing", &WaveMode::spacing)),
           {"samples", Integer,
            [](R row) {
-             return row.wave != nullptr ? V(std::int64_t{std::ssize(row.wave->psi4)}) : V();
+             if (row.wave == nullptr) return V();
+             return V(static_cast<std::int64_t>(bulk_rows(row.result) / row.result.waves.size()));
            },
            lm, never},
           {"u", Number, [](R row) { return row.time; }, {RowsBy::Time}},
@@ -406,7 +408,12 @@ Columns make_table() {
       {stored<&CaseResult::point_steps>("point_steps", m),
        stored<&CaseResult::seconds>("seconds", m),
        shown_if(never, stored<&CaseResult::max_point_steps>("max_point_steps", m)),
-       shown_if(never, stored<&CaseResult::build>("build", m))},
+       shown_if(never, stored<&CaseResult::build>("build", m)),
+       shown_if(never, stored<&CaseResult::bulk, &BulkPlace::file>("bulk_file", m)),
+       shown_if(never, stored<&CaseResult::bulk, &BulkPlace::first>("bulk_first", m)),
+       shown_if(never, stored<&CaseResult::bulk, &BulkPlace::rows>("bulk_rows", m)),
+       shown_if(never, stored<&CaseResult::bulk, &BulkPlace::checksum>("bulk_checksum", m)),
+       shown_if(never, stored<&CaseResult::bulk, &BulkPlace::is_dropped>("bulk_dropped", m))},
 
       of_orbits({of_path("stable", Flag, all)}),
       {stored<&CaseResult::status>("status", all), stored<&CaseResult::message>("message", all)},

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numeric>
 #include <optional>
 
 #include "gyroflux/frequency/mode_solver.hpp"
+#include "gyroflux/results/bulk.hpp"
 
 namespace gyroflux {
 namespace {
@@ -76,55 +78,19 @@ std::vector<int> follow_stored_sum(const Catalog& catalog, int orbit, int rung,
       follow_sum(path, all_m_goal(catalog.rungs[rung]), stored_term, announce).count);
 }
 
-}  // namespace
-
-std::vector<int> needed_m(const Catalog& catalog, int orbit, int rung) {
+CaseResult sum_over(const Catalog& catalog, int orbit, int rung, const std::vector<int>& all_m) {
   const CatalogOrbit& entry = catalog.orbits[orbit];
-  if (!entry.m.empty() || !entry.exists) return entry.m;
-  return entry.completed_m.empty() ? follow_stored_sum(catalog, orbit, rung) : entry.completed_m;
-}
-
-void complete_orbit(Catalog& catalog, int orbit,
-                    const std::function<std::vector<CaseResult>(const std::vector<Case>&)>& solve) {
-  CatalogOrbit& entry = catalog.orbits[orbit];
-  if (!entry.exists) return;
-  const auto solve_batch = [&](const std::vector<int>& batch) {
-    std::vector<Case> tasks;
-    tasks.reserve(batch.size());
-    for (const int m : batch) tasks.push_back(case_of(catalog, {orbit, 0, m}));
-    std::vector<CaseResult> results = solve(tasks);
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      catalog.cases[{orbit, 0, batch[i]}] = std::move(results[i]);
-    }
-  };
-  if (!entry.m.empty()) return solve_batch(entry.m);
-  entry.completed_m = follow_stored_sum(
-      catalog, orbit, 0, [&](int first, int count) { solve_batch(consecutive(first, count)); });
-}
-
-std::vector<CaseId> unfinished_cases(const Catalog& catalog, int orbit, int rung) {
-  std::vector<CaseId> cases;
-  if (!catalog.orbits[orbit].exists) return cases;
-  for (const int m : needed_m(catalog, orbit, rung)) {
-    if (find_case(catalog, {orbit, rung, m}) == nullptr) cases.push_back({orbit, rung, m});
-  }
-  return cases;
-}
-
-CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
-  const CatalogOrbit& entry = catalog.orbits[orbit];
-  if (!entry.exists) return absent_result(entry);
   const SolverSettings& solver = catalog.rungs[rung];
   CaseResult total;
   std::vector<CaseResult> terms;
   std::string caution;  // from a case that is ok only because no tolerance was promised
-  for (const int m : needed_m(catalog, orbit, rung)) {
+  for (const int m : all_m) {
     const CaseResult* result = find_case(catalog, {orbit, rung, m});
     if (result == nullptr) {
       if (total.message.empty()) total.message = fmt::format("m = {} is not computed yet", m);
       continue;
     }
-    terms.emplace_back(term_of_sum(*result, m)).waves = result->waves;
+    terms.push_back(term_of_sum(*result, m));
     if (solver.method == Method::Time && caution.empty() && result->status == Status::Ok &&
         !result->message.empty() && !is_faint_term(*result)) {
       caution = fmt::format("m = {}: {}", m, result->message);
@@ -136,6 +102,11 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
     }
   }
   if (!total.message.empty()) return total;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const CaseResult& result = catalog.cases.at({orbit, rung, all_m[i]});
+    if (!result.waves.empty() && !result.bulk.is_dropped && terms.size() > 1)
+      terms[i].waves = with_bulk(result).waves;
+  }
   SumGoal goal = all_m_goal(solver);
   goal.takes_all_m = entry.m.empty();
   goal.with_rates = true;
@@ -148,6 +119,67 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
     total.message += "; " + caution;
   }
   return total;
+}
+
+void remember_sum(Catalog& catalog, int orbit, int rung, const std::vector<int>& all_m) {
+  const auto is_done = [&](int m) { return catalog.cases.contains({orbit, rung, m}); };
+  if (all_m.empty() || !std::ranges::all_of(all_m, is_done)) return;
+  catalog.sums[{orbit, rung}] = {{orbit, rung, all_m.back()},
+                                 sum_over(catalog, orbit, rung, all_m)};
+}
+
+}  // namespace
+
+std::vector<int> needed_m(const Catalog& catalog, int orbit, int rung) {
+  const CatalogOrbit& entry = catalog.orbits[orbit];
+  if (!entry.m.empty() || !entry.exists) return entry.m;
+  const auto known = catalog.sums.find({orbit, rung});
+  if (known == catalog.sums.end()) return follow_stored_sum(catalog, orbit, rung);
+  return consecutive(lowest_m(entry.path), known->second.id.m - lowest_m(entry.path) + 1);
+}
+
+void complete_orbit(Catalog& catalog, int orbit,
+                    const std::function<std::vector<CaseResult>(const std::vector<Case>&)>& solve) {
+  const CatalogOrbit& entry = catalog.orbits[orbit];
+  if (!entry.exists) return;
+  const auto solve_batch = [&](const std::vector<int>& batch) {
+    std::vector<Case> tasks;
+    tasks.reserve(batch.size());
+    for (const int m : batch) tasks.push_back(case_of(catalog, {orbit, 0, m}));
+    std::vector<CaseResult> results = solve(tasks);
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      store_case(catalog, {{orbit, 0, batch[i]}, std::move(results[i])});
+    }
+  };
+  std::vector<int> all_m = entry.m;
+  if (all_m.empty()) {
+    all_m = follow_stored_sum(
+        catalog, orbit, 0, [&](int first, int count) { solve_batch(consecutive(first, count)); });
+  } else {
+    solve_batch(all_m);
+  }
+  remember_sum(catalog, orbit, 0, all_m);
+}
+
+void remember_sum(Catalog& catalog, int orbit, int rung) {
+  if (catalog.orbits[orbit].exists && !catalog.sums.contains({orbit, rung}))
+    remember_sum(catalog, orbit, rung, needed_m(catalog, orbit, rung));
+}
+
+std::vector<CaseId> unfinished_cases(const Catalog& catalog, int orbit, int rung) {
+  std::vector<CaseId> cases;
+  if (!catalog.orbits[orbit].exists) return cases;
+  for (const int m : needed_m(catalog, orbit, rung)) {
+    if (find_case(catalog, {orbit, rung, m}) == nullptr) cases.push_back({orbit, rung, m});
+  }
+  return cases;
+}
+
+CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
+  if (!catalog.orbits[orbit].exists) return absent_result(catalog.orbits[orbit]);
+  const auto known = catalog.sums.find({orbit, rung});
+  if (known != catalog.sums.end()) return known->second.result;
+  return sum_over(catalog, orbit, rung, needed_m(catalog, orbit, rung));
 }
 
 // The real rule, on terms that fall as the path's are expected to.

@@ -1,6 +1,5 @@
 #include "gyroflux/results/packing.hpp"
 
-#include <boost/crc.hpp>
 #include <stdexcept>
 
 namespace gyroflux {
@@ -40,12 +39,6 @@ std::size_t Unpacker::take_length() {
   const std::size_t length = take_count();
   require(length <= bytes.size());
   return length;
-}
-
-std::uint32_t crc32_of(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
 }
 
 }  // namespace gyroflux

@@ -64,14 +64,13 @@ void find_recoil(const Passage& passage, std::span<const CaseResult> terms, doub
   const auto has_neighbour = [&](const WaveMode* mode) {
     return std::ranges::count(modes, mode->m + 1, &WaveMode::m) > 0;
   };
-  if (std::ranges::none_of(modes, has_neighbour)) return;
+  const auto lacks_waves = [](const CaseResult& term) { return term.waves.empty(); };
+  if (std::ranges::none_of(modes, has_neighbour) || std::ranges::any_of(terms, lacks_waves)) return;
   const bool has_ends = passage.course == Course::Encounter;
   const TimeSpan span{has_ends ? std::min(total.valid_from, from) : total.valid_from,
                       total.valid_until};
   std::vector<Share> shares;
-  for (const CaseResult& term : terms) {
-    if (!term.waves.empty()) shares.push_back(share_of(term, span, has_ends));
-  }
+  for (const CaseResult& term : terms) shares.push_back(share_of(term, span, has_ends));
   Momentum momentum = radiated_momentum(modes, span);
   total.recoil_doubt = doubt_of(shares, remainder, passage.survey.leaves_equator);
   if (passage.course == Course::Inspiral) {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/storage/bulk_files.hpp"
 #include "gyroflux/storage/catalog_file.hpp"
 #include "gyroflux/storage/format1.hpp"
 #include "gyroflux/storage/hdf5_table.hpp"
@@ -58,19 +59,42 @@ CatalogTables read_tables(const Hdf5File& file) {
           read_table<CatalogOrbit>(file.group("orbits"), "request", orbit),
           read_table<Isco>(file.group("iscos"), "a", isco),
           read_table<FinishedCase>(file.group("cases"), "status", one_case),
-          read_table<std::pair<std::size_t, Multipole>>(file.group("multipoles"), "case", part),
-          read_table<std::pair<std::size_t, SpectralMode>>(file.group("modes"), "case", part)};
+          read_table<std::pair<std::size_t, Multipole>>(file.group("multipoles"), "case", part)};
 }
 
 void require(bool holds, const Hdf5File& file, const char* name) {
   if (!holds) throw Hdf5Error(fmt::format("'{}' in {} is not valid", name, file.path().string()));
 }
 
-/// Turns the multipoles that have samples into waves.
-void read_waves(const Hdf5File& file, CatalogTables& tables) {
-  const Hdf5Group samples = file.group("samples");
-  const auto psi4 = samples.read<Complex>("psi4");
-  const auto strain = samples.read<Complex>("strain");
+/// The next rows of `modes` or `samples`, from `first`, belong to this case. A case that has a file
+/// of its own names its rows there.
+void add_bulk(const Hdf5File& file, CatalogTables& tables, std::int64_t owner, std::int64_t first,
+              std::int64_t rows) {
+  require(owner >= 0 && owner < std::ssize(tables.cases), file, "case");
+  BulkPlace& place = tables.cases[owner].result.bulk;
+  if (!place.file.empty() || rows == 0) return;
+  if (place.rows < 0) place = {"", first, 0};
+  require(place.first + place.rows == first, file, "case");
+  place.rows += rows;
+}
+
+void find_modes(const Hdf5File& file, CatalogTables& tables) {
+  const auto has_file = [](const FinishedCase& own) { return !own.result.bulk.file.empty(); };
+  if (!file.has("modes") || std::ranges::any_of(tables.cases, has_file)) return;
+  const Hdf5Group group = file.group("modes");
+  const std::size_t rows = TableReader(group, "case").rows();
+  constexpr std::size_t piece = 1 << 18;
+  for (std::size_t first = 0; first < rows; first += piece) {
+    auto row = static_cast<std::int64_t>(first);
+    for (const std::int64_t owner :
+         group.read_rows<std::int64_t>("case", first, std::min(piece, rows - first))) {
+      add_bulk(file, tables, owner, row++, 1);
+    }
+  }
+}
+
+/// Turns the multipoles that count samples into waves.
+void find_waves(const Hdf5File& file, CatalogTables& tables) {
   const Hdf5Group group = file.group("multipoles");
   TableReader table(group, "samples");
   decltype(tables.multipoles) others;
@@ -78,22 +102,33 @@ void read_waves(const Hdf5File& file, CatalogTables& tables) {
   for (std::size_t row = 0; row < tables.multipoles.size(); ++row) {
     std::int64_t count = 0;
     table.read("samples", row, &count);
-    if (count <= 0) {
+    if (count < 0) {
       others.push_back(tables.multipoles[row]);
       continue;
     }
     const std::size_t owner = tables.multipoles[row].first;
-    require(owner < tables.cases.size(), file, "case");
-    require(count <= std::min(std::ssize(psi4), std::ssize(strain)) - first, file, "samples");
+    add_bulk(file, tables, static_cast<std::int64_t>(owner), first, count);
     WaveMode& wave = tables.cases[owner].result.waves.emplace_back();
     for_each_summary(wave,
                      [&](std::string_view name, auto& member) { table.read(name, row, &member); });
     require(wave.spacing > 0 && std::isfinite(wave.first_time), file, "spacing");
-    wave.psi4.assign(psi4.begin() + first, psi4.begin() + first + count);
-    wave.strain.assign(strain.begin() + first, strain.begin() + first + count);
     first += count;
   }
   tables.multipoles = std::move(others);
+}
+
+void attach_bulk(Catalog& catalog, Hdf5File file) {
+  const auto outside = bulk_in_folder(file.path().parent_path());
+  const auto inside = bulk_in_catalog(std::move(file));
+  std::size_t bytes = 0;
+  for (auto& [id, result] : catalog.cases) {
+    if (result.bulk.rows > 0) result.bulk.source = result.bulk.file.empty() ? inside : outside;
+    if (result.bulk.source == inside) bytes += bulk_bytes(result);
+  }
+  for (auto& [id, result] : catalog.cases) {
+    if (bytes <= most_held_bytes && result.bulk.source == inside)
+      result = with_bulk(std::move(result));
+  }
 }
 
 int requested_rows(const Hdf5File& file, const char* table, std::ptrdiff_t rows) {
@@ -105,7 +140,7 @@ int requested_rows(const Hdf5File& file, const char* table, std::ptrdiff_t rows)
 }  // namespace
 
 Catalog read_catalog(const std::filesystem::path& path) {
-  const Hdf5File file = Hdf5File::open(path);
+  Hdf5File file = Hdf5File::open(path);
   CatalogTables tables;
   try {
     tables =
@@ -126,14 +161,11 @@ Catalog read_catalog(const std::filesystem::path& path) {
   catalog.requested_orbits = requested_rows(file, "orbits", std::ssize(catalog.orbits));
   catalog.iscos = std::move(tables.iscos);
 
-  if (file.has("samples")) read_waves(file, tables);
+  find_modes(file, tables);
+  if (file.has("samples")) find_waves(file, tables);
   for (const auto& [row, multipole] : tables.multipoles) {
     require(row < tables.cases.size(), file, "case");
     tables.cases[row].result.flux.multipoles.push_back(multipole);
-  }
-  for (const auto& [row, mode] : tables.modes) {
-    require(row < tables.cases.size(), file, "case");
-    tables.cases[row].result.spectrum.push_back(mode);
   }
   for (auto& [id, result] : tables.cases) {
     if (result.status == Status::Pending || result.status == Status::NoOrbit) continue;
@@ -141,6 +173,7 @@ Catalog read_catalog(const std::filesystem::path& path) {
     require(id.rung >= 0 && id.rung < std::ssize(catalog.rungs), file, "rung");
     catalog.cases.emplace(id, std::move(result));
   }
+  attach_bulk(catalog, std::move(file));
   return catalog;
 }
 

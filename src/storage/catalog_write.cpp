@@ -1,7 +1,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <tuple>
+
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/results/bulk.hpp"
+#include "gyroflux/storage/bulk_table.hpp"
 #include "gyroflux/storage/catalog_file.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 #include "gyroflux/storage/hdf5_table.hpp"
@@ -107,32 +112,78 @@ void write_rows(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
   table.write(group, shown_columns(catalog, by));
 }
 
-/// What a multipole or a mode shares with its case stands in that case's row alone.
-void write_parts(const Hdf5Group& group, const Catalog& catalog, RowsBy by) {
-  Columns columns = all_columns(catalog, by);
+/// A finished case, and its row in `cases`.
+struct Owner {
+  CaseId id;
+  const CaseResult* result = nullptr;
+  int row = 0;
+};
+
+/// In the order of their bulk on disk, so that few stretches hold all of it, and else of their
+/// rows.
+std::vector<Owner> owners_of(const Catalog& catalog) {
+  std::vector<Owner> owners;
+  int count = 0;
+  for_each_row(catalog, RowsBy::M, Scope::Everything, [&](const Row& row) {
+    const bool is_stored = row.result.status != Status::Pending && row.entry().exists;
+    if (is_stored) owners.push_back({row.id().value(), &row.result, count});
+    ++count;
+  });
+  const auto in_memory = std::ranges::stable_partition(
+      owners, [](const Owner& owner) { return !owner.result->bulk.file.empty(); });
+  std::ranges::sort(owners.begin(), in_memory.begin(), {}, [](const Owner& owner) {
+    return std::tie(owner.result->bulk.file, owner.result->bulk.first);
+  });
+  return owners;
+}
+
+/// What a multipole shares with its case stands in that case's row alone.
+void write_multipoles(const Hdf5Group& group, const Catalog& catalog,
+                      const std::vector<Owner>& owners) {
+  Columns columns = all_columns(catalog, RowsBy::Lm);
   std::erase_if(columns, [](const Column& own) { return own.rows.size() > 1 && own.name != "m"; });
   std::int64_t case_row = 0;
   columns.push_back({"case", Integer, [&](const Row&) { return case_row; }});
   RowTable table(std::move(columns));
-  for_each_row(catalog, RowsBy::M, Scope::Everything, [&](const Row& row) {
-    for_each_part(row, by, [&](const Row& part) { table.add(part); });
-    ++case_row;
-  });
-  table.write(group, shown_columns(catalog, by));
+  for (const auto& [id, result, row] : owners) {
+    case_row = row;
+    for_each_part({catalog, id.orbit, id.rung, id.m, *result}, RowsBy::Lm,
+                  [&](const Row& part) { table.add(part); });
+  }
+  table.write(group, shown_columns(catalog, RowsBy::Lm));
 }
 
-/// The series of the rows of `multipoles` that have any, one after another.
-void write_samples(const Hdf5Group& group, const Catalog& catalog) {
-  for (const auto& [name, series] :
-       {std::pair("psi4", &WaveMode::psi4), {"strain", &WaveMode::strain}}) {
-    std::vector<Complex> values;
-    for_each_row(catalog, RowsBy::Lm, Scope::Everything, [&, member = series](const Row& row) {
-      if (row.wave == nullptr) return;
-      values.insert(values.end(), (row.wave->*member).begin(), (row.wave->*member).end());
-    });
-    group.write(name, values);
+/// The group `modes` or `samples`: the rows themselves, or virtual datasets if files hold them.
+void write_bulk(const Hdf5File& file, const Catalog& catalog, const std::vector<Owner>& owners,
+                RowsBy by) {
+  BulkTable table = by == RowsBy::Mode ? BulkTable::of_modes() : BulkTable::of_samples();
+  std::vector<Stretch> stretches;
+  std::vector<Repeat> cases;
+  for (const auto& [id, result, row] : owners) {
+    const std::size_t rows = bulk_rows(*result);
+    if (rows == 0 || result->waves.empty() != (by == RowsBy::Mode)) continue;
+    cases.push_back({row, rows});
+    if (result->bulk.file.empty()) {
+      table.add(id.m, *result);
+      continue;
+    }
+    const Stretch own{bulk_folder("") / result->bulk.file,
+                      static_cast<std::size_t>(result->bulk.first), rows};
+    Stretch* last = stretches.empty() ? nullptr : &stretches.back();
+    if (last != nullptr && last->file == own.file && last->first + last->rows == own.first) {
+      last->rows += rows;
+    } else {
+      stretches.push_back(own);
+    }
   }
-  describe_columns(group, shown_columns(catalog, RowsBy::Time));
+  const Hdf5Group group = file.create_group(table.name());
+  table.for_each_column([&]<class T>(const std::string& name, const std::vector<T>& values) {
+    if (stretches.empty()) return group.write(name, values);
+    group.write_virtual(name, fmt::format("/{}/{}", table.name(), name), stretches,
+                        absent_value<T>);
+  });
+  if (by == RowsBy::Mode) group.write_repeats("case", cases);
+  describe_columns(group, shown_columns(catalog, by));
 }
 
 }  // namespace
@@ -148,9 +199,10 @@ void write_catalog(const std::filesystem::path& path, const Catalog& catalog) {
               [](Isco& isco, const auto& field) { for_each_field(isco, field); });
   write_rows(file.create_group("cases"), catalog, RowsBy::M);
   write_rows(file.create_group("totals"), catalog, RowsBy::Orbit);
-  write_parts(file.create_group("multipoles"), catalog, RowsBy::Lm);
-  write_parts(file.create_group("modes"), catalog, RowsBy::Mode);
-  if (has_kind<Passage>(catalog)) write_samples(file.create_group("samples"), catalog);
+  const std::vector<Owner> owners = owners_of(catalog);
+  write_multipoles(file.create_group("multipoles"), catalog, owners);
+  write_bulk(file, catalog, owners, RowsBy::Mode);
+  if (has_kind<Passage>(catalog)) write_bulk(file, catalog, owners, RowsBy::Time);
   file.commit();
 }
 

@@ -42,6 +42,11 @@ void FileDescriptor::write(std::string_view bytes) const {
   }
 }
 
+void FileDescriptor::write_at(std::size_t offset, std::string_view bytes) const {
+  if (::lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) fail("write");
+  write(bytes);
+}
+
 std::string FileDescriptor::read_all() const {
   std::string bytes;
   std::array<char, 65536> buffer{};

@@ -149,7 +149,7 @@ bool FolderLock::outlast_holder(Flock flock) const {
   if (flock != Flock::Held && (!holder || has_ended_here(*holder))) return false;
   if (!holder) refuse();
   const std::string notice = fmt::format(
-      "gyroflux: {} is locked by {}; waiting up to {:g} s to see whether that job is alive\n",
+      "{} is locked by {}; waiting up to {:g} s to see whether that job is alive\n",
       path_.parent_path().string(), describe(*holder),
       std::chrono::duration<double>(beats_until_dead * settings_.beat).count());
   std::fputs(notice.c_str(), stderr);
@@ -175,10 +175,10 @@ void FolderLock::replace_file() {
 }
 
 void FolderLock::write_beat(long count) const {
-  lseek(file_->get(), 0, SEEK_SET);
   const BatchJob& job = settings_.job;
-  file_->write(fmt::format("{}{}\n{}", name_, count,
-                           job.name.empty() ? "" : fmt::format("{} {}\n", job.name, job.restarts)));
+  file_->write_at(
+      0, fmt::format("{}{}\n{}", name_, count,
+                     job.name.empty() ? "" : fmt::format("{} {}\n", job.name, job.restarts)));
   file_->sync();
 }
 

@@ -52,19 +52,13 @@ Hdf5Handle transfer_list(bool collective) {
 
 /// Serial datasets carry checksums. Text, which is mostly padding, is compressed too.
 Hdf5Handle creation_list(const Shape& shape, hid_t type, bool collective) {
-  Hdf5Handle list = local(H5Pcreate(H5P_DATASET_CREATE));
-  if (collective || element_count(shape) == 0) return list;
+  if (collective || element_count(shape) == 0) return local(H5Pcreate(H5P_DATASET_CREATE));
   constexpr std::size_t chunk_bytes = 1 << 19;
   const std::size_t row_bytes = H5Tget_size(type) * element_count(shape) / shape[0];
   const std::size_t chunks = (row_bytes * shape[0] + chunk_bytes - 1) / chunk_bytes;
   std::vector<hsize_t> chunk(shape.begin(), shape.end());
   chunk[0] = (shape[0] + chunks - 1) / chunks;
-  check_hdf5(H5Pset_chunk(list.get(), static_cast<int>(chunk.size()), chunk.data()), set_up);
-  if (H5Tget_class(type) == H5T_STRING && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
-    check_hdf5(H5Pset_deflate(list.get(), 1), set_up);
-  }
-  check_hdf5(H5Pset_fletcher32(list.get()), set_up);
-  return list;
+  return chunked(chunk, H5Tget_class(type) == H5T_STRING);
 }
 
 }  // namespace
@@ -95,12 +89,7 @@ void Hdf5Group::write_values(const std::string& name, std::int64_t type, const S
                              const Block* block, const void* values) const {
   const Hdf5Handle space = space_of(shape);
   const Hdf5Handle creation = creation_list(shape, type, is_collective());
-  // Without a chunk cache a full disk shows in the write, and not in a close that nobody checks.
-  const Hdf5Handle access = local(H5Pcreate(H5P_DATASET_ACCESS));
-  check_hdf5(H5Pset_chunk_cache(access.get(), 0, 0, H5D_CHUNK_CACHE_W0_DEFAULT), set_up);
-  Hdf5Handle dataset = own(H5Dcreate2(handle_.get(), name.c_str(), type, space.get(), H5P_DEFAULT,
-                                      creation.get(), access.get()),
-                           "create", name);
+  Hdf5Handle dataset = own(create_dataset(handle_, name, type, space, creation), "create", name);
   if (is_collective()) reserve_room(dataset);
   if (element_count(shape) > 0) {
     const Block nothing;

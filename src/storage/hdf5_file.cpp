@@ -21,7 +21,8 @@ Hdf5Handle access_list(MPI_Comm ranks) {
   const std::string action = "set up HDF5";
   Hdf5Handle list(check_hdf5(H5Pcreate(H5P_FILE_ACCESS), action));
   // The 1.8 format has checksummed metadata and attributes over 64 kB, and every reader knows it.
-  check_hdf5(H5Pset_libver_bounds(list.get(), H5F_LIBVER_V18, H5F_LIBVER_V18), action);
+  // Only virtual datasets take that of 1.10.
+  check_hdf5(H5Pset_libver_bounds(list.get(), H5F_LIBVER_V18, H5F_LIBVER_V110), action);
   check_hdf5(H5Pset_fclose_degree(list.get(), H5F_CLOSE_STRONG), action);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   // Files are never changed in place, and locks often fail on parallel file systems.

@@ -14,13 +14,6 @@ ColumnValues empty_column(FieldType type) {
   return std::vector<std::int64_t>();
 }
 
-void resize(std::vector<double>& values, std::size_t rows) { values.resize(rows, missing); }
-void resize(std::vector<std::int64_t>& values, std::size_t rows) { values.resize(rows, -1); }
-void resize(std::vector<std::string>& values, std::size_t rows) { values.resize(rows); }
-void resize(std::vector<Complex>& values, std::size_t rows) {
-  values.resize(rows, {missing, missing});
-}
-
 }  // namespace
 
 ColumnValues& TableBuilder::column(std::string_view name, FieldType type) {
@@ -33,8 +26,8 @@ void TableBuilder::set(ColumnValues& column, const FieldValue& value) const {
   if (const bool* flag = std::get_if<bool>(&value)) return set(column, std::int64_t{*flag});
   if (std::holds_alternative<std::monostate>(value)) return;
   const auto store = [&]<class T>(std::vector<T>& values) {
-    resize(values, rows_ + 1);
-    values.back() = std::get<T>(value);
+    if (values.size() != rows_) values.resize(rows_, absent_value<T>);
+    values.push_back(std::get<T>(value));
   };
   std::visit(store, column);
 }
@@ -42,7 +35,7 @@ void TableBuilder::set(ColumnValues& column, const FieldValue& value) const {
 void TableBuilder::write(const Hdf5Group& group) {
   for (auto& column : columns_) {
     const auto write_values = [&]<class T>(std::vector<T>& values) {
-      resize(values, rows_);
+      values.resize(rows_, absent_value<T>);
       if constexpr (std::is_same_v<T, std::string>) {
         group.write_texts(column.first, values);
       } else {

@@ -4,6 +4,7 @@
 
 #include <string>
 #include <type_traits>
+#include <vector>
 
 #include "gyroflux/math/numbers.hpp"
 #include "gyroflux/storage/hdf5_handle.hpp"
@@ -38,6 +39,28 @@ inline Hdf5Handle text_type(std::size_t width) {
   check_hdf5(H5Tset_strpad(type.get(), H5T_STR_NULLPAD), set_up);
   check_hdf5(H5Tset_cset(type.get(), H5T_CSET_UTF8), set_up);
   return type;
+}
+
+/// A creation list for chunks of this shape, each with a checksum.
+inline Hdf5Handle chunked(const std::vector<hsize_t>& chunk, bool is_compressed) {
+  Hdf5Handle list = local(H5Pcreate(H5P_DATASET_CREATE));
+  check_hdf5(H5Pset_chunk(list.get(), static_cast<int>(chunk.size()), chunk.data()), set_up);
+  if (is_compressed && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
+    check_hdf5(H5Pset_deflate(list.get(), 1), set_up);
+  }
+  check_hdf5(H5Pset_fletcher32(list.get()), set_up);
+  return list;
+}
+
+/// Without a chunk cache a full disk shows in the write, and not in a close that nobody checks.
+inline hid_t create_dataset(const Hdf5Handle& group, const std::string& name, hid_t type,
+                            const Hdf5Handle& space, const Hdf5Handle& creation) {
+  const Hdf5Handle access = local(H5Pcreate(H5P_DATASET_ACCESS));
+  check_hdf5(H5Pset_chunk_cache(access.get(), 0, 0, H5D_CHUNK_CACHE_W0_DEFAULT), set_up);
+  const hid_t id = H5Dcreate2(group.get(), name.c_str(), type, space.get(), H5P_DEFAULT,
+                              creation.get(), access.get());
+  // Closing the list would wipe the record of a failure.
+  return id < 0 ? check_hdf5(id, "create the dataset '" + name + "'") : id;
 }
 
 }  // namespace gyroflux::hdf5

@@ -3,14 +3,17 @@
 #include <optional>
 #include <utility>
 
+#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/packing.hpp"
+#include "gyroflux/storage/checksum.hpp"
 #include "gyroflux/storage/format1.hpp"
 
 namespace gyroflux {
 namespace {
 
 constexpr std::string_view marker = "GFJ";
-constexpr char newest_format = '2';
+constexpr char newest_format = '3';
 constexpr std::size_t header_bytes = marker.size() + 1 + 2 * sizeof(std::uint32_t);
 
 struct Entry {
@@ -39,25 +42,54 @@ std::optional<Entry> take_entry(std::string_view& bytes) {
   return std::nullopt;
 }
 
-}  // namespace
-
-std::string journal_entry(std::int64_t journal_id, const FinishedCase& finished) {
-  const std::string content = packed(journal_id) + packed(finished);
-  Packer entry{std::string(marker) + newest_format};
-  entry.put(static_cast<std::uint32_t>(content.size()));
-  entry.put(crc32_of(content));
-  return entry.bytes + content;
+std::vector<FinishedCase> cases_of(const Entry& entry) {
+  if (entry.format == '1') return {format1::journal_case(entry.content)};
+  if (entry.format == '2') return {unpacked<FinishedCase>(entry.content)};
+  return unpacked<std::vector<FinishedCase>>(entry.content);
 }
 
-bool replay_journal(std::string_view bytes, Catalog& catalog) {
+bool has_lost_bulk(const FinishedCase& finished) try {
+  with_bulk(finished.result);
+  return false;
+} catch (const InputError&) {
+  return true;
+}
+
+}  // namespace
+
+std::string journal_entry(std::int64_t journal_id, const std::vector<FinishedCase>& cases) {
+  Packer content;
+  content.put(journal_id);
+  content.put(cases);
+  Packer entry{std::string(marker) + newest_format};
+  entry.put(static_cast<std::uint32_t>(content.bytes.size()));
+  entry.put(crc32_of(content.bytes));
+  return entry.bytes + content.bytes;
+}
+
+bool replay_journal(std::string_view bytes, Catalog& catalog,
+                    const std::shared_ptr<const BulkSource>& bulk) {
   bool is_whole = true;
+  std::vector<FinishedCase> unsure;
+  const auto accept_unsure = [&] {
+    for (FinishedCase& finished : std::exchange(unsure, {}))
+      store_case(catalog, std::move(finished));
+  };
   while (const std::optional<Entry> entry = take_entry(bytes)) {
     is_whole = is_whole && entry->skipped == 0 && entry->journal_id == catalog.journal_id;
     if (entry->journal_id != catalog.journal_id) continue;
-    FinishedCase finished = entry->format == '1' ? format1::journal_case(entry->content)
-                                                 : unpacked<FinishedCase>(entry->content);
-    catalog.cases[finished.id] = std::move(finished.result);
+    std::vector<FinishedCase> cases = cases_of(*entry);
+    if (cases.empty()) accept_unsure();
+    for (FinishedCase& finished : cases) {
+      if (finished.result.bulk.file.empty()) {
+        store_case(catalog, std::move(finished));
+      } else {
+        unsure.emplace_back(std::move(finished)).result.bulk.source = bulk;
+      }
+    }
   }
+  std::erase_if(unsure, has_lost_bulk);
+  accept_unsure();
   if (!is_whole || !is_torn_start(bytes)) return false;
   if (bytes.size() < header_bytes) return true;
   return unpacked<std::uint32_t>(bytes.substr(marker.size() + 1)) > bytes.size() - header_bytes;

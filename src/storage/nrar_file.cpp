@@ -5,6 +5,7 @@
 #include <map>
 
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/columns.hpp"
 #include "gyroflux/results/orbit_total.hpp"
 #include "gyroflux/storage/hdf5.hpp"
@@ -13,12 +14,12 @@
 namespace gyroflux {
 
 bool write_nrar_file(const std::filesystem::path& path, const Row& total, double sample_every) {
-  std::map<std::pair<int, int>, const WaveMode*> waves;
+  std::map<std::pair<int, int>, WaveMode> waves;
   const std::vector<int> modes = needed_m(total.catalog, total.orbit, total.rung);
   for (const int m : modes) {
     const CaseResult* result = find_case(total.catalog, {total.orbit, total.rung, m});
-    if (result == nullptr || result->waves.empty()) return false;
-    for (const WaveMode& wave : result->waves) waves[{wave.l, wave.m}] = &wave;
+    if (result == nullptr || result->waves.empty() || result->bulk.is_dropped) return false;
+    for (const WaveMode& wave : with_bulk(*result).waves) waves[{wave.l, wave.m}] = wave;
   }
   const std::vector<double> times = sample_times(total.result.emission, sample_every);
 
@@ -40,7 +41,7 @@ bool write_nrar_file(const std::filesystem::path& path, const Row& total, double
         const auto found = waves.find({l, m});
         std::vector<double> rows;
         for (const double u : times) {
-          const Complex h = found != waves.end() ? found->second->at(found->second->strain, u) : 0;
+          const Complex h = found != waves.end() ? found->second.at(found->second.strain, u) : 0;
           rows.insert(rows.end(), {u, h.real(), h.imag()});
         }
         group.write(fmt::format("Y_l{}_m{}.dat", l, m), rows, {times.size(), 3});

@@ -89,6 +89,9 @@ void require_free_names(const FilePath& folder, bool is_study, bool has_time_cas
        {checkpoints_folder(folder), waveforms_folder(folder), snapshots_folder(folder)}) {
     if (has_time_cases && is_taken(path) && !fs::is_directory(path)) obstacles.push_back(path);
   }
+  if (is_taken(bulk_folder(folder)) && !fs::is_directory(bulk_folder(folder))) {
+    obstacles.push_back(bulk_folder(folder));
+  }
   if (obstacles.empty()) return;
   throw InputError(fmt::format(
       "{} was not made by gyroflux, which needs that name; rename it, or choose another "

@@ -20,6 +20,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// A catalog with more cases than this is refreshed only when it has grown by a quarter, so that
+/// all refreshes together cost five times the last.
+constexpr std::size_t small_catalog = 10'000;
+
 void require_same_settings(const Catalog& stored, const Catalog& wanted,
                            const Parameters& parameters, const FilePath& folder) {
   if (stored.is_study != wanted.is_study) {
@@ -73,7 +77,7 @@ std::optional<Catalog> read_run_folder(const FilePath& folder) {
           folder.string()));
     }
     Catalog catalog = read_catalog(catalog_path(folder));
-    replay_journal(journal, catalog);
+    replay_journal(journal, catalog, bulk_in_folder(folder));
     return catalog;
   } catch (const Hdf5Error& error) {
     throw InputError(fmt::format(
@@ -114,6 +118,7 @@ RunFolder::RunFolder(const FilePath& folder) : folder_(folder) {
     if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
     lock_path_ = lock_path(folder);
     claimed_ = claim_.emplace(folder, lock_.emplace(lock_path_)).path();
+    bulk_.emplace(folder, claimed_);
   } catch (const std::system_error& error) {
     const std::string message = fmt::format("cannot write to the output directory {}: {}",
                                             folder.string(), error.code().message());
@@ -132,11 +137,30 @@ RunFolder::~RunFolder() {
   if (is_new_) fs::remove(folder_, ignored);
 }
 
+void RunFolder::gather_bulk(Catalog& catalog) {
+  const auto is_here = [&](const CaseResult& result) {
+    return result.bulk.source && result.bulk.source->belongs_to(folder_);
+  };
+  held_bytes_ = 0;
+  for (const auto& [id, result] : catalog.cases) {
+    held_bytes_ += is_here(result) ? most_held_bytes : bulk_bytes(result);
+  }
+  for (auto& [id, result] : catalog.cases) {
+    if (bulk_rows(result) == 0 || is_here(result)) continue;
+    result = with_bulk(std::move(result));
+    if (held_bytes_ >= most_held_bytes) bulk_->take(id.m, result);
+  }
+  bulk_->sync();
+}
+
 void RunFolder::save(Catalog& catalog) {
   const auto start = Clock::now();
   sync_journal();  // in case the catalog finds no room
   confirm_lock();
   const bool keeps_journal = !std::exchange(has_saved_, true) && has_unread_journal(folder_);
+  gather_bulk(catalog);
+  saved_cases_ = catalog.cases.size();
+  recorded_cases_ = 0;
   std::random_device entropy;
   catalog.journal_id = std::uniform_int_distribution<std::int64_t>()(entropy);
   write_catalog(catalog_path(claimed()), catalog);
@@ -150,19 +174,31 @@ void RunFolder::save(Catalog& catalog) {
   next_save_ = end + std::max<Clock::duration>(std::chrono::minutes(1), 100 * (end - start));
 }
 
-void RunFolder::record(const Catalog& catalog, const FinishedCase& finished) {
+void RunFolder::record(const Catalog& catalog, std::vector<FinishedCase>& cases) {
+  if (cases.empty()) return;
   if (!journal_) {
     confirm_lock();
     journal_.emplace(journal_path(claimed()), O_WRONLY | O_CREAT | O_APPEND);
     sync_parent_folder(journal_path(claimed()));
   }
+  for (auto& [id, result] : cases) {
+    held_bytes_ += bulk_bytes(result);
+    if (held_bytes_ < most_held_bytes || bulk_rows(result) == 0 || !may_call_hdf5_) continue;
+    bulk_->take(id.m, result);
+    bulk_is_synced_ = false;
+  }
+  bulk_->flush();
   // A job that is suspended just here appends to a file that the next one's save has removed.
   confirm_claim(claimed());
-  journal_->write(journal_entry(catalog.journal_id, finished));
+  journal_->write(journal_entry(catalog.journal_id, cases));
   journal_is_synced_ = false;
-  if (catalog.rungs[finished.id.rung].method != Method::Time) return;
-  sync_journal();
-  remove_checkpoints(case_name(catalog, finished.id));
+  journal_id_ = catalog.journal_id;
+  recorded_cases_ += cases.size();
+  for (const FinishedCase& finished : cases) {
+    if (catalog.rungs[finished.id.rung].method != Method::Time) continue;
+    sync_journal();
+    remove_checkpoints(case_name(catalog, finished.id));
+  }
 }
 
 void RunFolder::maintain(Catalog& catalog) {
@@ -171,7 +207,8 @@ void RunFolder::maintain(Catalog& catalog) {
   next_sync_ = now + std::chrono::seconds(1);
   confirm_lock();
   sync_journal();
-  if (now > next_save_) finish(catalog);
+  const bool has_grown = saved_cases_ <= small_catalog || 4 * recorded_cases_ >= saved_cases_;
+  if (now > next_save_ && has_grown) finish(catalog);
 }
 
 void RunFolder::finish(Catalog& catalog) {
@@ -207,6 +244,11 @@ void RunFolder::confirm_lock() const {
 }
 
 void RunFolder::sync_journal() {
+  if (!std::exchange(bulk_is_synced_, true)) {
+    bulk_->sync();
+    confirm_claim(claimed());
+    journal_->write(journal_entry(journal_id_, {}));
+  }
   if (journal_ && !journal_is_synced_) journal_->sync();
   journal_is_synced_ = true;
 }

@@ -69,15 +69,20 @@ Catalog merge_shards(const Parameters& parameters) {
     if (entry.is_directory()) shards.insert(entry.path());
   }
   // Files are brought only when every shard has been accepted, and from the shard whose result won.
-  std::map<CaseId, FilePath> origins;
   for (const FilePath& shard : shards) {
-    for (const CaseId id : continue_from(shard, catalog, parameters, Scope::Everything)) {
-      if (has_waveform(catalog.cases.at(id))) origins[id] = shard;
-    }
+    Catalog trial = request_catalog(parameters, {});
+    continue_from(shard, trial, parameters, Scope::Requested);
   }
-  require_free_names(directory, false, !origins.empty());
-  find_orbits(catalog);
+  require_free_names(directory, false, parameters.solver.method == Method::Time);
   try {
+    std::map<CaseId, FilePath> origins;
+    for (const FilePath& shard : shards) {
+      for (const CaseId id : continue_from(shard, catalog, parameters, Scope::Everything)) {
+        if (has_waveform(catalog.cases.at(id))) origins[id] = shard;
+      }
+      folder.gather_bulk(catalog);
+    }
+    find_orbits(catalog);
     for (const auto& [id, shard] : origins) {
       const std::string name = case_name(catalog, id);
       bring_files({shard, name}, {folder.claimed(), name});

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/frequency_case.hpp"
 #include "gyroflux/results/row_printer.hpp"
 #include "gyroflux/time_domain/convergence.hpp"
@@ -84,7 +85,7 @@ void print_study(std::ostream& out, Format format, const Catalog& catalog) {
       std::vector<CaseResult> levels;
       for (int rung = 0; rung < catalog.requested_rungs; ++rung) {
         const CaseResult* result = find_case(catalog, {orbit, rung, m});
-        levels.push_back(result != nullptr ? *result : absent_result(entry));
+        levels.push_back(result != nullptr ? with_bulk(*result) : absent_result(entry));
       }
       study = {analyse_convergence(levels),
                entry.exists ? frequency_reference(case_of(catalog, {orbit, 0, m})) : ModeFlux{}};

@@ -73,10 +73,7 @@ class CaseDriver {
   }
 
   RankSplit split_of_run() const {
-    const GridSpec& grid = state_.plan.grid;
-    const RankSplit split = parameters_.parallel.split;
-    const bool usable = split.y > 0 && split.y * split.theta <= ranks_ && fits(grid, split);
-    return usable ? split : widest_split(grid, ranks_);
+    return usable_split(state_.plan.grid, ranks_, parameters_.parallel.split);
   }
 
   double seconds_per_step() const {

@@ -67,7 +67,8 @@ def start_until_checkpoint(
 ) -> Job:
     """Starts NAME.yaml, and returns once it has written a new periodic checkpoint."""
     before = checkpoints(gyroflux.folder / name).items()
-    job = gyroflux.start("run", f"{name}.yaml", *options, ranks=ranks)
+    at_once = ("--set", "output.checkpoint_every=0:0.01")
+    job = gyroflux.start("run", f"{name}.yaml", *at_once, *options, ranks=ranks)
     wait_for(lambda: checkpoints(gyroflux.folder / name).items() - before, job)
     return job
 

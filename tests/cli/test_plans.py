@@ -17,11 +17,13 @@ def test_a_sum_that_cannot_converge_is_foretold_with_its_true_size(gyroflux: Gyr
     warning = gyroflux.run("run", file, "--check").stderr
     exact = ("flux", "--r", 3.1, "--m", "all", "--method", "frequency", "--tolerance", 1e-6)
     modes = len(gyroflux.rows(*exact))
-    listed = gyroflux.run("run", file, "--check", "--set", f"modes.m=1:{modes}:{modes}").stderr
+    listed = gyroflux.rows("run", file, "--check", "--set", f"modes.m=1:{modes}:{modes}")
     assert "not_converged" in warning and "frequency" in warning
     assert number_after("needs about", warning) == pytest.approx(modes, rel=0.2)
-    hours = number_after("they would take about", warning)
-    assert 0.5 < hours / number_after("estimated cost:", listed) < 2
+    # Each process times the machine anew, so only the ratios within one can be compared.
+    foretold = number_after("they would take about", warning) / number_after("cost:", warning)
+    hours = [row["core_hours"] for row in listed]
+    assert 0.5 < foretold / (sum(hours) / sum(hours[:40])) < 2
 
 
 @pytest.mark.parametrize("a, r", [(0, 4), (0.9, 3), (-0.9, 6), (0, 30)])
@@ -42,10 +44,29 @@ def test_cases_out_of_range_fail_the_check_as_they_fail_the_run(gyroflux: Gyrofl
 @pytest.mark.parametrize("a, r, works", [(0, 1e4, True), (0.9999, "isco", False), (0, 2e6, False)])
 def test_the_frequency_method_is_advised_only_where_it_works(gyroflux: Gyroflux, a, r, works):
     file = write_run(gyroflux, "a", {"max_point_steps": 1000}, a=a, r=r, sigma=0)
-    plan = gyroflux.run("run", file, "--check").stderr
+    plan = gyroflux.run("run", file, "--check", code=1).stderr
     [row] = gyroflux.rows("run", file, code=1)
     assert "core-hours, which" in plan
     assert ("frequency" in plan, "frequency" in row["message"]) == (works, works)
+
+
+def test_cheap_work_says_how_many_ranks_it_can_use(gyroflux: Gyroflux) -> None:
+    file = write_run(gyroflux, "a", FREQUENCY, m="all", r={"from": 6, "to": 9, "count": 500})
+    usable = number_after("can use about", gyroflux.run("run", file, "--check").stderr)
+    assert 10 < usable < 200
+    assert "warning" not in gyroflux.run("run", file, "--check", "--ranks", 8).stderr
+    plan = gyroflux.run("run", file, "--check", "--ranks", 500, "--nodes", 4).stderr
+    assert f"only about {usable:.0f} of the 500 ranks" in plan and "500 ranks of 4 nodes" in plan
+    assert "needs --check" in gyroflux.refusal("run", file, "--ranks", 8)
+    assert "whole number" in gyroflux.refusal("run", file, "--check", "--ranks", 2.5)
+
+
+def test_a_plan_says_what_it_takes_a_link_to_cost(gyroflux: Gyroflux) -> None:
+    split = ("run", write_run(gyroflux, "a", SLOW), "--check", "--set", "parallel.ranks_per_case=2")
+    apart = gyroflux.run(*split, "--ranks", 2, "--nodes", 2).stderr
+    assert "is assumed to cost 40 microseconds" in apart and "between nodes" in apart
+    measured = gyroflux.run(*split, ranks=2).stderr
+    assert "was measured to cost" in measured and "within a node" in measured
 
 
 def test_work_in_a_checkpoint_is_not_counted_again(gyroflux: Gyroflux) -> None:

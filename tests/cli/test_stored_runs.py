@@ -77,6 +77,8 @@ def test_a_stored_folder_opens_whole_and_goes_on(
         # A fit of the start-up magnifies the round-off of other vector instructions.
         is_fitted = name == "ladder" and release != "1.0"
         rounding = 1e-3 * row["transient"] if is_fitted else 1e-9
+        # Release 1.1 lacked the waves of the missing past, which hold 1.4e-6 of this energy.
+        rounding = 2e-6 if name == "waves" and release == "1.1" else rounding
         assert row[value] == pytest.approx(finished[value], rel=rounding)
     # The folder is now in today's format, and has lost nothing.
     kept = gyroflux.rows("export", folder, "--by", "m")

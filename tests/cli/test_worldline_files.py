@@ -35,6 +35,14 @@ def test_a_table_of_a_precessing_orbit_gives_its_waves(gyroflux):
     assert distance(waves(gyroflux, *TABLE, *grid), direct) < 1e-4
 
 
+def test_a_table_of_a_short_inspiral_reads_back(gyroflux):
+    path = ("--path", "inspiral", "--sigma", 0.3, "--r", 4.5, "--mass-ratio", 0.05)
+    gyroflux.run("worldline", *path, "--a", 0.5, "-o", "path.txt", "--format", "csv")
+    flags = ("--a", 0.5, "--tolerance", 1e-2)
+    direct = waves(gyroflux, *path, "--m", 2, *flags)
+    assert distance(waves(gyroflux, *TABLE, *flags), direct) < 1e-3
+
+
 def test_a_dense_table_with_few_digits_is_smoothed(gyroflux):
     modes = gyroflux.rows("flux", "--p", 8, "--m", 2, "--method", "frequency", "--by", "mode")
     columns = circle(step=0.05, end=200)

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -129,21 +130,36 @@ class Hosts:
         return set(states.values()) == {"idle"}
 
 
-@pytest.fixture(scope="session")
-def work(request: pytest.FixtureRequest) -> Iterator[Path]:
+@contextmanager
+def new_hosts(*options: str) -> Iterator[Path]:
     # munge wants a short path that everyone may enter.
     path = Path(tempfile.mkdtemp(prefix="hosts-"))
     path.chmod(0o755)
     # The hosts may not see the checkout.
     shutil.copy(EXECUTABLE, path / "gyroflux")
     shutil.copytree(ROOT / "jobscripts", path / "jobscripts")
-    is_short = all(item.get_closest_marker("short") for item in request.session.items)
     try:
-        Hosts(path, path).call("up", *([] if is_short else ["slurm"]))
+        Hosts(path, path).call("up", *options)
         yield path
     finally:
         Hosts(path, path).call("down")
         shutil.rmtree(path)
+
+
+@pytest.fixture(scope="session")
+def work(request: pytest.FixtureRequest) -> Iterator[Path]:
+    is_short = all(item.get_closest_marker("short") for item in request.session.items)
+    with new_hosts(*([] if is_short else ["slurm"])) as path:
+        yield path
+
+
+@pytest.fixture
+def slow_hosts() -> Iterator[Hosts]:
+    """Hosts of their own, where the link to n2 takes 2 ms."""
+    with new_hosts() as path:
+        hosts = Hosts(path, path)
+        hosts.call("delay", "n2", 2)
+        yield hosts
 
 
 @pytest.fixture

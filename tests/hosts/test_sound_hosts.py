@@ -1,5 +1,6 @@
 """Across hosts, splits, the farm, parallel files and the job scripts give the run of one rank."""
 
+import re
 import signal
 
 import pytest
@@ -90,6 +91,20 @@ def test_a_folder_that_each_host_has_for_itself_is_refused(
     log = hosts.end_of(hosts.start(launcher, *run, "--set", f"output.directory={folder}"), 2)
     assert f"rank 1 on n2 and rank 2 on n3 cannot write to the folder {folder} that" in log
     assert folder.name not in hosts.call("run", "n1", "ls", folder.parent)
+
+
+def test_a_slow_link_is_foretold_and_avoided(slow_hosts: Hosts) -> None:
+    hosts = slow_hosts
+    file = write_run(hosts.here, "a", {**BRIEF, "final_time": 20})
+    plan = hosts.end_of(hosts.start("mpirun", "run", file, *split(3), "--check"), 0)
+    assert "was measured to cost" in plan and "between nodes" in plan
+    foretold = float(re.search(r"wall time: (\S+) s", plan)[1])
+    hosts.end_of(hosts.start("mpirun", "run", file, *split(3), *RARELY), UNSETTLED)
+    [row] = hosts.here.rows("export", "a")
+    print(f"foretold {foretold} s, and took {row['seconds']:.1f} s")
+    assert 0.5 < foretold / row["seconds"] < 2
+    free = hosts.start("mpirun", "run", write_run(hosts.here, "b", ENDLESS), "--check")
+    assert "in 3 groups" in hosts.end_of(free, 0)
 
 
 def test_waveforms_that_are_linked_to_a_disk_of_each_host_are_refused(hosts: Hosts) -> None:

@@ -13,10 +13,10 @@ std::string entry_for(int m, std::int64_t id = journal_id) {
   FinishedCase finished{{0, 0, m}, {}};
   CaseResult& result = finished.result;
   result.status = Status::NotConverged;
-  result.message = "GFJ2 looks like the start of an entry";
+  result.message = "GFJ3 looks like the start of an entry";
   result.flux.infinity = m / 3.0;
   result.flux.multipoles = {{m, {1.0 / 7, -2}, missing}};
-  return journal_entry(id, finished);
+  return journal_entry(id, {finished});
 }
 
 /// The m that are found, as digits. Each must be exactly what was written.
@@ -26,7 +26,7 @@ std::string replayed(const std::string& bytes) {
   replay_journal(bytes, catalog);
   std::string found;
   for (const auto& [id, stored] : catalog.cases) {
-    EXPECT_EQ(journal_entry(journal_id, {id, stored}), entry_for(id.m));
+    EXPECT_EQ(journal_entry(journal_id, {{id, stored}}), entry_for(id.m));
     found += std::to_string(id.m);
   }
   return found;
@@ -50,7 +50,7 @@ TEST(Journal, AnyFlippedBitCostsOnlyItsCase) {
 }
 
 TEST(Journal, ZerosAfterAMarkerAreNoEntry) {
-  EXPECT_EQ(replayed(entry_for(1) + "GFJ2" + std::string(4096, '\0')), "1");
+  EXPECT_EQ(replayed(entry_for(1) + "GFJ3" + std::string(4096, '\0')), "1");
 }
 
 TEST(Journal, OnlyATornTailIsNoReasonToKeepTheFile) {

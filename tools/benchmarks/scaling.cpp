@@ -28,8 +28,8 @@ void time_splits(int rank, int ranks, const RankCosts& costs) {
                  grid.ny, grid.ntheta, grid.order, t[0], per_point * step_seconds(grid, false),
                  split.y, split.theta, t[1]);
       fmt::print("(model {:.1f}); {:.2f} times as fast, {:.0f}% of {:.2f} with no messages\n",
-                 per_point * costs.crowding * step_seconds(grid, false, split, costs), t[0] / t[1],
-                 100 * t[2] / (ranks * t[1]), ranks * t[0] / t[2]);
+                 per_point * costs.crowding * step_seconds(grid, false, split, costs.between_nodes),
+                 t[0] / t[1], 100 * t[2] / (ranks * t[1]), ranks * t[0] / t[2]);
     }
   }
 }
@@ -58,13 +58,13 @@ void time_checkpoints(int rank, int ranks) {
 
 void predict(const RankCosts& costs) {
   fmt::print("measured: crowding {:.2f}; per step, {:.2g} s a neighbour and {:.2g} s a ghost\n",
-             costs.crowding, costs.neighbour, costs.ghost);
+             costs.crowding, costs.between_nodes.neighbour, costs.between_nodes.ghost);
   for (const int ranks : {16, 64, 256, 1024}) {
     const RankSplit split = widest_split(paper_grid, ranks);
     fmt::print("prediction for 4800 x 400 on {} ranks, as {} x {}: {:.0f} times as fast\n", ranks,
                split.y, split.theta,
                step_seconds(paper_grid, false) /
-                   (costs.crowding * step_seconds(paper_grid, false, split, costs)));
+                   (costs.crowding * step_seconds(paper_grid, false, split, costs.between_nodes)));
   }
 }
 

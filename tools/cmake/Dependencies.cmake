@@ -13,6 +13,7 @@ endif()
 
 if(GYROFLUX_PARALLEL)
   find_package(CLI11 REQUIRED)
+  find_package(ZLIB REQUIRED)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS C CXX)
   include(${CMAKE_CURRENT_LIST_DIR}/ParallelHdf5.cmake)

@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 8 ? cores : 8))}
 build_packages=(
   g++ cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libpetsc-real-dev
   libhdf5-openmpi-dev libeigen3-dev libboost-dev libyaml-cpp-dev libfmt-dev nlohmann-json3-dev
-  libcli11-dev
+  libcli11-dev zlib1g-dev
 )
 test_packages=(
   git libgtest-dev python3 python3-pytest python3-h5py python3-numpy python3-matplotlib python3-pip

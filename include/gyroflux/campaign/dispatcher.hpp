@@ -14,6 +14,19 @@ struct Assignment {
   std::vector<CaseId> cases;  ///< none: the job is over
 };
 
+/// What a group has done of its assignment.
+struct FinishedWork {
+  int done = 0;  ///< how many of the assignment's entries, from the first
+  std::vector<FinishedCase> cases{};
+  std::vector<FinishedCase> sums{};  ///< of the entries that were a whole_sum
+};
+
+void for_each_field(FinishedWork& work, auto&& field) {
+  field("done", work.done);
+  field("cases", work.cases);
+  field("sums", work.sums);
+}
+
 /// Rank zero's books: who works on what, and where results go. It sends no messages itself.
 class Dispatcher {
  public:
@@ -24,13 +37,18 @@ class Dispatcher {
   std::vector<Assignment> assign();
 
   /// Stores what a group has finished; it is idle again.
-  void accept(int group, std::vector<FinishedCase> finished);
+  void accept(int group, FinishedWork work);
 
   void note_progress(int group, double fraction_done);
 
   /// No more work is handed out.
   void stop() { stopping_ = true; }
   bool is_finished() const { return queue_.is_finished(); }
+
+  /// As RunFolder::avoid_hdf5.
+  void avoid_hdf5() {
+    if (folder_ != nullptr) folder_->avoid_hdf5();
+  }
 
   bool is_idle(int group) const { return groups_[group].cases.empty(); }
 
@@ -45,7 +63,7 @@ class Dispatcher {
     std::optional<double> head_start;  ///< the fraction that a checkpoint supplied
   };
 
-  double chunk_core_seconds(int group) const;
+  double chunk_core_seconds() const;
   void announce_if_long(const QueuedCase& queued);
   void show_progress();
 

@@ -28,7 +28,7 @@ class FarmLink {
 
   /// Collective over the group. Hands in the leader's results, and sleeps until there are more
   /// cases. None means that the job is over.
-  std::vector<CaseId> exchange(std::vector<FinishedCase> finished);
+  std::vector<CaseId> exchange(FinishedWork work);
 
   /// Collective over the group: whether it should stop. It is the time domain's ProgressPoll.
   bool poll(double fraction_done);
@@ -50,7 +50,7 @@ class FarmLink {
   void read_mail();
   void read(const Message& message);
   void hand_out_work();
-  std::vector<CaseId> ask_for_work(std::vector<FinishedCase> finished);
+  std::vector<CaseId> ask_for_work(FinishedWork work);
   void share_with_group(void* data, std::size_t bytes);
 
   Watch* watch_;

@@ -9,19 +9,28 @@
 
 namespace gyroflux {
 
-/// The group size, at most `ranks`, that the model expects to finish soonest.
-int choose_group_size(const std::vector<CaseEstimate>& cases, int ranks, const RankCosts& costs);
+/// The estimates of the time-domain cases among these.
+std::vector<CaseEstimate> time_domain_estimates(const Catalog& catalog,
+                                                const std::vector<PlannedCase>& plan);
+
+/// The wall time that the model expects when these groups take the cases, longest first.
+double campaign_seconds(const std::vector<CaseEstimate>& cases, const RankGroups& groups,
+                        const RankCosts& costs, RankSplit given_split = {});
+
+/// The groups that the model expects to finish soonest.
+GroupRule quickest_groups(const std::vector<CaseEstimate>& cases,
+                          const std::vector<RankHome>& homes, const RankCosts& costs);
 
 /// Whether groups are left to the program, and would pay if messages cost nothing. Only then are
 /// the RankCosts worth measuring.
 bool may_split_grids(const Catalog& catalog, const std::vector<PlannedCase>& plan,
-                     const Parameters& parameters, int ranks);
+                     const Parameters& parameters, const std::vector<RankHome>& homes);
 
 /// Groups of the size that the user gave or, failing that, of the size that should finish soonest
 /// among those that fit in memory. `costs` are needed if may_split_grids. Throws InputError if the
 /// cases do not fit.
-RankGroups choose_groups(const Catalog& catalog, const std::vector<PlannedCase>& plan,
-                         const Parameters& parameters, const std::vector<RankHome>& homes,
-                         const std::optional<RankCosts>& costs);
+GroupRule choose_groups(const Catalog& catalog, const std::vector<PlannedCase>& plan,
+                        const Parameters& parameters, const std::vector<RankHome>& homes,
+                        const std::optional<RankCosts>& costs);
 
 }  // namespace gyroflux

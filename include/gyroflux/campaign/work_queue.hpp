@@ -9,6 +9,9 @@
 
 namespace gyroflux {
 
+/// In place of an m: all the cases of that orbit and rung, and their sum.
+inline constexpr int whole_sum = -1;
+
 struct QueuedCase {
   CaseId id;
   double core_seconds = 0;
@@ -19,10 +22,12 @@ struct QueuedCase {
   }
 };
 
-/// The cases that are ready to start. It reads results from a catalog that outlives it.
+/// The cases that are ready to start. It reads results from a catalog that outlives it, and has it
+/// remember each sum that is finished.
 class WorkQueue {
  public:
-  WorkQueue(const Catalog& catalog, const std::vector<PlannedCase>& plan);
+  /// A frequency-domain sum that is not begun, and is a small part of a group's work, stays whole.
+  WorkQueue(Catalog& catalog, const std::vector<PlannedCase>& plan, int groups);
 
   bool empty() const { return ready_.empty(); }
   std::size_t size() const { return ready_.size(); }
@@ -39,7 +44,7 @@ class WorkQueue {
  private:
   void add(QueuedCase queued);
 
-  const Catalog& catalog_;
+  Catalog& catalog_;
   std::set<QueuedCase> ready_;
   double ready_core_seconds_ = 0;
   std::map<std::pair<int, int>, int> unfinished_;  ///< by orbit and rung

@@ -20,7 +20,7 @@ struct PlannedCase {
 
 /// The work that is left, in the order of the rows. That is each case without a result, each that
 /// missed its tolerance on a smaller budget, and with `retry` every one that is not ok and had no
-/// larger one.
+/// larger one, or lacks bulk that is now wanted.
 std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry,
                                    const Interruption& interruption = {});
 

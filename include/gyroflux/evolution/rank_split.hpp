@@ -30,4 +30,7 @@ RankSplit best_split(const GridSpec& grid, int ranks);
 /// The same over as many of `ranks` as the grid has room for.
 RankSplit widest_split(const GridSpec& grid, int ranks);
 
+/// The split that the user gave, if these ranks and this grid allow it, and otherwise the widest.
+RankSplit usable_split(const GridSpec& grid, int ranks, RankSplit given);
+
 }  // namespace gyroflux

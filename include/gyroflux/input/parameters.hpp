@@ -43,6 +43,7 @@ struct OutputSettings {
   std::optional<double> walltime;
   double checkpoint_every = 1800;
   std::optional<double> snapshot_every;  ///< in tau
+  bool modes = true;                     ///< whether the bulk of each case is kept
 };
 
 /// The ladder of `gyroflux converge`: each rung has `factor` times the points of the last.

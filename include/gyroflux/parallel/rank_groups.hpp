@@ -6,32 +6,43 @@
 
 namespace gyroflux {
 
-/// The ranks in groups of neighbours, each of which takes one case at a time. Left-over ranks form
-/// a last, smaller group if they are at least half of one, and otherwise join the last group.
-struct RankGroups {
-  int ranks = 1;
-  int group_size = 1;  ///< at most `ranks`
-
-  int count() const {
-    return ranks / group_size + (2 * (ranks % group_size) >= group_size ? 1 : 0);
-  }
-  int group_of(int rank) const {
-    return rank / group_size < count() ? rank / group_size : count() - 1;
-  }
-  int leader_of(int group) const { return group * group_size; }
-  int size_of(int group) const {
-    return group + 1 < count() ? group_size : ranks - leader_of(group);
-  }
-};
-
 /// Where one rank runs.
 struct RankHome {
   int node = 0;           ///< the lowest rank on its node
   double node_bytes = 0;  ///< the memory that the job may use there
 };
 
-/// Collective. The homes of all ranks, on rank zero.
+/// Collective. The homes of all ranks.
 std::vector<RankHome> gather_homes(const World& world);
+
+/// How ranks form groups. Those of one node are taken together, in their order.
+struct GroupRule {
+  int size = 1;
+  bool within_nodes = false;  ///< whether each node forms its groups by itself
+};
+
+/// The ranks in groups, each of which takes one case at a time. Left-over ranks form a last,
+/// smaller group if they are at least half of one, and otherwise join the last group.
+class RankGroups {
+ public:
+  RankGroups(const std::vector<RankHome>& homes, GroupRule rule);
+
+  int ranks() const { return static_cast<int>(group_of_.size()); }
+  int count() const { return static_cast<int>(members_.size()); }
+  int group_of(int rank) const { return group_of_[rank]; }
+  /// In rising order. Rank zero is in group zero.
+  const std::vector<int>& members(int group) const { return members_[group]; }
+  int leader_of(int group) const { return members_[group].front(); }
+  int size_of(int group) const { return static_cast<int>(members_[group].size()); }
+  bool spans_nodes(int group) const { return spans_nodes_[group]; }
+
+ private:
+  std::vector<std::vector<int>> members_;
+  std::vector<int> group_of_;
+  std::vector<bool> spans_nodes_;
+};
+
+int count_nodes(const std::vector<RankHome>& homes);
 
 struct MemoryDemand {
   double needed_bytes = 0;

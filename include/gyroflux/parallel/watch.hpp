@@ -47,8 +47,8 @@ class Watch {
   /// On a rank other than zero, whether it has work that it could save without rank zero.
   void set_busy(bool is_busy) { is_busy_ = is_busy; }
 
-  /// On rank zero. `ranks` of them, from `first`.
-  bool is_any_silent(int first, int ranks) const;
+  /// On rank zero.
+  bool is_any_silent(const std::vector<int>& ranks) const;
   bool is_any_silent() const { return silent_ranks_ > 0; }
 
   /// Whether the job was told to stop so long ago that even its living ranks must be stuck.

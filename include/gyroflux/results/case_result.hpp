@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -62,6 +63,19 @@ struct Emission {
   }
 };
 
+class BulkSource;
+
+/// The bulk of a case is its spectrum, or the samples of its waves. This says where that is, if it
+/// is not in memory. results/bulk.hpp reads it.
+struct BulkPlace {
+  std::string file;  ///< empty for catalog.h5
+  std::int64_t first = -1;
+  std::int64_t rows = -1;
+  std::int64_t checksum = -1;
+  bool is_dropped = false;                     ///< it was not wanted, and is nowhere
+  std::shared_ptr<const BulkSource> source{};  ///< null unless it is on disk
+};
+
 /// What became of one case, or of a sum of cases. The table of columns says how each member is
 /// printed and stored. Whatever does not apply is NaN, -1 or empty.
 struct CaseResult {
@@ -74,6 +88,7 @@ struct CaseResult {
   Estimate dp_dt, de_dt, dcos_inclination_dt;  ///< of a sum
   Emission emission;
   std::vector<WaveMode> waves;
+  BulkPlace bulk;
   std::int64_t point_steps = -1;
   double seconds = missing;
   GridSpec grid{-1, -1, -1, missing};  ///< of the finest run

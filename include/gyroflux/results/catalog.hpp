@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "gyroflux/results/case_result.hpp"
@@ -28,6 +29,11 @@ void for_each_field(CaseId& id, auto&& field) {
   field("m", id.m);
 }
 
+struct FinishedCase {
+  CaseId id;
+  CaseResult result;
+};
+
 /// A body on its path.
 struct CatalogOrbit {
   MotionRequest request;
@@ -35,8 +41,6 @@ struct CatalogOrbit {
   bool exists = false;
   Path path;           ///< if there is none, only what the request fixes
   std::string reason;  ///< why there is none
-  /// needed_m, if complete_orbit has found it. It saves time, and is not stored.
-  std::vector<int> completed_m{};
 };
 
 /// What a run asks for, and every result so far. The orbits and rungs that it asks for come first,
@@ -55,6 +59,9 @@ struct Catalog {
   std::int64_t journal_id = 0;         ///< marks the journal entries that continue this catalog
   bool names_quadrupole = false;  ///< whether the input gives it, so that even zeros are printed
   bool has_snapshots = false;     ///< whether the input asks for them
+  bool keeps_bulk = true;         ///< of the cases to come
+  /// By orbit and rung, finished sums that need not be found again. The m of each is its last.
+  std::map<std::pair<int, int>, FinishedCase> sums;
 };
 
 template <class Kind>
@@ -69,8 +76,16 @@ Case case_of(const Catalog& catalog, CaseId id);
 /// Null if the case is not finished.
 const CaseResult* find_case(const Catalog& catalog, CaseId id);
 
+/// Adds the case or replaces it, and forgets the sum that held it.
+void store_case(Catalog& catalog, FinishedCase finished);
+
 /// What stands for a case that has no result: it is pending, or its orbit does not exist.
 CaseResult absent_result(const CatalogOrbit& entry);
+
+/// A study always does, since it compares the samples of its rungs.
+inline bool keeps_bulk(const Parameters& parameters, const std::vector<SolverSettings>& rungs) {
+  return parameters.output.modes || !rungs.empty();
+}
 
 /// The request alone: no orbit has been looked for. `rungs` is empty for an ordinary run.
 Catalog request_catalog(const Parameters& parameters, const std::vector<SolverSettings>& rungs);

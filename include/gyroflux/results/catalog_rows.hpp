@@ -30,7 +30,10 @@ struct Row {
   }
 };
 
-/// Visits the rows by lm, mode or time within the row of a case. Returns how many there are.
+inline bool needs_bulk(RowsBy by) { return by == RowsBy::Mode || by == RowsBy::Time; }
+
+/// Visits the rows by lm, mode or time within the row of a case, as far as they are in memory.
+/// Returns how many there are.
 std::size_t for_each_part(Row row, RowChoice rows, const std::function<void(const Row&)>& visit);
 
 /// Visits the rows in their order: orbit, rung, m, l. A case without parts keeps its one row.
@@ -52,8 +55,8 @@ StatusCounts count_rows(const Catalog& catalog, RowsBy by);
 /// Such as "10 ok, 2 pending".
 std::string describe(const StatusCounts& counts);
 
-/// Release 1.0 called a run of fixed length ok whatever its checks said, and stored rows keep their
-/// status. A warning if the catalog has such rows without two correct digits; otherwise nothing.
+/// Stored rows keep their status, whatever a later release has found wrong with their kind. A
+/// warning if the catalog has such rows; otherwise nothing.
 std::string doubtful_rows_warning(const Catalog& catalog);
 
 }  // namespace gyroflux

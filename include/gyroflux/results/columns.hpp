@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -47,10 +48,16 @@ void append(Columns& columns, const Columns& more);
 
 template <class Owner>
 void for_each_stored_column(Owner& owner, auto&& field) {
-  for (const Column& column : column_table()) {
-    if (const auto* home = std::get_if<Home<Owner>>(&column.home)) {
-      std::visit([&](auto* member) { field(column.name, *member); }, (*home)(owner));
+  static const auto homes = [] {
+    std::vector<std::pair<std::string_view, Home<Owner>>> found;
+    for (const Column& column : column_table()) {
+      if (const auto* home = std::get_if<Home<Owner>>(&column.home))
+        found.emplace_back(column.name, *home);
     }
+    return found;
+  }();
+  for (const auto& named : homes) {
+    std::visit([&](auto* member) { field(named.first, *member); }, named.second(owner));
   }
 }
 
@@ -59,11 +66,6 @@ void for_each_field(Multipole& multipole, auto&& field) {
 }
 
 void for_each_field(SpectralMode& mode, auto&& field) { for_each_stored_column(mode, field); }
-
-struct FinishedCase {
-  CaseId id;
-  CaseResult result;
-};
 
 void for_each_field(FinishedCase& finished, auto&& field) {
   for_each_field(finished.id, field);

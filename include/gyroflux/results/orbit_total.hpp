@@ -16,12 +16,16 @@ std::vector<int> needed_m(const Catalog& catalog, int orbit, int rung);
 /// Those of them that have no result. None if the orbit does not exist.
 std::vector<CaseId> unfinished_cases(const Catalog& catalog, int orbit, int rung);
 
-/// Has `solve` compute batch after batch of an orbit's cases, in a catalog with one rung.
+/// Has `solve` compute batch after batch of an orbit's cases, in a catalog with one rung. It
+/// ends early if `solve` gives too few results.
 void complete_orbit(Catalog& catalog, int orbit,
                     const std::function<std::vector<CaseResult>(const std::vector<Case>&)>& solve);
 
 /// The sum over needed_m. It has no fluxes while a case is pending, or if one has failed.
 CaseResult orbit_total(const Catalog& catalog, int orbit, int rung);
+
+/// Keeps that sum in the catalog, if it is finished, so that asking for it again costs nothing.
+void remember_sum(Catalog& catalog, int orbit, int rung);
 
 /// How `m: all` should go, before any of it is computed.
 struct SumForecast {

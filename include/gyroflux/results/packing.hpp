@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -141,11 +142,14 @@ class Unpacker {
     for (std::string_view& name : names) name = take_bytes(take_count());
     std::vector<Unpacker> columns(names.size());
     for (Unpacker& column : columns) column.bytes = take_bytes(take_count());
+    std::vector<std::size_t> column_of_field;
     for (T& record : records) {
+      std::size_t field = 0;
       for_each_field(record, [&](std::string_view name, auto& member) {
-        for (std::size_t column = 0; column < names.size(); ++column) {
-          if (names[column] == name) return columns[column].take(member);
-        }
+        if (field == column_of_field.size())
+          column_of_field.push_back(std::ranges::find(names, name) - names.begin());
+        const std::size_t column = column_of_field[field++];
+        if (column < columns.size()) columns[column].take(member);
       });
     }
   }
@@ -162,7 +166,5 @@ template <class T>
 T unpacked(std::string_view bytes) {
   return Unpacker{bytes}.next<T>();
 }
-
-std::uint32_t crc32_of(std::string_view bytes);
 
 }  // namespace gyroflux

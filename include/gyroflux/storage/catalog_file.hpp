@@ -10,12 +10,14 @@
 // catalog.h5, whose layout doc/output.md gives.
 namespace gyroflux {
 
-inline constexpr FileFormat catalog_format{"gyroflux catalog", 2};
+inline constexpr FileFormat catalog_format{"gyroflux catalog", 3};
 
-/// Replaces the file in one step.
+/// Replaces the file in one step. The bulk of the cases is all in memory, or all in the folder's
+/// own files.
 void write_catalog(const std::filesystem::path& path, const Catalog& catalog);
 
-/// Throws Hdf5Error if the file is damaged, and NewerFormatError if a later release wrote it.
+/// Bulk beyond most_held_bytes stays on disk. Throws Hdf5Error if the file is damaged, and
+/// NewerFormatError if a later release wrote it.
 Catalog read_catalog(const std::filesystem::path& path);
 
 /// What a reader of any format gives, row by row.
@@ -25,7 +27,6 @@ struct CatalogTables {
   std::vector<Isco> iscos;
   std::vector<FinishedCase> cases;                            ///< pending ones too
   std::vector<std::pair<std::size_t, Multipole>> multipoles;  ///< each with its row in `cases`
-  std::vector<std::pair<std::size_t, SpectralMode>> modes{};
 };
 
 }  // namespace gyroflux

@@ -20,6 +20,7 @@ class FileDescriptor {
   /// Whether its path still leads to it.
   bool is_at_path() const;
   void write(std::string_view bytes) const;
+  void write_at(std::size_t offset, std::string_view bytes) const;
   std::string read_all() const;
   void truncate(std::size_t bytes) const;
   /// Sets room aside for the file to grow to this size, where the file system can.

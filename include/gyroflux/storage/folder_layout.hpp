@@ -17,6 +17,7 @@ inline FilePath study_folder(const FilePath& folder) { return folder / "converge
 inline FilePath study_report_path(const FilePath& study) { return study / "convergence.csv"; }
 
 inline FilePath shards_folder(const FilePath& folder) { return folder / "shards"; }
+inline FilePath bulk_folder(const FilePath& folder) { return folder / "bulk"; }
 inline FilePath checkpoints_folder(const FilePath& folder) { return folder / "checkpoints"; }
 inline FilePath waveforms_folder(const FilePath& folder) { return folder / "waveforms"; }
 inline FilePath snapshots_folder(const FilePath& folder) { return folder / "snapshots"; }

@@ -27,6 +27,19 @@ struct Block {
   std::array<std::size_t, 2> count{};
 };
 
+/// Rows of a 1D dataset in another file, whose path is relative to this one's folder.
+struct Stretch {
+  std::string file;
+  std::size_t first = 0;
+  std::size_t rows = 0;
+};
+
+/// A value that fills this many rows.
+struct Repeat {
+  int value = 0;
+  std::size_t rows = 0;
+};
+
 class Hdf5Group {
  public:
   Hdf5Group create_group(const std::string& name) const;
@@ -59,6 +72,22 @@ class Hdf5Group {
   template <class T>
   std::vector<T> read_block(const std::string& name, const Block& block) const;
 
+  // For 1D datasets that are too long for the memory, in a serial file.
+  template <class T>
+  std::vector<T> read_rows(const std::string& name, std::size_t first, std::size_t rows) const;
+  /// Makes a dataset with no values yet. Returns where in the file its bytes are to be written.
+  template <class T>
+  std::size_t leave_room(const std::string& name, std::size_t rows) const;
+  /// Makes a virtual dataset of these stretches of the dataset `source`, one after another. A
+  /// reader that cannot open one of the files gets `absent` in its place.
+  template <class T>
+  void write_virtual(const std::string& name, const std::string& source,
+                     const std::vector<Stretch>& stretches, T absent) const;
+  void write_repeats(const std::string& name, const std::vector<Repeat>& repeats) const;
+
+  /// While the handle lives, reads of the dataset share a cache.
+  Hdf5Handle open_dataset(const std::string& name) const;
+
   const std::filesystem::path& path() const { return path_; }
 
  protected:
@@ -75,7 +104,6 @@ class Hdf5Group {
 
  private:
   Hdf5Handle open_scalar_attribute(const std::string& name) const;
-  Hdf5Handle open_dataset(const std::string& name) const;
   void write_attribute(const std::string& name, std::int64_t type, const void* value) const;
   void reserve_room(const Hdf5Handle& dataset) const;
   void write_values(const std::string& name, std::int64_t type, const Shape& shape,

@@ -17,6 +17,15 @@ namespace gyroflux {
 using ColumnValues = std::variant<std::vector<double>, std::vector<std::int64_t>,
                                   std::vector<std::string>, std::vector<Complex>>;
 
+template <class T>
+inline const T absent_value{};
+template <>
+inline const double absent_value<double> = missing;
+template <>
+inline const std::int64_t absent_value<std::int64_t> = -1;
+template <>
+inline const Complex absent_value<Complex>{missing, missing};
+
 /// Rows need not all have the same columns.
 class TableBuilder {
  public:

@@ -6,6 +6,7 @@
 
 #include "gyroflux/results/catalog.hpp"
 #include "gyroflux/results/columns.hpp"
+#include "gyroflux/storage/bulk_files.hpp"
 #include "gyroflux/storage/folder_claim.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 #include "gyroflux/storage/folder_lock.hpp"
@@ -41,8 +42,12 @@ class RunFolder {
   /// that the folder holds in `catalog`. A journal with entries that it lacks is set aside.
   void save(Catalog& catalog);
 
-  /// When this returns, the case survives the end of the process. Its checkpoints are removed.
-  void record(const Catalog& catalog, const FinishedCase& finished);
+  /// When this returns, the cases survive the end of the process. Their checkpoints are removed,
+  /// and their bulk may have left the memory.
+  void record(const Catalog& catalog, std::vector<FinishedCase>& cases);
+
+  /// Copies what bulk the catalog has elsewhere into this folder. save() does so too.
+  void gather_bulk(Catalog& catalog);
 
   /// Call it often. It syncs the journal each second, and now and then refreshes catalog.h5.
   void maintain(Catalog& catalog);
@@ -50,8 +55,10 @@ class RunFolder {
   /// Saves if anything has been recorded since the last save.
   void finish(Catalog& catalog);
 
-  /// Makes all that was recorded safe, and gives the folder up. It calls no HDF5, so another thread
-  /// may be stuck there. Nothing else may be called after it.
+  /// From now on record() and leave() call no HDF5, so another thread may be stuck there.
+  void avoid_hdf5() { may_call_hdf5_ = false; }
+
+  /// Makes all that was recorded safe, and gives the folder up. Nothing may be called after it.
   void leave();
 
   /// For the checkpoints and waveforms of time-domain cases.
@@ -74,7 +81,14 @@ class RunFolder {
   std::optional<FolderLock> lock_;
   std::optional<FolderClaim> claim_;
   std::optional<FileDescriptor> journal_;
+  std::optional<BulkWriter> bulk_;
+  std::size_t held_bytes_ = 0;  ///< of bulk in memory; most_held_bytes once any is in files
+  std::int64_t journal_id_ = 0;
+  bool may_call_hdf5_ = true;
   bool journal_is_synced_ = true;
+  bool bulk_is_synced_ = true;
+  std::size_t saved_cases_ = 0;
+  std::size_t recorded_cases_ = 0;  ///< since then
   bool has_saved_ = false;
   Clock::time_point next_sync_;
   Clock::time_point next_save_;

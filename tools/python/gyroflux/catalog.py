@@ -1,13 +1,14 @@
 """The tables of catalog.h5, with the columns that `gyroflux export` prints."""
 
 from collections.abc import Mapping
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import format1
+from . import bulk, format1
 from .errors import InputError
 from .hdf5 import array, attribute, open_file
 from .passages import Multipole, frequency_of_dense
@@ -17,6 +18,7 @@ TABLES = {"m": "cases", "lm": "multipoles", "orbit": "totals", "mode": "modes"}
 FIRST = ["omega", "rung", "l", "m", "k", "n", "mode_frequency", "modes", "method"]
 FIRST += ["flux_infinity", "flux_horizon", "flux_hat"]
 LAST = ["stable", "status", "message"]
+NOT_KEPT = "these rows were not kept, since output.modes was false"
 
 
 def read_rows(path: Path, by: str) -> Rows:
@@ -28,6 +30,8 @@ def read_rows(path: Path, by: str) -> Rows:
             names, flags = format1.printed_columns(file, by), ["stable"]
         else:
             names, flags = (attribute(table, key).split(",") for key in ("columns", "flags"))
+        if by == "mode" and bulk.is_in_files(file["cases"]):
+            table = bulk.read_modes(path.parent, file)
         if "case" in table:
             stored = with_their_cases(table, file["cases"], names)
         else:
@@ -57,6 +61,9 @@ def with_their_cases(parts: Any, cases: Any, names: list[str]) -> dict[str, NDAr
             columns[name] = np.append(own, np.full(len(bare), absent))[order]
         else:
             columns[name] = array(cases[name])[case_of_row[order]]
+    if "n" in names and "bulk_dropped" in cases:
+        dropped = array(cases["bulk_dropped"])[case_of_row[order]] == 1
+        columns["message"] = np.where(dropped, NOT_KEPT, columns["message"])
     return columns
 
 
@@ -75,17 +82,24 @@ def read_multipoles(path: Path, wanted: Mapping[str, ArrayLike]) -> list[Multipo
             raise InputError(f"{path} holds only orbits, whose signals Run.waveform reads")
         parts, cases = file["multipoles"], file["cases"]
         owners, counts = array(parts["case"]), np.maximum(array(parts["samples"]), 0)
-        rows = rows[rows["l"] >= 0].with_columns(place=np.arange(len(owners))).select(**wanted)
+        rows = rows[rows["l"] >= 0].with_columns(place=np.argsort(owners, kind="stable"))
+        rows = rows.select(**wanted)
         starts = np.cumsum(counts) - counts
+        if (array(parts["samples"])[places := rows["place"].astype(int)] == 0).any():
+            raise InputError(f"{path}: {NOT_KEPT}")
+        is_in_files = bulk.is_in_files(cases)
         found = []
-        for row in rows:
-            place = row.pop("place")
-            u = parts["first_time"][place] + parts["spacing"][place] * np.arange(counts[place])
-            owner = owners[place]
-            valid = (cases["valid_from"][owner] <= u) & (u <= cases["valid_until"][owner])
-            span = slice(starts[place], starts[place] + counts[place])
-            if counts[place] > 0:
-                psi4, strain = (file["samples"][name][span] for name in ("psi4", "strain"))
+        for owner, own in groupby(rows[counts[places] > 0], lambda row: owners[row["place"]]):
+            samples, origin = file["samples"], 0
+            if is_in_files:
+                [samples] = bulk.read_bulk(path.parent, cases, "samples", [owner])
+                origin = starts[owners == owner].min()
+            for row in own:
+                place = row.pop("place")
+                u = parts["first_time"][place] + parts["spacing"][place] * np.arange(counts[place])
+                valid = (cases["valid_from"][owner] <= u) & (u <= cases["valid_until"][owner])
+                span = slice(starts[place] - origin, starts[place] - origin + counts[place])
+                psi4, strain = (samples[name][span] for name in ("psi4", "strain"))
                 frequency = frequency_of_dense(strain, parts["spacing"][place])
                 found.append(Multipole(row["l"], row["m"], u[valid], psi4[valid], strain[valid],
                                        row, frequency[valid]))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .errors import FormatError, NewerFormatError
 
-NEWEST_VERSIONS = {"catalog": 2, "waveform": 1, "snapshot": 1}
+NEWEST_VERSIONS = {"catalog": 3, "bulk": 1, "waveform": 1, "snapshot": 1}
 
 
 @contextmanager
@@ -44,6 +44,8 @@ def attribute(node: Any, name: str) -> Any:
 
 
 def array(dataset: Any) -> NDArray[Any]:
+    if isinstance(dataset, np.ndarray):
+        return dataset
     if h5py.check_string_dtype(dataset.dtype):
         return np.array(dataset.asstr("utf-8", "replace")[()], dtype=str)
     return np.asarray(dataset[()])

@@ -26,6 +26,7 @@ void start_orbit(Catalog& catalog, const MotionRequest& request) {
   if (entry.request.body != request.body) catalog.iscos.clear();
   entry = {request, entry.m, false, requested_path(request), ""};
   catalog.cases.clear();
+  catalog.sums.clear();
   find_orbits(catalog);
 }
 
