@@ -56,6 +56,9 @@ target_link_libraries(gyroflux_parallel
   PRIVATE Eigen3::Eigen ZLIB::ZLIB)
 precompile(gyroflux_parallel PRIVATE ${program_headers})
 target_compile_options(gyroflux_parallel PRIVATE ${light_options})
+# Rank zero spends its time in these, while all other ranks may be waiting.
+set_source_files_properties(campaign/dispatcher.cpp campaign/farm_link.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
 sources_in(hot_sources evolution)
 set_source_files_properties(${hot_sources} PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/results/packing.hpp"
 
 namespace gyroflux {
 
@@ -46,9 +47,11 @@ std::vector<Assignment> Dispatcher::assign() {
 
 void Dispatcher::accept(int group, FinishedWork work) {
   const GroupState state = std::exchange(groups_[group], {});
-  if (folder_ != nullptr) folder_->record(catalog_, work.cases);
-  finished_cases_ += work.cases.size();
-  for (FinishedCase& finished : work.cases) {
+  std::vector<FinishedCase> cases;
+  if (!work.cases.empty()) cases = unpacked<std::vector<FinishedCase>>(work.cases);
+  if (folder_ != nullptr) folder_->record(catalog_, cases, work.cases);
+  finished_cases_ += cases.size();
+  for (FinishedCase& finished : cases) {
     if (catalog_.rungs[finished.id.rung].method == Method::Frequency)
       cheap_measured_seconds_ += finished.result.seconds;
     store_case(catalog_, std::move(finished));

@@ -9,6 +9,7 @@
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/frequency_case.hpp"
 #include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/provenance.hpp"
 #include "gyroflux/time_domain/time_case.hpp"
 
@@ -43,6 +44,7 @@ class Shift {
       if (!(id.m == whole_sum ? solve_sum(id) : solve_case(id))) break;
       ++work_.done;
     }
+    work_.cases = packed(cases_);
     return std::move(work_);
   }
 
@@ -76,7 +78,7 @@ class Shift {
     std::optional<CaseResult> result =
         solve(id, {parameters.orbits[id.orbit].body, job_.paths[id.orbit], id.m, solver_of(id),
                    parameters.m.empty(), parameters.output.snapshot_every.has_value()});
-    if (result) work_.cases.push_back({id, std::move(*result)});
+    if (result) cases_.push_back({id, std::move(*result)});
     return result.has_value();
   }
 
@@ -95,7 +97,7 @@ class Shift {
       return results;
     });
     for (auto& [place, result] : own.cases) {
-      work_.cases.push_back({{id.orbit, id.rung, place.m}, std::move(result)});
+      cases_.push_back({{id.orbit, id.rung, place.m}, std::move(result)});
     }
     for (auto& [place, sum] : own.sums) {
       work_.sums.push_back({{id.orbit, id.rung, sum.id.m}, std::move(sum.result)});
@@ -106,6 +108,7 @@ class Shift {
   const FarmJob& job_;
   FarmLink* link_;  ///< null for a rank that is on its own
   FinishedWork work_;
+  std::vector<FinishedCase> cases_;
   bool is_first_ = true;  ///< one case is always begun, so that even the shortest job gets on
 };
 

@@ -23,9 +23,7 @@ std::string frequency_advice(const Case& task, const char* virtue) {
 std::string sum_warning(const Catalog& catalog, CaseId id) {
   const CatalogOrbit& entry = catalog.orbits[id.orbit];
   const SolverSettings& solver = catalog.rungs[id.rung];
-  if (!entry.m.empty()) return "";
   const SumForecast forecast = forecast_sum(entry.path, solver);
-  if (forecast.converges) return "";
   const std::string start = fmt::format(
       "{}: expect the sum over m to be given up near m = {} as not_converged, since the tolerance",
       file_name_of(entry.request), forecast.last_m);
@@ -84,11 +82,8 @@ void warn_of_costs(const Catalog& catalog, const std::vector<PlannedCase>& plan)
 }
 
 void warn_of_sums(const Catalog& catalog, const std::vector<PlannedCase>& plan) {
-  CaseId last{-1, -1, 0};
   warn_of(plan, "more orbit", [&](const PlannedCase& planned) {
-    const bool is_new = planned.id.orbit != last.orbit || planned.id.rung != last.rung;
-    last = planned.id;
-    return is_new ? sum_warning(catalog, planned.id) : "";
+    return planned.sum_may_fall_short ? sum_warning(catalog, planned.id) : "";
   });
 }
 

@@ -31,8 +31,9 @@ void plan_orbit(const Catalog& catalog, int orbit, int rung, bool retry,
   }
   const CatalogOrbit& entry = catalog.orbits[orbit];
   if (!entry.m.empty() || plan.size() == before) return;
-  const int last = forecast_sum(entry.path, catalog.rungs[rung]).last_m;
-  for (int m = needed.back() + 1; m <= last; ++m) {
+  const SumForecast forecast = forecast_sum(entry.path, catalog.rungs[rung]);
+  plan[before].sum_may_fall_short = !forecast.converges;
+  for (int m = needed.back() + 1; m <= forecast.last_m; ++m) {
     const CaseId id{orbit, rung, m};
     if (find_case(catalog, id) == nullptr) plan.push_back({id, estimate_case(catalog, id), false});
   }

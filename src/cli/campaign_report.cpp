@@ -102,14 +102,15 @@ std::size_t settle_refused_cases(Catalog& catalog, std::vector<PlannedCase>& pla
 /// can afford coarser grids stays pending, since it will have a value.
 std::size_t mark_cases_over_budget(Catalog& catalog, const std::vector<PlannedCase>& plan) {
   std::size_t count = 0;
-  for (const auto& [id, estimate, is_due] : plan) {
-    if (!is_due || !estimate.is_over_budget()) continue;
+  for (const PlannedCase& planned : plan) {
+    const CaseEstimate& estimate = planned.estimate;
+    if (!planned.is_due || !estimate.is_over_budget()) continue;
     ++count;
-    CaseResult& result = catalog.cases[id];
+    CaseResult& result = catalog.cases[planned.id];
     result.status = estimate.runs == 0 ? Status::NotConverged : Status::Pending;
     result.message = fmt::format(
         "the tolerance takes about {:.1e} point-steps, and max_point_steps is {:g}; raise it",
-        estimate.point_steps_for_tolerance, catalog.rungs[id.rung].max_point_steps);
+        estimate.point_steps_for_tolerance, catalog.rungs[planned.id.rung].max_point_steps);
   }
   return count;
 }

@@ -14,16 +14,7 @@ void Packer::put_count(std::size_t count) {
   bytes += static_cast<char>(count);
 }
 
-void Unpacker::require(bool holds) {
-  if (!holds) throw std::runtime_error("a packed record is damaged or ends too soon");
-}
-
-std::string_view Unpacker::take_bytes(std::size_t count) {
-  require(count <= bytes.size());
-  const std::string_view taken = bytes.substr(0, count);
-  bytes.remove_prefix(count);
-  return taken;
-}
+void Unpacker::fail() { throw std::runtime_error("a packed record is damaged or ends too soon"); }
 
 std::size_t Unpacker::take_count() {
   std::size_t count = 0;

@@ -57,14 +57,12 @@ bool has_lost_bulk(const FinishedCase& finished) try {
 
 }  // namespace
 
-std::string journal_entry(std::int64_t journal_id, const std::vector<FinishedCase>& cases) {
-  Packer content;
-  content.put(journal_id);
-  content.put(cases);
+std::string journal_entry(std::int64_t journal_id, std::string_view packed_cases) {
+  const std::string id = packed(journal_id);
   Packer entry{std::string(marker) + newest_format};
-  entry.put(static_cast<std::uint32_t>(content.bytes.size()));
-  entry.put(crc32_of(content.bytes));
-  return entry.bytes + content.bytes;
+  entry.put(static_cast<std::uint32_t>(id.size() + packed_cases.size()));
+  entry.put(crc32_of(packed_cases, crc32_of(id)));
+  return std::move(entry.bytes.append(id).append(packed_cases));
 }
 
 bool replay_journal(std::string_view bytes, Catalog& catalog,

@@ -11,6 +11,7 @@
 
 #include "gyroflux/input/input_error.hpp"
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/catalog_file.hpp"
 #include "gyroflux/storage/journal.hpp"
 #include "gyroflux/storage/own_files.hpp"
@@ -174,23 +175,26 @@ void RunFolder::save(Catalog& catalog) {
   next_save_ = end + std::max<Clock::duration>(std::chrono::minutes(1), 100 * (end - start));
 }
 
-void RunFolder::record(const Catalog& catalog, std::vector<FinishedCase>& cases) {
+void RunFolder::record(const Catalog& catalog, std::vector<FinishedCase>& cases,
+                       std::string_view packed_cases) {
   if (cases.empty()) return;
   if (!journal_) {
     confirm_lock();
     journal_.emplace(journal_path(claimed()), O_WRONLY | O_CREAT | O_APPEND);
     sync_parent_folder(journal_path(claimed()));
   }
+  bool is_changed = false;
   for (auto& [id, result] : cases) {
     held_bytes_ += bulk_bytes(result);
     if (held_bytes_ < most_held_bytes || bulk_rows(result) == 0 || !may_call_hdf5_) continue;
     bulk_->take(id.m, result);
     bulk_is_synced_ = false;
+    is_changed = true;
   }
   bulk_->flush();
   // A job that is suspended just here appends to a file that the next one's save has removed.
   confirm_claim(claimed());
-  journal_->write(journal_entry(catalog.journal_id, cases));
+  journal_->write(journal_entry(catalog.journal_id, is_changed ? packed(cases) : packed_cases));
   journal_is_synced_ = false;
   journal_id_ = catalog.journal_id;
   recorded_cases_ += cases.size();
@@ -247,7 +251,7 @@ void RunFolder::sync_journal() {
   if (!std::exchange(bulk_is_synced_, true)) {
     bulk_->sync();
     confirm_claim(claimed());
-    journal_->write(journal_entry(journal_id_, {}));
+    journal_->write(journal_entry(journal_id_, packed(std::vector<FinishedCase>())));
   }
   if (journal_ && !journal_is_synced_) journal_->sync();
   journal_is_synced_ = true;

@@ -6,6 +6,7 @@
 
 #include "gyroflux/campaign/dispatcher.hpp"
 #include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/results/packing.hpp"
 
 namespace gyroflux {
 namespace {
@@ -42,7 +43,7 @@ std::vector<CaseId> farm_out(Catalog& catalog, int groups, unsigned seed) {
       computed.push_back(id);
       finished.push_back(geometric_term(id));
     }
-    dispatcher.accept(running.back().group, {static_cast<int>(finished.size()), finished});
+    dispatcher.accept(running.back().group, {static_cast<int>(finished.size()), packed(finished)});
     running.pop_back();
     for (const Assignment& next : dispatcher.assign()) running.push_back(next);
   }
@@ -74,7 +75,7 @@ TEST(Dispatcher, AStopWaitsForTheBusyAndLeavesTheRestUnfinished) {
   dispatcher.stop();
   dispatcher.accept(0, {});
   EXPECT_TRUE(dispatcher.assign().empty());
-  dispatcher.accept(1, {1, {geometric_term(running.at(1).cases.at(0))}});
+  dispatcher.accept(1, {1, packed(std::vector{geometric_term(running.at(1).cases.at(0))})});
   EXPECT_EQ(dispatcher.assign().size(), 2U);
   EXPECT_EQ(catalog.cases.size(), 1U);
   EXPECT_FALSE(dispatcher.is_finished());

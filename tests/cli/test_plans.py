@@ -53,8 +53,8 @@ def test_the_frequency_method_is_advised_only_where_it_works(gyroflux: Gyroflux,
 def test_cheap_work_says_how_many_ranks_it_can_use(gyroflux: Gyroflux) -> None:
     file = write_run(gyroflux, "a", FREQUENCY, m="all", r={"from": 6, "to": 9, "count": 500})
     usable = number_after("can use about", gyroflux.run("run", file, "--check").stderr)
-    assert 10 < usable < 200
-    assert "warning" not in gyroflux.run("run", file, "--check", "--ranks", 8).stderr
+    assert 4 < usable < 40
+    assert "warning" not in gyroflux.run("run", file, "--check", "--ranks", 4).stderr
     plan = gyroflux.run("run", file, "--check", "--ranks", 500, "--nodes", 4).stderr
     assert f"only about {usable:.0f} of the 500 ranks" in plan and "500 ranks of 4 nodes" in plan
     assert "needs --check" in gyroflux.refusal("run", file, "--ranks", 8)

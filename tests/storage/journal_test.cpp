@@ -4,6 +4,8 @@
 
 #include <string>
 
+#include "gyroflux/results/packing.hpp"
+
 namespace gyroflux {
 namespace {
 
@@ -16,7 +18,7 @@ std::string entry_for(int m, std::int64_t id = journal_id) {
   result.message = "GFJ3 looks like the start of an entry";
   result.flux.infinity = m / 3.0;
   result.flux.multipoles = {{m, {1.0 / 7, -2}, missing}};
-  return journal_entry(id, {finished});
+  return journal_entry(id, packed(std::vector{finished}));
 }
 
 /// The m that are found, as digits. Each must be exactly what was written.
@@ -26,7 +28,8 @@ std::string replayed(const std::string& bytes) {
   replay_journal(bytes, catalog);
   std::string found;
   for (const auto& [id, stored] : catalog.cases) {
-    EXPECT_EQ(journal_entry(journal_id, {{id, stored}}), entry_for(id.m));
+    EXPECT_EQ(journal_entry(journal_id, packed(std::vector{FinishedCase{id, stored}})),
+              entry_for(id.m));
     found += std::to_string(id.m);
   }
   return found;

@@ -50,12 +50,24 @@ def test_the_losses_of_an_encounter_are_the_limit_of_bound_orbits(gyroflux):
 
 
 def test_a_far_body_has_the_strain_of_the_quadrupole_formula(gyroflux):
-    """r h_22 = sqrt(8 pi / 5) / 2 d^2(r^2)/dt^2 on the x axis, and that is 2 / r in a fall."""
-    fall = ("--path", "free", "--r", 200, "--velocity", "-0.1,0,0", "--duration", 1250)
-    rows = gyroflux.rows("waveform", *fall, "--m", 2, "--tolerance", 1e-2, "--by", "time",
-                         "--sample-every", 0.05, timeout=None)
-    u, strain = series(rows, "h")[2, 2]
-    print(f"\n{strain[0]}, {np.interp(1150.45, u, strain)}")
+    """In a fall from rest along the x axis, h_22 = sqrt(4 pi / 5) d^2(r^2)/dt^2 = sqrt(4 pi / 5) 2 / r.
+
+    Its corrections are of the order of v^2 = 2 / r.
+    """
+    fall = {"path": "free", "r": 200, "velocity": [-0.1, 0, 0], "duration": 1200}
+    strains = []
+    for name, path in (("far", fall), ("whole", {"path": "encounter"})):
+        [row] = run(gyroflux, path, [2], 1e-2, name)
+        u, strain = series(gyroflux.rows("export", name, "--by", "time"), "h")[2, 2]
+        strains.append((u, strain.real, row["error_strain"] * abs(strain).max()))
+    (u, far, far_error), (_, whole, whole_error) = strains
+    formula = 2 * np.sqrt(4 * np.pi / 5) / 200
+    # The encounter's u = 0 is this fall's 1150.45.
+    later = np.interp(1150.45, u, far)
+    print(f"\nat r = 200: {far[0]:.5f} with an error of {far_error:.0e}, for {formula:.5f}; later "
+          f"{later:.5f}, and the encounter has {whole[0]:.5f} with an error of {whole_error:.0e}")
+    assert abs(far[0] - formula) < min(far_error, 0.1 * formula)
+    assert abs(whole[0] - later) < min(whole_error, 0.03 * later)
 
 
 def test_the_classic_infall(gyroflux):

@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include <ctime>
+#include <iterator>
+#include <stdexcept>
 #include <string>
 
 #include "gyroflux/campaign/campaign.hpp"
@@ -15,13 +17,28 @@
 namespace gyroflux {
 namespace {
 
-constexpr int groups = 4;
+constexpr int groups = 2;
 
 template <class Action>
 void timed(double& seconds, Action action) {
   const std::clock_t start = std::clock();
   action();
   seconds += static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+std::string message_for(const Assignment& assignment, const std::vector<FinishedWork>& by_orbit) {
+  FinishedWork work;
+  std::vector<FinishedCase> cases;
+  for (const CaseId id : assignment.cases) {
+    if (id.m != whole_sum)
+      throw std::logic_error("the catalog is too small to go out in whole sums");
+    std::ranges::move(unpacked<std::vector<FinishedCase>>(by_orbit[id.orbit].cases),
+                      std::back_inserter(cases));
+    work.sums.push_back(by_orbit[id.orbit].sums.at(0));
+    ++work.done;
+  }
+  work.cases = packed(cases);
+  return packed(work);
 }
 
 void measure(const char* name, const std::string& text, const char* target) {
@@ -46,11 +63,16 @@ void measure(const char* name, const std::string& text, const char* target) {
   });
   FarmJob job{parameters, {}, {}, "", catalog.keeps_bulk};
   for (const CatalogOrbit& entry : catalog.orbits) job.paths.push_back(entry.path);
+  // All is solved beforehand, so that results arrive as fast as rank zero takes them.
+  std::vector<FinishedWork> by_orbit;
+  timed(solving, [&] {
+    for (int orbit = 0; orbit < catalog.requested_orbits; ++orbit)
+      by_orbit.push_back(work_alone(job, {{orbit, 0, whole_sum}}));
+  });
   for (std::vector<Assignment> assignments; !dispatcher->is_finished();) {
     timed(farming, [&] { assignments = dispatcher->assign(); });
     for (const Assignment& assignment : assignments) {
-      std::string message;
-      timed(solving, [&] { message = packed(work_alone(job, assignment.cases)); });
+      const std::string message = message_for(assignment, by_orbit);
       timed(farming, [&] {
         dispatcher->accept(assignment.group, unpacked<FinishedWork>(message));
         folder.maintain(catalog);
@@ -62,10 +84,10 @@ void measure(const char* name, const std::string& text, const char* target) {
   fmt::print(
       "{}: {} cases. For each, in microseconds: the solver {:.0f}; rank zero {:.1f} to plan, "
       "{:.1f} "
-      "in the farm and {:.1f} to write. It saturates at {:.0f} ranks ({}), and the farm alone at "
-      "{:.0f}\n",
+      "in the farm and {:.1f} to write. The farm saturates at {:.0f} ranks ({}), and the whole job "
+      "at {:.0f}\n",
       name, catalog.cases.size(), each * solving, each * planning, each * farming, each * writing,
-      solving / (planning + farming + writing), target, solving / farming);
+      solving / farming, target, solving / (planning + farming + writing));
   std::filesystem::remove_all(directory);
 }
 
@@ -75,7 +97,7 @@ void measure(const char* name, const std::string& text, const char* target) {
 int main() {
   using gyroflux::measure;
   const std::string totals = "\noutput: {modes: false}";
-  const std::string eccentric = "orbits: {e: 0.3, p: {from: 10, to: 20, count: 150}}";
+  const std::string eccentric = "orbits: {e: 0.3, p: {from: 10, to: 20, count: 60}}";
   measure(
       "Circles to 1e-3",
       "orbits: {sigma: 0.5, r: {from: 6, to: 30, count: 8000}}\nsolver: {tolerance: 1e-3}" + totals,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "gyroflux/campaign/progress.hpp"
@@ -16,8 +17,8 @@ struct Assignment {
 
 /// What a group has done of its assignment.
 struct FinishedWork {
-  int done = 0;  ///< how many of the assignment's entries, from the first
-  std::vector<FinishedCase> cases{};
+  int done = 0;                      ///< how many of the assignment's entries, from the first
+  std::string cases{};               ///< FinishedCases, packed as the journal takes them
   std::vector<FinishedCase> sums{};  ///< of the entries that were a whole_sum
 };
 

@@ -16,6 +16,7 @@ struct PlannedCase {
   CaseEstimate estimate;
   /// False for an m that `all` is expected to reach, but has not asked for yet.
   bool is_due = true;
+  bool sum_may_fall_short = false;  ///< set on the first case of a sum over all m
 };
 
 /// The work that is left, in the order of the rows. That is each case without a result, each that

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <cstring>
 #include <optional>
@@ -87,7 +88,12 @@ class Unpacker {
  public:
   std::string_view bytes;
 
-  std::string_view take_bytes(std::size_t count);
+  std::string_view take_bytes(std::size_t count) {
+    require(count <= bytes.size());
+    const std::string_view taken(bytes.data(), count);
+    bytes.remove_prefix(count);
+    return taken;
+  }
 
   template <class T>
   void take(T& value) {
@@ -102,7 +108,8 @@ class Unpacker {
 
   template <class T>
   void take(std::vector<T>& values) {
-    values.assign(take_length(), T{});
+    values.clear();
+    values.resize(take_length());
     if constexpr (Record<T>) {
       take_records(std::span(values));
     } else {
@@ -131,25 +138,34 @@ class Unpacker {
   }
 
  private:
-  static void require(bool holds);
+  template <class T>
+  using Few = boost::container::small_vector<T, 16>;
+
+  [[noreturn]] static void fail();
+  static void require(bool holds) {
+    if (!holds) fail();
+  }
   std::size_t take_count();
   /// A count of things that take at least a byte each.
   std::size_t take_length();
 
   template <class T>
   void take_records(std::span<T> records) {
-    std::vector<std::string_view> names(take_length());
+    Few<std::string_view> names(take_length());
     for (std::string_view& name : names) name = take_bytes(take_count());
-    std::vector<Unpacker> columns(names.size());
-    for (Unpacker& column : columns) column.bytes = take_bytes(take_count());
-    std::vector<std::size_t> column_of_field;
+    Few<std::string_view> columns(names.size());
+    for (std::string_view& column : columns) column = take_bytes(take_count());
+    Few<std::size_t> column_of_field;
     for (T& record : records) {
       std::size_t field = 0;
       for_each_field(record, [&](std::string_view name, auto& member) {
         if (field == column_of_field.size())
           column_of_field.push_back(std::ranges::find(names, name) - names.begin());
         const std::size_t column = column_of_field[field++];
-        if (column < columns.size()) columns[column].take(member);
+        if (column == columns.size()) return;
+        Unpacker rest{columns[column]};
+        rest.take(member);
+        columns[column] = rest.bytes;
       });
     }
   }

@@ -12,7 +12,7 @@
 namespace gyroflux {
 
 /// An entry with no cases says that the bulk of all before it has reached the disk.
-std::string journal_entry(std::int64_t journal_id, const std::vector<FinishedCase>& cases);
+std::string journal_entry(std::int64_t journal_id, std::string_view packed_cases);
 
 /// Adds the entries that continue `catalog` to it. The others are passed over, and their cases are
 /// computed again. Returns false if there were any, but for a last one that a kill has cut short.

@@ -44,7 +44,8 @@ class RunFolder {
 
   /// When this returns, the cases survive the end of the process. Their checkpoints are removed,
   /// and their bulk may have left the memory.
-  void record(const Catalog& catalog, std::vector<FinishedCase>& cases);
+  void record(const Catalog& catalog, std::vector<FinishedCase>& cases,
+              std::string_view packed_cases);
 
   /// Copies what bulk the catalog has elsewhere into this folder. save() does so too.
   void gather_bulk(Catalog& catalog);
