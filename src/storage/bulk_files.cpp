@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <optional>
 #include <random>
 #include <system_error>
@@ -15,9 +16,6 @@
 namespace gyroflux {
 namespace {
 
-/// A reader of a virtual dataset opens all its files at once, so they must be few. Each has room
-/// for half of what the job has written before, and for at least this.
-constexpr std::size_t least_file_bytes = 4 * most_held_bytes;
 constexpr std::size_t most_pending_bytes = 1 << 20;
 
 /// A file with its datasets open, so that the chunks last read are not read again.
@@ -79,6 +77,18 @@ class FileSource : public BulkSource {
 };
 
 }  // namespace
+
+std::size_t most_held_bytes() {
+  static const std::size_t bytes = [] {
+    const char* text = std::getenv("GYROFLUX_HELD_MB");
+    char* end = nullptr;
+    const double megabytes = text == nullptr || *text == '\0' ? 8 : std::strtod(text, &end);
+    if ((end != nullptr && *end != '\0') || !(megabytes >= 0 && megabytes <= 1e6))
+      throw InputError(fmt::format("GYROFLUX_HELD_MB is '{}'; it must be from 0 to 1e6", text));
+    return static_cast<std::size_t>(1e6 * megabytes);
+  }();
+  return bytes;
+}
 
 std::shared_ptr<const BulkSource> bulk_in_folder(const FilePath& folder) {
   return std::make_shared<FileSource>(folder.empty() ? "." : folder);
@@ -157,7 +167,8 @@ void BulkWriter::take(int m, CaseResult& result) {
   if (!file || !file->has_room_for(rows)) {
     if (file) file->sync();
     const BulkTable table = BulkTable::suited_to(result);
-    const std::size_t bytes = std::max(least_file_bytes, taken_bytes_ / 2);
+    // A reader of a virtual dataset opens all its files at once, so they grow, to be few.
+    const std::size_t bytes = std::max(4 * most_held_bytes(), taken_bytes_ / 2);
     file = std::make_unique<File>(bulk_folder(claimed_), table,
                                   std::max(rows, bytes / table.row_bytes()));
   }

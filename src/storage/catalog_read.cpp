@@ -126,7 +126,7 @@ void attach_bulk(Catalog& catalog, Hdf5File file) {
     if (result.bulk.source == inside) bytes += bulk_bytes(result);
   }
   for (auto& [id, result] : catalog.cases) {
-    if (bytes <= most_held_bytes && result.bulk.source == inside)
+    if (bytes < most_held_bytes() && result.bulk.source == inside)
       result = with_bulk(std::move(result));
   }
 }

@@ -114,6 +114,7 @@ std::vector<CaseId> continue_from(const FilePath& folder, Catalog& catalog,
 }
 
 RunFolder::RunFolder(const FilePath& folder) : folder_(folder) {
+  most_held_bytes();  // a bad value is refused before anything is made
   try {
     is_new_ = fs::create_directories(folder);
     if (access(folder.c_str(), W_OK) != 0) throw std::system_error(errno, std::generic_category());
@@ -139,17 +140,14 @@ RunFolder::~RunFolder() {
 }
 
 void RunFolder::gather_bulk(Catalog& catalog) {
-  const auto is_here = [&](const CaseResult& result) {
-    return result.bulk.source && result.bulk.source->belongs_to(folder_);
-  };
-  held_bytes_ = 0;
-  for (const auto& [id, result] : catalog.cases) {
-    held_bytes_ += is_here(result) ? most_held_bytes : bulk_bytes(result);
-  }
+  bulk_bytes_ = 0;
+  for (const auto& [id, result] : catalog.cases) bulk_bytes_ += bulk_bytes(result);
+  const bool holds_all = bulk_bytes_ < most_held_bytes();
   for (auto& [id, result] : catalog.cases) {
-    if (bulk_rows(result) == 0 || is_here(result)) continue;
+    const bool is_in_own_file = result.bulk.source && result.bulk.source->belongs_to(folder_);
+    if (bulk_rows(result) == 0 || (is_in_own_file && !holds_all)) continue;
     result = with_bulk(std::move(result));
-    if (held_bytes_ >= most_held_bytes) bulk_->take(id.m, result);
+    if (!holds_all) bulk_->take(id.m, result);
   }
   bulk_->sync();
 }
@@ -185,8 +183,8 @@ void RunFolder::record(const Catalog& catalog, std::vector<FinishedCase>& cases,
   }
   bool is_changed = false;
   for (auto& [id, result] : cases) {
-    held_bytes_ += bulk_bytes(result);
-    if (held_bytes_ < most_held_bytes || bulk_rows(result) == 0 || !may_call_hdf5_) continue;
+    bulk_bytes_ += bulk_bytes(result);
+    if (bulk_bytes_ < most_held_bytes() || bulk_rows(result) == 0 || !may_call_hdf5_) continue;
     bulk_->take(id.m, result);
     bulk_is_synced_ = false;
     is_changed = true;

@@ -1,4 +1,4 @@
-"""Modes and samples beyond a few megabytes go to files of their own, and read as they did."""
+"""Modes and samples beyond GYROFLUX_HELD_MB go to files of their own, and read as they did."""
 
 import json
 import shutil
@@ -9,8 +9,7 @@ import pytest
 from conftest import Gyroflux
 from runs import end_of, kill, wait_for
 
-# Each orbit has about 3,500 modes, so that 30 of them pass the 8 MB that stay in memory.
-ORBITS = {"a": 0.9, "p": {"from": 12, "to": 14, "count": 30}, "e": 0.3, "cos_inclination": 0.6}
+ORBITS = {"a": 0.9, "p": {"from": 12, "to": 14, "count": 12}, "e": 0.2, "cos_inclination": 0.8}
 RUN = {"orbits": ORBITS, "modes": {"m": [1, 2, 3]},
        "solver": {"method": "frequency", "tolerance": 1e-5}}
 
@@ -33,11 +32,18 @@ def modes_by_case(folder):
         return {name: column[:][order] for name, column in modes.items()}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def little_in_memory():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GYROFLUX_HELD_MB", "0.04")
+        yield
+
+
 @pytest.fixture(scope="module")
 def straight(tmp_path_factory):
     runner = Gyroflux(tmp_path_factory.mktemp("straight"))
     runner.run("run", write(runner, "a"), "--quiet", ranks=2)
-    assert list(runner.folder.glob("a/bulk/modes-*.h5"))
+    assert len(list(runner.folder.glob("a/bulk/modes-*.h5"))) > 2
     return runner.folder / "a"
 
 
@@ -48,7 +54,7 @@ def assert_same_modes(folder, straight):
 
 def test_the_files_hold_what_the_command_prints(gyroflux, straight):
     moved = shutil.copytree(straight, gyroflux.folder / "moved")
-    flags = "flux --a 0.9 --p 14 --e 0.3 --cos-inclination 0.6 --m 1,2,3 --method frequency"
+    flags = "flux --a 0.9 --p 14 --e 0.2 --cos-inclination 0.8 --m 1,2,3 --method frequency"
     printed = gyroflux.run(*flags.split(), "--tolerance", 1e-5, "--by", "mode", "--format", "csv")
     exported = gyroflux.run("export", moved, "--by", "mode", "--format", "csv").stdout.splitlines()
     lines = printed.stdout.splitlines()
@@ -68,8 +74,9 @@ def test_a_killed_job_loses_no_mode(gyroflux, straight, is_lost):
         text = journal.read_bytes()
         first = text.rindex(b"GFJ3", 0, text.index(b"modes-"))
         journal.write_bytes(text[:first + 12 + int.from_bytes(text[first + 4:first + 8], "little")])
-        with h5py.File(next(gyroflux.folder.glob("a/bulk/*.h5")), "r+") as file:
-            file["modes/flux_infinity"][:10] = 0
+        for path in gyroflux.folder.glob("a/bulk/*.h5"):
+            with h5py.File(path, "r+") as file:
+                file["modes/flux_infinity"][:10] = 0
     gyroflux.run("run", "a.yaml", "--quiet")
     assert_same_modes(gyroflux.folder / "a", straight)
 
@@ -98,13 +105,21 @@ def test_a_large_catalog_of_format_2_opens_and_moves_its_modes_out(gyroflux, str
     assert gyroflux.run("export", "a", *export).stdout == gyroflux.run(
         "export", straight, *export).stdout
     assert "0 cases to compute" in gyroflux.run("run", write(gyroflux, "a"), "--quiet").stderr
-    assert (folder / "catalog.h5").stat().st_size < 1e6
+    assert list(folder.glob("bulk/*.h5"))
     assert_same_modes(folder, straight)
+
+
+def test_a_catalog_can_be_made_to_hold_all_its_modes(gyroflux, straight):
+    folder = shutil.copytree(straight, gyroflux.folder / "a")
+    gyroflux.run("run", write(gyroflux, "a"), "--quiet", env={"GYROFLUX_HELD_MB": "100"})
+    shutil.rmtree(folder / "bulk")
+    assert_same_modes(folder, straight)
+    gyroflux.run("run", "a.yaml", env={"GYROFLUX_HELD_MB": "lots"}, code=2)
 
 
 def test_lost_or_damaged_modes_are_refused_and_the_totals_stay(gyroflux, straight):
     folder = shutil.copytree(straight, gyroflux.folder / "a")
-    [path] = folder.glob("bulk/*.h5")
+    path = next(folder.glob("bulk/*.h5"))
     with h5py.File(path, "r+") as file:
         file["modes/n"][5] += 1
     assert "are damaged" in gyroflux.run("export", "a", "--by", "mode", code=2).stderr
@@ -126,10 +141,10 @@ def test_no_modes_are_kept_if_none_are_wanted(gyroflux):
 
 
 def test_the_samples_of_long_waveforms_go_to_files_too(gyroflux):
-    content = {"orbits": {"path": "free", "p": 8, "e": 0.1, "duration": [9000, 8000]},
+    content = {"orbits": {"path": "free", "p": 8, "e": 0.1, "duration": [300, 200]},
                "modes": {"m": [1, 2]},
                "solver": {"grid": {"ny": 48, "ntheta": 16, "order": 6, "scri": 6}, "tolerance": 1e-3}}
-    sparse = ("--by", "time", "--sample-every", 500)
+    sparse = ("--by", "time", "--sample-every", 20)
     totals = gyroflux.rows("run", write(gyroflux, "a", content), ranks=2)
     assert list(gyroflux.folder.glob("a/bulk/samples-*.h5")) and totals[0]["recoil"] > 0
     assert gyroflux.rows("export", "a") == totals

@@ -15,8 +15,9 @@ namespace gyroflux {
 
 inline constexpr FileFormat bulk_format{"gyroflux bulk", 1};
 
-/// A folder with no more bulk than this keeps it in memory and in catalog.h5.
-inline constexpr std::size_t most_held_bytes = 8 << 20;
+/// A folder with less bulk than this keeps it in memory and in catalog.h5. It is GYROFLUX_HELD_MB,
+/// by default 8. Throws InputError if that is no such number.
+std::size_t most_held_bytes();
 
 std::shared_ptr<const BulkSource> bulk_in_folder(const FilePath& folder);
 

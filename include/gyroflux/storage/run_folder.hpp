@@ -83,7 +83,7 @@ class RunFolder {
   std::optional<FolderClaim> claim_;
   std::optional<FileDescriptor> journal_;
   std::optional<BulkWriter> bulk_;
-  std::size_t held_bytes_ = 0;  ///< of bulk in memory; most_held_bytes once any is in files
+  std::size_t bulk_bytes_ = 0;
   std::int64_t journal_id_ = 0;
   bool may_call_hdf5_ = true;
   bool journal_is_synced_ = true;
