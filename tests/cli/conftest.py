@@ -11,6 +11,7 @@ import os
 import signal
 import subprocess
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,12 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 EXECUTABLE = Path(os.environ.get("GYROFLUX_EXECUTABLE", ROOT / "build" / "gyroflux")).resolve()
+MPIRUN = os.environ.get("GYROFLUX_MPIRUN", "mpirun")
+
+
+@cache
+def is_open_mpi() -> bool:
+    return "HYDRA" not in subprocess.check_output([MPIRUN, "--version"], text=True)
 
 
 def launcher(ranks: int | None) -> list[str]:
@@ -25,8 +32,8 @@ def launcher(ranks: int | None) -> list[str]:
     if ranks is None:
         return []
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    mpirun = os.environ.get("GYROFLUX_MPIRUN", "mpirun")
-    return [mpirun, *as_root, "--oversubscribe", "--bind-to", "none", "-n", str(ranks)]
+    crowded = [*as_root, "--oversubscribe"] if is_open_mpi() else []
+    return [MPIRUN, *crowded, "--bind-to", "none", "-n", str(ranks)]
 
 
 def reference(file_name: str) -> list[dict[str, str]]:

@@ -10,6 +10,7 @@
 static int fails(int descriptor) {
   static int reads = 0;
   const char* rank = getenv("OMPI_COMM_WORLD_RANK");
+  if (rank == NULL) rank = getenv("PMI_RANK");
   char link[64];
   char path[4096] = "";
   snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);

@@ -76,13 +76,15 @@ def start_until_checkpoint(
 def rank_processes(job: Job) -> dict[int, int]:
     """The process of each rank that this mpirun has started so far."""
     found = {}
-    for status in Path("/proc").glob("[0-9]*/status"):
+    for folder in Path("/proc").glob("[0-9]*"):
         try:
-            if f"\nPPid:\t{job.pid}\n" not in status.read_text():
+            # MPICH has a proxy between its launcher and the ranks.
+            parent = int(process_status(int(folder.name))[1])
+            if job.pid != parent and (parent == 0 or job.pid != int(process_status(parent)[1])):
                 continue
-            for entry in (status.parent / "environ").read_bytes().split(b"\0"):
-                if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
-                    found[int(entry.split(b"=")[1])] = int(status.parent.name)
+            for entry in (folder / "environ").read_bytes().split(b"\0"):
+                if entry.startswith((b"OMPI_COMM_WORLD_RANK=", b"PMI_RANK=")):
+                    found[int(entry.split(b"=")[1])] = int(folder.name)
         except OSError:
             pass  # it has ended
     return found
