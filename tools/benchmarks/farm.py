@@ -5,6 +5,8 @@ groups:  a mixed time-domain campaign on two groups of one rank, beside one grou
 auto:    the groups that the program chooses on 2 ranks, beside one rank a case.
 check:   the cost that --check foretells for fixed grids, beside the time that they take.
 catalog: 100,000 frequency-domain cases beside 10,000, and the peak memory of a rank.
+modes:   the memory and disk of 200 inclined orbits with their modes, beside 20. It takes ten
+         minutes, and runs only if it is named.
 """
 
 import argparse
@@ -31,6 +33,8 @@ MIXED_CAMPAIGN: dict[str, object] = {
 class Cost:
     seconds: float
     peak_megabytes: float  # of the largest process
+    status_megabytes: float
+    disk_megabytes: float
 
 
 def frequency_catalog(cases: int) -> dict[str, object]:
@@ -43,6 +47,15 @@ def frequency_catalog(cases: int) -> dict[str, object]:
     }
 
 
+def peak_megabytes(command: list[str], folder: str) -> float:
+    log = Path(folder, "log")
+    with open(log, "wb") as errors:
+        _, status, usage = os.wait4(subprocess.Popen(command, cwd=folder, stderr=errors).pid, 0)
+    if status != 0:
+        raise SystemExit(f"the run failed:\n{log.read_text()}")
+    return usage.ru_maxrss * 1024 / 1e6
+
+
 def measure(executable: Path, parameters: dict[str, object], ranks: int) -> Cost:
     """One whole run into a new folder, from the start of mpirun to its end."""
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
@@ -50,15 +63,12 @@ def measure(executable: Path, parameters: dict[str, object], ranks: int) -> Cost
         file = Path(folder, "run.yaml")
         file.write_text(json.dumps({**parameters, "output": {"directory": "out"}}, indent=1))
         command = ["mpirun", *as_root, "-n", str(ranks), str(executable), "run", str(file)]
-        log = Path(folder, "log")
-        with open(log, "wb") as errors:
-            start = time.perf_counter()
-            job = subprocess.Popen([*command, "--quiet"], cwd=folder, stderr=errors)
-            _, status, usage = os.wait4(job.pid, 0)
-            seconds = time.perf_counter() - start
-        if status != 0:
-            raise SystemExit(f"the run failed:\n{log.read_text()}")
-        return Cost(seconds, usage.ru_maxrss * 1024 / 1e6)
+        start = time.perf_counter()
+        peak = peak_megabytes([*command, "--quiet"], folder)
+        seconds = time.perf_counter() - start
+        status = peak_megabytes([str(executable), "status", "out", "--quiet"], folder)
+        disk = sum(path.stat().st_blocks * 512 for path in Path(folder, "out").rglob("*"))
+        return Cost(seconds, peak, status, disk / 1e6)
 
 
 def report(what: str, pairs: list[tuple[Cost, Cost]], target: str) -> None:
@@ -118,8 +128,19 @@ def catalog(executable: Path, repeats: int) -> None:
     print(f"peak memory of a rank: {peak:.0f} MB (target: under 500)")
 
 
+def modes(executable: Path, _: int) -> None:
+    for count in (20, 200):
+        cost = measure(executable, {
+            "orbits": {"a": 0.9, "p": {"from": 9, "to": 9.1, "count": count}, "e": 0.4,
+                       "cos_inclination": 0.6},
+            "solver": {"method": "frequency", "tolerance": 1e-7}}, 2)
+        print(f"{count} orbits: the job {cost.peak_megabytes:.0f} MB, status "
+              f"{cost.status_megabytes:.0f} MB, on disk {cost.disk_megabytes:.0f} MB "
+              "(target: both memories grow by under 50 MB)")
+
+
 def main() -> None:
-    benchmarks = {"groups": groups, "auto": auto, "check": check, "catalog": catalog}
+    benchmarks = {"groups": groups, "auto": auto, "check": check, "catalog": catalog, "modes": modes}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -128,7 +149,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="figures are medians of this many")
     arguments = parser.parse_args()
     for name, benchmark in benchmarks.items():
-        if arguments.only in (None, name):
+        if arguments.only == name or (arguments.only is None and name != "modes"):
             benchmark(arguments.executable.resolve(), arguments.repeats)
 
 

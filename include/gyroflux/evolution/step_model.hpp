@@ -27,7 +27,7 @@ struct RankCosts {
 
 /// For a plan that has no ranks to time. Within a node they are about those of doc/performance.md.
 /// Between nodes, a step's four exchanges each take 10 microseconds, at 2.5 GB/s.
-inline constexpr RankCosts assumed_rank_costs{1, {2e-6, 4e-9, 1e-3}, {40e-6, 50e-9, 1e-2}};
+inline constexpr RankCosts assumed_rank_costs{1, {2e-6, 7e-9, 1e-3}, {40e-6, 50e-9, 1e-2}};
 
 /// Collective, under a PetscSession, on two ranks or more. It times small split grids for some tens
 /// of milliseconds, first within each node and then across all, and the slowest link of each kind
