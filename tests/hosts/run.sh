@@ -14,7 +14,7 @@ cannot() {
 
 is_root || cannot "they need root"
 install_missing "${host_packages[@]}"
-unshare --net --uts --mount sh -c 'ip link add b type bridge && ip link add v type veth &&
+unshare --net --uts --mount sh -c 'ip link add name one type bridge && ip link add type veth &&
   nft add table bridge t' || cannot "this system allows no namespaces, bridges or nftables"
 
 export GYROFLUX_EXECUTABLE=${GYROFLUX_EXECUTABLE:-$(realpath "$build_dir/gyroflux")}
