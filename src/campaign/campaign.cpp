@@ -10,9 +10,9 @@
 #include "gyroflux/campaign/shared_folder.hpp"
 #include "gyroflux/campaign/warnings.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/results/bulk.hpp"
-#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/own_files.hpp"
 

@@ -10,7 +10,7 @@
 #include <queue>
 
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -7,7 +7,7 @@
 #include <system_error>
 #include <thread>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/hosts.hpp"
 
 namespace gyroflux {

@@ -8,7 +8,7 @@
 
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/input/stored_keys.hpp"
-#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 
 namespace gyroflux {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 
 namespace gyroflux {
 

@@ -1,6 +1,6 @@
 #include "gyroflux/campaign/workload.hpp"
 
-#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/storage/own_files.hpp"
 
 namespace gyroflux {

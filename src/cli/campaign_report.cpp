@@ -9,9 +9,9 @@
 #include "gyroflux/campaign/forecast.hpp"
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/warnings.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
-#include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/time_domain/problem.hpp"
 #include "options.hpp"
 

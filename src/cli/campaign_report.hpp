@@ -4,7 +4,7 @@
 
 #include "command.hpp"
 #include "gyroflux/campaign/campaign.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/rows/table.hpp"
 #include "result_output.hpp"
 
 // What the commands that run a campaign have in common. The reports are for rank zero.

@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/storage/provenance.hpp"
 #include "stray_words.hpp"

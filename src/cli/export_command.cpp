@@ -8,7 +8,7 @@ namespace {
 
 ExitCode export_results(const Arguments& arguments) {
   const Catalog catalog = require_run_folder(with_home_expanded(arguments.values("DIR").at(0)));
-  std::vector<MotionRequest> orbits;
+  std::vector<Request> orbits;
   orbits.reserve(catalog.orbits.size());
   for (const CatalogOrbit& entry : catalog.orbits) orbits.push_back(entry.request);
   const ResultOutput output = read_result_output(arguments, orbits);

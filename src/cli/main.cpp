@@ -8,7 +8,7 @@
 
 #include "command_line.hpp"
 #include "gyroflux/evolution/instructions.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/shared_memory.hpp"

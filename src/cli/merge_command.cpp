@@ -4,7 +4,7 @@
 
 #include "campaign_report.hpp"
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <iostream>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/parallel/world.hpp"
@@ -63,7 +63,7 @@ Format read_format(const Arguments& arguments) {
               : format_of_row_file(arguments).value_or(Format::Table);
 }
 
-std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use) {
+std::vector<Request> read_motions(const Arguments& arguments, KeyUse use) {
   InputContext context = context_for(arguments, use, nullptr);
   auto requests = read_orbit_blocks(*key_tree(arguments, use).find("orbits"), context);
   print_notes(context.notes);

@@ -7,7 +7,7 @@
 #include "command.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/parameters.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/rows/table.hpp"
 
 // The options that commands share, each beside its reader. Readers throw InputError, and apply the
 // same rules as a parameter file.
@@ -22,7 +22,7 @@ Option format_option();
 Format read_format(const Arguments& arguments);
 
 /// The orbits of a serial command whose flags are key_options(use), in the order of the rows.
-std::vector<MotionRequest> read_motions(const Arguments& arguments, KeyUse use);
+std::vector<Request> read_motions(const Arguments& arguments, KeyUse use);
 
 /// FILE, --set and --orbits-from.
 std::vector<Option> file_options();

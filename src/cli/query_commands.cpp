@@ -22,7 +22,7 @@ ExitCode print(const Query& query, Format format) {
     any_failed = any_failed || (status != Status::Ok && status != Status::NoOrbit);
   };
   catch_stop_signals();
-  for (const MotionRequest& request : query.requests) {
+  for (const Request& request : query.requests) {
     try {
       throw_if_signalled();
       query.visit_rows(request, add, throw_if_signalled);

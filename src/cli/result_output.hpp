@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "command.hpp"
-#include "gyroflux/results/catalog.hpp"
-#include "gyroflux/results/rows_by.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/rows/rows_by.hpp"
+#include "gyroflux/rows/table.hpp"
 
 namespace gyroflux {
 
@@ -29,6 +29,6 @@ std::vector<Option> result_options(bool with_waveforms);
 
 /// Refuses what none of these orbits has.
 ResultOutput read_result_output(const Arguments& arguments,
-                                const std::vector<MotionRequest>& orbits);
+                                const std::vector<Request>& orbits);
 
 }  // namespace gyroflux

@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "gyroflux/input/input_context.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/world.hpp"

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "command.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/rows/table.hpp"
 
 // -o FILE. Commands print to std::cout as ever, and know nothing of it.
 namespace gyroflux {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "campaign_report.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/storage/shards.hpp"
 #include "options.hpp"
 #include "result_output.hpp"

@@ -4,7 +4,7 @@
 
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/workload.hpp"
-#include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/storage/own_files.hpp"
 #include "gyroflux/storage/run_folder.hpp"
 #include "options.hpp"

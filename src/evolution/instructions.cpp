@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

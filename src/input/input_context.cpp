@@ -12,7 +12,7 @@
 #include <cstring>
 #include <memory>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
 
 namespace gyroflux {

@@ -6,9 +6,9 @@
 #include <cmath>
 #include <limits>
 
-#include "gyroflux/input/decimal.hpp"
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/math/decimal.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 
 namespace gyroflux {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "gyroflux/input/decimal.hpp"
+#include "gyroflux/math/decimal.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 
 namespace gyroflux {

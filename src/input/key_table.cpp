@@ -2,7 +2,7 @@
 // between keys are in parameters.cpp and orbit_input.cpp. Then run tools/scripts/list_keys.py.
 #include <array>
 
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/special_keys.hpp"
 
@@ -24,9 +24,9 @@ constexpr ValueType integer(double lowest, double highest) {
 }
 
 template <auto... Members>
-constexpr auto body = slot<&MotionRequest::body, Members...>;
+constexpr auto body = slot<&Request::body, Members...>;
 template <auto... Members>
-constexpr auto path = slot<&MotionRequest::path, Members...>;
+constexpr auto path = slot<&Request::path, Members...>;
 template <auto... Members>
 constexpr auto solver = slot<&Parameters::solver, Members...>;
 template <auto... Members>

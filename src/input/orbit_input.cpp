@@ -7,8 +7,8 @@
 #include <map>
 #include <set>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_lists.hpp"
 #include "gyroflux/input/orbit_rules.hpp"
 #include "gyroflux/input/orbit_table.hpp"
@@ -166,7 +166,7 @@ void check_size(const InputNode& place, double orbits, std::size_t modes) {
 
 /// Visits all combinations of the axes from `first` on.
 template <class Visitor>
-void combine(const std::vector<const Axis*>& axes, std::size_t first, MotionRequest orbit,
+void combine(const std::vector<const Axis*>& axes, std::size_t first, Request orbit,
              const Visitor& visit) {
   if (first == axes.size()) return visit(orbit);
   for (const KeyValue& value : axes[first]->values) {
@@ -175,7 +175,7 @@ void combine(const std::vector<const Axis*>& axes, std::size_t first, MotionRequ
   }
 }
 
-void check_rules(const MotionRequest& orbit, const std::vector<const Axis*>& axes,
+void check_rules(const Request& orbit, const std::vector<const Axis*>& axes,
                  const InputNode& place) {
   const auto broken = broken_rule(orbit);
   if (!broken) return;
@@ -191,7 +191,7 @@ void check_rules(const MotionRequest& orbit, const std::vector<const Axis*>& axe
 
 }  // namespace
 
-std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputContext& context,
+std::vector<Request> read_orbit_blocks(const InputNode& orbits, InputContext& context,
                                              std::size_t modes) {
   Tables tables;
   std::vector<Block> blocks;
@@ -201,10 +201,10 @@ std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputConte
     check_size(node, count += blocks.back().orbits, modes);
   });
 
-  MotionRequest start = default_orbit();
+  Request start = default_orbit();
   if (context.use == for_isco) start.path.locator = Locator::Isco;
-  std::vector<MotionRequest> requests;
-  std::set<MotionRequest> seen;
+  std::vector<Request> requests;
+  std::set<Request> seen;
   WorldlineFiles worldlines;
   for (Block& block : blocks) {
     for (Axis& axis : block.axes) read_values(axis, context);
@@ -220,9 +220,9 @@ std::vector<MotionRequest> read_orbit_blocks(const InputNode& orbits, InputConte
       // In the order of the table of keys, which also gives the order of the rows.
       std::ranges::sort(axes, {}, &Axis::key);
       check_one_position(axes);
-      combine(axes, 0, start, [&](const MotionRequest& given) {
+      combine(axes, 0, start, [&](const Request& given) {
         context.has_p = context.has_p || given.path.kind == PathKind::Bound;
-        MotionRequest orbit = in_standard_form(given, context);
+        Request orbit = in_standard_form(given, context);
         if (!orbit.path.is_passage()) require_position(orbit.path, place, context.use);
         check_rules(orbit, axes, place);
         require_position(orbit.path, place, context.use);

@@ -17,7 +17,7 @@ void note_once(InputContext& context, const std::string& note) {
 }
 
 /// Of the orbits with spin, only those of T are known by p. With e = 0 the others are circles.
-MotionRequest as_circle_if_needed(const MotionRequest& orbit, InputContext& context) {
+Request as_circle_if_needed(const Request& orbit, InputContext& context) {
   const auto& [body, path] = orbit;
   if (path.is_passage() || path.kind != PathKind::Bound || body.dynamics == Dynamics::T ||
       path.e != 0 || path.cos_inclination != 1 || (body.a != 0 && is_closed_form(body.dynamics))) {
@@ -28,7 +28,7 @@ MotionRequest as_circle_if_needed(const MotionRequest& orbit, InputContext& cont
       path.value + (is_offset ? find_isco(body.dynamics, body.a, body.sigma).orbit.r : 0);
   if (std::isnan(r)) return orbit;
   note_once(context, "except under T, an orbit with e = 0 is taken as the circle r = p");
-  MotionRequest circle = orbit;
+  Request circle = orbit;
   circle.path.kind = PathKind::Circle;
   circle.path.bound_locator = BoundLocator::SemilatusRectum;
   circle.path.value = r;
@@ -36,7 +36,7 @@ MotionRequest as_circle_if_needed(const MotionRequest& orbit, InputContext& cont
 }
 
 /// An orbit always runs toward +phi, so a retrograde one is named by the sign of a.
-MotionRequest turned_prograde(MotionRequest orbit, InputContext& context) {
+Request turned_prograde(Request orbit, InputContext& context) {
   if (orbit.path.cos_inclination >= 0) return orbit;
   note_once(context,
             "a negative cos_inclination is a retrograde orbit; its rows have a positive one, and "
@@ -46,7 +46,7 @@ MotionRequest turned_prograde(MotionRequest orbit, InputContext& context) {
   return orbit;
 }
 
-std::optional<BrokenRule> foreign_key(const MotionRequest& orbit) {
+std::optional<BrokenRule> foreign_key(const Request& orbit) {
   for (const ParameterKey& key : parameter_keys()) {
     if ((key.courses & course_bit(orbit.path.course)) != 0 ||
         goes_unsaid(key, key.orbit.get(orbit))) {
@@ -80,7 +80,7 @@ std::optional<BrokenRule> broken_shape(const PathRequest& path, const BoundReque
   return fault.empty() ? std::nullopt : std::optional(BrokenRule{"", fault});
 }
 
-std::optional<BrokenRule> broken_start(const MotionRequest& orbit) {
+std::optional<BrokenRule> broken_start(const Request& orbit) {
   const PathRequest& path = orbit.path;
   if (path.spin && orbit.body.sigma != 0)
     return {{"spin", "that stands in place of sigma; give only one"}};
@@ -100,7 +100,7 @@ std::optional<BrokenRule> broken_start(const MotionRequest& orbit) {
   return broken_shape(path, geodesic);
 }
 
-std::optional<BrokenRule> broken_passage(const MotionRequest& orbit) {
+std::optional<BrokenRule> broken_passage(const Request& orbit) {
   const PathRequest& path = orbit.path;
   if (!moves_freely(orbit.body.dynamics)) {
     return {{"dynamics", "only T, P and OKS have equations of motion for such a path"}};
@@ -116,11 +116,11 @@ std::optional<BrokenRule> broken_passage(const MotionRequest& orbit) {
 
 }  // namespace
 
-MotionRequest in_standard_form(const MotionRequest& orbit, InputContext& context) {
+Request in_standard_form(const Request& orbit, InputContext& context) {
   return as_circle_if_needed(turned_prograde(orbit, context), context);
 }
 
-std::optional<BrokenRule> broken_rule(const MotionRequest& orbit) {
+std::optional<BrokenRule> broken_rule(const Request& orbit) {
   const auto& [body, path] = orbit;
   if (body.a != 0 && is_closed_form(body.dynamics)) {
     return {{"a", fmt::format("the dynamics {} needs a = 0", name(body.dynamics))}};

@@ -7,8 +7,8 @@
 #include <array>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 

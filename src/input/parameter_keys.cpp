@@ -62,8 +62,8 @@ std::string default_text(const ParameterKey& key) {
   return fmt::format("{} ({})", key.fallback, key.fallback_remark);
 }
 
-const MotionRequest& default_orbit() {
-  static const MotionRequest orbit = with_defaults(&ParameterKey::orbit);
+const Request& default_orbit() {
+  static const Request orbit = with_defaults(&ParameterKey::orbit);
   return orbit;
 }
 

@@ -7,8 +7,8 @@
 
 #include "gyroflux/frequency/bound_solver.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
@@ -73,7 +73,7 @@ void apply_rules_between_keys(const InputNode& root, Parameters& parameters) {
 void apply_rules_of_passages(Parameters& parameters) {
   const auto is_given = [&](const char* key) { return parameters.places.contains(key); };
   const SolverSettings& solver = parameters.solver;
-  if (!std::ranges::all_of(parameters.orbits, &PathRequest::is_passage, &MotionRequest::path)) {
+  if (!std::ranges::all_of(parameters.orbits, &PathRequest::is_passage, &Request::path)) {
     throw InputError(
         parameters.place("orbits") +
         " has both orbits and other paths, whose rows differ; give each a run of its own");
@@ -94,7 +94,7 @@ void apply_rules_of_passages(Parameters& parameters) {
 void apply_rules_of_paths(Parameters& parameters, bool has_p) {
   if (has_passages(parameters.orbits)) return apply_rules_of_passages(parameters);
   const auto any = [&](auto holds) {
-    return std::ranges::any_of(parameters.orbits, holds, &MotionRequest::path);
+    return std::ranges::any_of(parameters.orbits, holds, &Request::path);
   };
   const bool has_circles =
       any([](const PathRequest& path) { return path.kind == PathKind::Circle; });
@@ -143,11 +143,6 @@ void record_places(const InputNode& node, const std::string& path, Parameters& p
 }
 
 }  // namespace
-
-std::string Parameters::place(const std::string& key) const {
-  const auto found = places.find(key);
-  return found == places.end() ? key : found->second + ": " + key;
-}
 
 Parameters read_parameters(const InputNode& root, InputContext context) {
   check_keys(root);

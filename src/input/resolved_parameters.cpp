@@ -36,7 +36,7 @@ class BlockWriter {
     growing_.resize(keys_.size());
   }
 
-  void add(const MotionRequest& orbit) {
+  void add(const Request& orbit) {
     Block block;
     block.reserve(keys_.size());
     for (const ParameterKey* key : keys_) block.push_back({key->orbit.get(orbit)});
@@ -97,7 +97,7 @@ bool has_effect(const ParameterKey& key, const Parameters& parameters) {
 
 std::string resolved_parameters(const Parameters& parameters) {
   BlockWriter orbits;
-  for (const MotionRequest& orbit : parameters.orbits) orbits.add(orbit);
+  for (const Request& orbit : parameters.orbits) orbits.add(orbit);
   Json settings;
   for (const ParameterKey& key : parameter_keys()) {
     if (key.setting.get == nullptr || !has_effect(key, parameters)) continue;

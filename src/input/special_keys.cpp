@@ -4,7 +4,7 @@
 
 #include <bitset>
 
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_lists.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
@@ -39,24 +39,24 @@ bool offers_course(std::size_t course, KeyUse use) {
   return static_cast<Course>(course) != Course::Orbit || use == for_flux;
 }
 
-constexpr KeySlot<MotionRequest> radius_slot = {
-    [](const MotionRequest& request) {
+constexpr KeySlot<Request> radius_slot = {
+    [](const Request& request) {
       if (request.path.kind != PathKind::Circle || !request.path.is_located()) return KeyValue();
       if (request.path.locator == Locator::Isco) return KeyValue(std::string("isco"));
       return request.path.locator == Locator::Radius ? KeyValue(request.path.value) : KeyValue();
     },
-    [](MotionRequest& request, const KeyValue& r) {
+    [](Request& request, const KeyValue& r) {
       if (!is_set(r)) return;
       const bool is_isco = std::holds_alternative<std::string>(r);
       request.path.locator = is_isco ? Locator::Isco : Locator::Radius;
       request.path.value = is_isco ? 0 : std::get<double>(r);
     }};
 
-constexpr KeySlot<MotionRequest> frequency_slot = {
-    [](const MotionRequest& request) {
+constexpr KeySlot<Request> frequency_slot = {
+    [](const Request& request) {
       return request.path.locator == Locator::Frequency ? KeyValue(request.path.value) : KeyValue();
     },
-    [](MotionRequest& request, const KeyValue& x) {
+    [](Request& request, const KeyValue& x) {
       if (!is_set(x)) return;
       request.path.locator = Locator::Frequency;
       request.path.value = std::get<double>(x);

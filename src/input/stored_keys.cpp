@@ -15,10 +15,10 @@ namespace {
 
 using Json = nlohmann::json;
 
-bool is_stored(const ParameterKey& key, const MotionRequest&) { return key.orbit.get != nullptr; }
+bool is_stored(const ParameterKey& key, const Request&) { return key.orbit.get != nullptr; }
 bool is_stored(const ParameterKey& key, const Parameters&) { return key.section() == "solver"; }
 
-const auto& slot_of(const ParameterKey& key, const MotionRequest&) { return key.orbit; }
+const auto& slot_of(const ParameterKey& key, const Request&) { return key.orbit; }
 const auto& slot_of(const ParameterKey& key, const Parameters&) { return key.setting; }
 
 Parameters holding(const SolverSettings& settings) {
@@ -105,12 +105,12 @@ Json read_into(Owner& owner, std::string_view text) try {
 
 }  // namespace
 
-std::string stored_text(const MotionRequest& request) { return json_of(request); }
+std::string stored_text(const Request& request) { return json_of(request); }
 
 std::string stored_text(const SolverSettings& settings) { return json_of(holding(settings)); }
 
-MotionRequest stored_motion(std::string_view text) {
-  MotionRequest request = default_orbit();
+Request stored_request(std::string_view text) {
+  Request request = default_orbit();
   read_into(request, text);
   return request;
 }
@@ -124,7 +124,7 @@ SolverSettings stored_solver(std::string_view text) {
   return solver;
 }
 
-std::string file_name_of(const MotionRequest& request) {
+std::string file_name_of(const Request& request) {
   std::string name;
   for (const ParameterKey& key : parameter_keys()) {
     if (!is_stored(key, request)) continue;

@@ -8,8 +8,8 @@
 #include <cmath>
 #include <span>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/input/text_table.hpp"
@@ -139,7 +139,7 @@ WorldlineFiles::File WorldlineFiles::read(const std::string& path, InputContext&
   return {table, 1.0 * checksum.checksum(), first_value("a"), first_value("sigma")};
 }
 
-void WorldlineFiles::load(MotionRequest& request, InputContext& context) {
+void WorldlineFiles::load(Request& request, InputContext& context) {
   PathRequest& path = request.path;
   if (!files_.contains(path.worldline)) files_[path.worldline] = read(path.worldline, context);
   const File& file = files_.at(path.worldline);

@@ -8,8 +8,8 @@
 #include <optional>
 #include <sstream>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/input/yaml_layout.hpp"

@@ -5,8 +5,8 @@
 #include <sstream>
 #include <string_view>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

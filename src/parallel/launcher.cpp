@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 extern char** environ;
 

@@ -11,7 +11,7 @@
 #include <string>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/agreement.hpp"
 
 namespace gyroflux {

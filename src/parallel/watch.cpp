@@ -9,7 +9,7 @@
 #include <string_view>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/agreement.hpp"
 #include "gyroflux/parallel/hosts.hpp"
 #include "gyroflux/parallel/waiting.hpp"

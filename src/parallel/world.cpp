@@ -9,7 +9,7 @@
 #include <exception>
 #include <optional>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/agreement.hpp"
 #include "gyroflux/parallel/waiting.hpp"
 #include "gyroflux/parallel/watch.hpp"

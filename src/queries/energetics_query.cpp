@@ -17,7 +17,7 @@ std::string what_is_missing(const Energetics& energetics) {
   return message;
 }
 
-void add_energetics(const OrbitRows& rows, const MotionRequest& request) {
+void add_energetics(const OrbitRows& rows, const Request& request) {
   const Body& body = request.body;
   const double x = request.path.value;
   const auto found = find_energetics(body.dynamics, body.a, body.sigma, x, body.quadrupole);
@@ -29,7 +29,7 @@ void add_energetics(const OrbitRows& rows, const MotionRequest& request) {
            Status::Ok, what_is_missing(*found));
 }
 
-Query make_energetics(const Arguments& arguments, std::vector<MotionRequest> requests) {
+Query make_energetics(const Arguments& arguments, std::vector<Request> requests) {
   return query_of_orbits(arguments, std::move(requests),
                          {"x", "binding_energy", "spin_fraction", "spin_orbit", "r",
                           "angular_momentum", "eob_radius", "eob_pphi"},

@@ -6,7 +6,7 @@
 #include "gyroflux/orbit/radial_modes.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/queries/query.hpp"
-#include "gyroflux/results/path.hpp"
+#include "gyroflux/kinds/path.hpp"
 
 namespace gyroflux {
 namespace {
@@ -22,7 +22,7 @@ std::vector<std::string> orbit_columns(bool with_p) {
   return columns;
 }
 
-void add_bound_orbit(const OrbitRows& rows, const MotionRequest& request) {
+void add_bound_orbit(const OrbitRows& rows, const Request& request) {
   Path path = requested_path(request);
   const std::string reason = find_path(path, request, {});
   std::vector<Cell> cells;
@@ -63,7 +63,7 @@ std::vector<Cell> requested_position(const PathRequest& path) {
 }
 
 /// `isco` is that of the last body, since the radii of one body come together.
-void add_orbit(const OrbitRows& rows, const MotionRequest& request, std::optional<Isco>& isco) {
+void add_orbit(const OrbitRows& rows, const Request& request, std::optional<Isco>& isco) {
   const Body& body = request.body;
   if (request.path.kind == PathKind::Bound) return add_bound_orbit(rows, request);
   const OrbitSearch search = find_orbit(circle_request(request));
@@ -76,7 +76,7 @@ void add_orbit(const OrbitRows& rows, const MotionRequest& request, std::optiona
   rows.add(request, cells_of(*search.orbit, *isco));
 }
 
-void add_isco(const OrbitRows& rows, const MotionRequest& request) {
+void add_isco(const OrbitRows& rows, const Request& request) {
   const Body& body = request.body;
   const Isco isco = find_isco(body.dynamics, body.a, body.sigma, body.quadrupole);
   if (!isco.exists) return rows.add(request, {}, Status::NoOrbit, no_isco_reason(body.dynamics));
@@ -84,16 +84,16 @@ void add_isco(const OrbitRows& rows, const MotionRequest& request) {
   rows.add(request, cells_of(isco.orbit, isco), Status::Ok, unmapped ? unmapped_radius_reason : "");
 }
 
-Query make_orbits(const Arguments& arguments, std::vector<MotionRequest> requests) {
+Query make_orbits(const Arguments& arguments, std::vector<Request> requests) {
   const bool with_p = has_bound_orbits(requests);
   return query_of_orbits(
       arguments, std::move(requests), orbit_columns(with_p),
-      [isco = std::optional<Isco>()](const OrbitRows& rows, const MotionRequest& request) mutable {
+      [isco = std::optional<Isco>()](const OrbitRows& rows, const Request& request) mutable {
         add_orbit(rows, request, isco);
       });
 }
 
-Query make_iscos(const Arguments& arguments, std::vector<MotionRequest> requests) {
+Query make_iscos(const Arguments& arguments, std::vector<Request> requests) {
   return query_of_orbits(arguments, std::move(requests), orbit_columns(false), add_isco);
 }
 

@@ -6,15 +6,15 @@
 namespace gyroflux {
 namespace {
 
-bool names_quadrupole(const Arguments& arguments, const std::vector<MotionRequest>& requests) {
+bool names_quadrupole(const Arguments& arguments, const std::vector<Request>& requests) {
   return arguments.value("--quadrupole") ||
          std::ranges::any_of(
-             requests, [](const MotionRequest& request) { return request.body.quadrupole != 0; });
+             requests, [](const Request& request) { return request.body.quadrupole != 0; });
 }
 
 }  // namespace
 
-void OrbitRows::add(const MotionRequest& request, const std::vector<Cell>& cells, Status status,
+void OrbitRows::add(const Request& request, const std::vector<Cell>& cells, Status status,
                     const std::string& message) const {
   std::vector<Cell> row = {std::string(name(request.body.dynamics)), request.body.a,
                            request.body.sigma};
@@ -27,24 +27,24 @@ void OrbitRows::add(const MotionRequest& request, const std::vector<Cell>& cells
   visit(row, status);
 }
 
-Query query_of_orbits(const Arguments& arguments, std::vector<MotionRequest> requests,
+Query query_of_orbits(const Arguments& arguments, std::vector<Request> requests,
                       std::vector<std::string> columns,
-                      std::function<void(const OrbitRows&, const MotionRequest&)> add_rows) {
+                      std::function<void(const OrbitRows&, const Request&)> add_rows) {
   const bool with_quadrupole = names_quadrupole(arguments, requests);
   const std::size_t own_columns = columns.size();
   if (with_quadrupole) columns.insert(columns.begin(), "quadrupole");
   columns.insert(columns.begin(), {"dynamics", "a", "sigma"});
   columns.insert(columns.end(), {"status", "message"});
   return {std::move(requests), std::move(columns),
-          [=, add_rows = std::move(add_rows)](const MotionRequest& request, const RowVisitor& visit,
+          [=, add_rows = std::move(add_rows)](const Request& request, const RowVisitor& visit,
                                               const Interruption& interruption) {
             add_rows({visit, interruption, with_quadrupole, own_columns}, request);
           }};
 }
 
-bool has_bound_orbits(const std::vector<MotionRequest>& requests) {
+bool has_bound_orbits(const std::vector<Request>& requests) {
   return std::ranges::any_of(
-      requests, [](const MotionRequest& request) { return request.path.kind == PathKind::Bound; });
+      requests, [](const Request& request) { return request.path.kind == PathKind::Bound; });
 }
 
 }  // namespace gyroflux

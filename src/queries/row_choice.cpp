@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <array>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
 
 namespace gyroflux {
 namespace {
 
-void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits) {
+void require_rows_by(RowsBy by, const std::vector<Request>& orbits) {
   const auto has = [&](PathKind kind) {
-    return std::ranges::any_of(orbits, [&](const MotionRequest& orbit) {
+    return std::ranges::any_of(orbits, [&](const Request& orbit) {
       return !orbit.path.is_passage() && orbit.path.kind == kind;
     });
   };
@@ -35,7 +35,7 @@ void require_rows_by(RowsBy by, const std::vector<MotionRequest>& orbits) {
 
 }  // namespace
 
-RowsBy read_rows_by(const Arguments& arguments, const std::vector<MotionRequest>& orbits) {
+RowsBy read_rows_by(const Arguments& arguments, const std::vector<Request>& orbits) {
   constexpr std::array<std::string_view, 5> names = {"m", "lm", "orbit", "mode", "time"};
   const std::optional<InputNode> flag = flag_text(arguments, "--by");
   const RowsBy usual = has_passages(orbits) ? RowsBy::Orbit : RowsBy::M;

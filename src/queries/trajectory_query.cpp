@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
 #include "gyroflux/orbit/worldline.hpp"
 #include "gyroflux/queries/query.hpp"
-#include "gyroflux/results/path.hpp"
+#include "gyroflux/kinds/path.hpp"
 
 namespace gyroflux {
 namespace {
@@ -31,8 +31,8 @@ struct Start {
   std::string message{};
 };
 
-Settings read_settings(const Arguments& arguments, const std::vector<MotionRequest>& requests) {
-  for (const MotionRequest& request : requests) {
+Settings read_settings(const Arguments& arguments, const std::vector<Request>& requests) {
+  for (const Request& request : requests) {
     if (spin_condition(request.body.dynamics) == nullptr) {
       throw InputError("--dynamics is " + std::string(name(request.body.dynamics)) +
                        ", but a trajectory needs a spin condition: T, P, OKS or NW");
@@ -143,7 +143,7 @@ Verdict verdict(const Trajectory& path, Dynamics dynamics) {
           "orbits or a smaller radius"};
 }
 
-Start start_on_circle(const MotionRequest& request, double kick) {
+Start start_on_circle(const Request& request, double kick) {
   const OrbitSearch search = find_orbit(circle_request(request));
   const CircularOrbit orbit = search.orbit.value_or(requested_circle(request).orbit);
   Start start{search.orbit ? launch(orbit, kick) : std::nullopt, orbit.r, orbit.x, orbit.omega};
@@ -152,7 +152,7 @@ Start start_on_circle(const MotionRequest& request, double kick) {
   return start;
 }
 
-Start start_at_periapsis(const MotionRequest& request) {
+Start start_at_periapsis(const Request& request) {
   Bound bound = requested_bound(request);
   const std::string reason = find_path(bound, request, {});
   const BoundOrbit& orbit = bound.orbit;
@@ -165,7 +165,7 @@ Start start_at_periapsis(const MotionRequest& request) {
           reason};
 }
 
-void add_trajectory(const OrbitRows& rows, const MotionRequest& request, const Settings& settings) {
+void add_trajectory(const OrbitRows& rows, const Request& request, const Settings& settings) {
   const Start start = request.path.kind == PathKind::Circle
                           ? start_on_circle(request, settings.kick)
                           : start_at_periapsis(request);
@@ -185,12 +185,12 @@ void add_trajectory(const OrbitRows& rows, const MotionRequest& request, const S
   add(sample_cells(start, path.last), status, message);
 }
 
-Query make_trajectories(const Arguments& arguments, std::vector<MotionRequest> requests) {
+Query make_trajectories(const Arguments& arguments, std::vector<Request> requests) {
   const Settings settings = read_settings(arguments, requests);
   std::vector<std::string> columns = own_columns(settings);
   if (settings.with_p) columns.insert(columns.begin(), {"p", "e", "cos_inclination"});
   return query_of_orbits(arguments, std::move(requests), std::move(columns),
-                         [settings](const OrbitRows& rows, const MotionRequest& request) {
+                         [settings](const OrbitRows& rows, const Request& request) {
                            add_trajectory(rows, request, settings);
                          });
 }

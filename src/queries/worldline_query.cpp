@@ -1,19 +1,19 @@
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/worldline_file.hpp"
 #include "gyroflux/paths/even_samples.hpp"
 #include "gyroflux/queries/query.hpp"
 #include "gyroflux/queries/row_choice.hpp"
-#include "gyroflux/results/passage_path.hpp"
+#include "gyroflux/kinds/passage/passage_path.hpp"
 
 namespace gyroflux {
 namespace {
 
-void add_worldline(const OrbitRows& rows, const MotionRequest& request,
+void add_worldline(const OrbitRows& rows, const Request& request,
                    std::optional<double> spacing) {
   Passage passage = requested_passage(request);
   const std::string reason = find_path(passage, request, {});
   if (!reason.empty()) return rows.add(request, {}, Status::NoOrbit, reason);
-  MotionRequest named = request;
+  Request named = request;
   named.body.sigma = passage.sigma;
   for_each_even_sample(passage, spacing.value_or(table_spacing(passage)),
                        [&](const SpinningBody& body) {
@@ -23,12 +23,12 @@ void add_worldline(const OrbitRows& rows, const MotionRequest& request,
                        });
 }
 
-Query make_worldline(const Arguments& arguments, std::vector<MotionRequest> requests) {
+Query make_worldline(const Arguments& arguments, std::vector<Request> requests) {
   if (requests.size() > 1) throw InputError("a worldline is one path; give each flag one value");
   const std::optional<double> spacing = read_sample_spacing(arguments);
   return query_of_orbits(arguments, std::move(requests),
                          {worldline_columns.begin(), worldline_columns.end()},
-                         [spacing](const OrbitRows& rows, const MotionRequest& request) {
+                         [spacing](const OrbitRows& rows, const Request& request) {
                            add_worldline(rows, request, spacing);
                          });
 }

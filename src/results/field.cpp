@@ -9,7 +9,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "gyroflux/input/decimal.hpp"
+#include "gyroflux/math/decimal.hpp"
 
 namespace gyroflux {
 namespace {

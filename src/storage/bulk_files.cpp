@@ -10,7 +10,7 @@
 #include <system_error>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/storage/bulk_table.hpp"
 
 namespace gyroflux {

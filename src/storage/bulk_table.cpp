@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/rows/columns.hpp"
 #include "gyroflux/storage/checksum.hpp"
 
 namespace gyroflux {

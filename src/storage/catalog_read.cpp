@@ -36,7 +36,7 @@ CatalogTables read_tables(const Hdf5File& file) {
     settings = stored_solver(text_of(field, "settings"));
   };
   const auto orbit = [](CatalogOrbit& entry, const auto& field) {
-    entry.request = stored_motion(text_of(field, "request"));
+    entry.request = stored_request(text_of(field, "request"));
     entry.path = requested_path(entry.request);
     std::visit([&](auto& kind) { for_each_field(kind, field); }, entry.path);
     field("exists", entry.exists);

@@ -14,7 +14,7 @@
 #include <system_error>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/hosts.hpp"
 #include "gyroflux/parallel/waiting.hpp"
 

@@ -61,7 +61,7 @@ CatalogOrbit entry_in(const Line& line) {
   const Circle circle{orbit_in(line), line.get<Locator>("locator"),
                       line.get<std::optional<bool>>("stable")};
   const CircularOrbit& orbit = circle.orbit;
-  CatalogOrbit entry{motion_request({orbit.dynamics, orbit.a, orbit.sigma, circle.locator,
+  CatalogOrbit entry{request_for({orbit.dynamics, orbit.a, orbit.sigma, circle.locator,
                                      line.number("locator_value")}),
                      {},
                      line.get<bool>("exists"),

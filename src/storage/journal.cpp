@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/checksum.hpp"

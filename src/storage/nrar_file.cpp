@@ -6,8 +6,8 @@
 
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/results/bulk.hpp"
-#include "gyroflux/results/columns.hpp"
-#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/rows/columns.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/storage/hdf5.hpp"
 #include "gyroflux/storage/provenance.hpp"
 

@@ -9,7 +9,7 @@
 #include <system_error>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/catalog_file.hpp"

@@ -8,7 +8,7 @@
 #include <system_error>
 #include <utility>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/storage/own_files.hpp"
 #include "gyroflux/storage/run_folder.hpp"
 
@@ -46,7 +46,7 @@ Parameters shard_of(Parameters parameters, int index, int count) {
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return parameters.orbits[i].path; });
   std::set<std::size_t> dealt;
   for (std::size_t i = index; i < order.size(); i += count) dealt.insert(order[i]);
-  std::vector<MotionRequest> orbits;
+  std::vector<Request> orbits;
   orbits.reserve(dealt.size());
   for (const std::size_t i : dealt) orbits.push_back(parameters.orbits[i]);
   parameters.orbits = std::move(orbits);

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "gyroflux/time_domain/grid_choice.hpp"
-#include "gyroflux/time_domain/passage_grid.hpp"
+#include "passage_grid.hpp"
 
 namespace gyroflux {
 namespace {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
-#include "gyroflux/results/catalog.hpp"
-#include "gyroflux/time_domain/passage_grid.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
+#include "gyroflux/catalog/catalog.hpp"
+#include "passage_grid.hpp"
 #include "gyroflux/time_domain/problem.hpp"
 #include "gyroflux/waves/wave_comparison.hpp"
 

@@ -6,7 +6,7 @@
 #include "gyroflux/evolution/discrete_operator.hpp"
 #include "gyroflux/paths/window.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
-#include "gyroflux/time_domain/passage_grid.hpp"
+#include "passage_grid.hpp"
 
 namespace gyroflux {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "gyroflux/evolution/moving_source.hpp"
-#include "gyroflux/time_domain/passage_grid.hpp"
-#include "gyroflux/time_domain/passage_problem.hpp"
+#include "passage_grid.hpp"
+#include "passage_problem.hpp"
 #include "gyroflux/time_domain/steady_problem.hpp"
 
 namespace gyroflux {

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "gyroflux/results/bulk.hpp"
-#include "gyroflux/results/frequency_case.hpp"
-#include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/catalog/frequency_case.hpp"
+#include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/time_domain/convergence.hpp"
 
 namespace gyroflux {

@@ -7,10 +7,10 @@
 #include <limits>
 
 #include "gyroflux/evolution/step_model.hpp"
-#include "gyroflux/input/input_error.hpp"
-#include "gyroflux/input/input_limits.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
-#include "gyroflux/time_domain/passage_grid.hpp"
+#include "passage_grid.hpp"
 
 namespace gyroflux {
 namespace {

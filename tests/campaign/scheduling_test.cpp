@@ -5,7 +5,7 @@
 #include <random>
 
 #include "gyroflux/campaign/dispatcher.hpp"
-#include "gyroflux/results/orbit_total.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/results/packing.hpp"
 
 namespace gyroflux {
@@ -14,7 +14,7 @@ namespace {
 Catalog catalog_for_all_m() {
   Parameters parameters;
   parameters.solver.method = Method::Frequency;
-  for (const double r : {6, 7, 8}) parameters.orbits.push_back(motion_request({.value = r}));
+  for (const double r : {6, 7, 8}) parameters.orbits.push_back(request_for({.value = r}));
   Catalog catalog = request_catalog(parameters, {});
   find_orbits(catalog);
   return catalog;

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "gyroflux/evolution/kernel.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

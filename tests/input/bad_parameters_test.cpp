@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/parameters.hpp"
 
 namespace gyroflux {

@@ -7,7 +7,7 @@
 #include <map>
 #include <random>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
@@ -140,8 +140,8 @@ TEST(Parameters, PassagesHaveTheirOwnKeysAndDefaults) {
   EXPECT_TRUE(parameters.m.empty());
   EXPECT_EQ(parameters.solver.tolerance, 1e-4);
   EXPECT_EQ(parsed(resolved(text)).orbits, parameters.orbits);
-  for (const MotionRequest& orbit : parameters.orbits) {
-    EXPECT_EQ(stored_motion(stored_text(orbit)), orbit);
+  for (const Request& orbit : parameters.orbits) {
+    EXPECT_EQ(stored_request(stored_text(orbit)), orbit);
   }
 }
 

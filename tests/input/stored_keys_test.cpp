@@ -19,12 +19,12 @@ SolverSettings fixed_grid() {
 }
 
 TEST(StoredKeys, TextsNamesAndTagsNeverChange) {
-  const MotionRequest circle = motion_request({Dynamics::T, -0.0, 0.9, Locator::Radius, 6});
+  const Request circle = request_for({Dynamics::T, -0.0, 0.9, Locator::Radius, 6});
   EXPECT_EQ(stored_text(circle), R"({"dynamics":"T","a":0,"sigma":0.9,"r":6})");
   EXPECT_EQ(file_name_of(circle), "T_a0_sigma0.9_r6");
-  EXPECT_EQ(file_name_of(motion_request({Dynamics::OKS, -0.5, 1e-7, Locator::Isco, 0})),
+  EXPECT_EQ(file_name_of(request_for({Dynamics::OKS, -0.5, 1e-7, Locator::Isco, 0})),
             "OKS_a-0.5_sigma1e-07_isco");
-  EXPECT_EQ(file_name_of(motion_request({Dynamics::P, 0, 0, Locator::Frequency, 0.1})),
+  EXPECT_EQ(file_name_of(request_for({Dynamics::P, 0, 0, Locator::Frequency, 0.1})),
             "P_a0_sigma0_x0.1");
   EXPECT_EQ(stored_text(fixed_grid()),
             R"({"method":"time","tolerance":1e-06,"grid.ny":64,"grid.ntheta":16,"grid.order":8,)"
@@ -41,9 +41,9 @@ TEST(StoredKeys, EveryDoubleComesBackExactly) {
                                         : std::ldexp(1.0 * (random() >> 11), trial % 40 - 20);
     if (!std::isfinite(value)) continue;
     const auto locator = static_cast<Locator>(trial % 3);
-    const MotionRequest request = motion_request({static_cast<Dynamics>(trial % 4), value, -value,
+    const Request request = request_for({static_cast<Dynamics>(trial % 4), value, -value,
                                                   locator, locator == Locator::Isco ? 0 : value});
-    ASSERT_EQ(stored_motion(stored_text(request)), request);
+    ASSERT_EQ(stored_request(stored_text(request)), request);
     SolverSettings settings = trial % 3 == 0 ? fixed_grid() : SolverSettings();
     settings.tolerance = settings.max_point_steps = value;
     settings.spin_derivative = trial % 5 == 0;
@@ -54,16 +54,16 @@ TEST(StoredKeys, EveryDoubleComesBackExactly) {
 }
 
 TEST(StoredKeys, AbsentKeysTakeTheirDefaults) {
-  EXPECT_EQ(stored_motion(R"({"r":7})"), motion_request({Dynamics::T, 0, 0, Locator::Radius, 7}));
+  EXPECT_EQ(stored_request(R"({"r":7})"), request_for({Dynamics::T, 0, 0, Locator::Radius, 7}));
   EXPECT_EQ(stored_text(stored_solver("{}")), stored_text(SolverSettings()));
   EXPECT_EQ(stored_solver(R"({"method":"frequency"})").tolerance, 1e-10);
-  EXPECT_EQ(default_orbit(), MotionRequest());
+  EXPECT_EQ(default_orbit(), Request());
 }
 
 TEST(StoredKeys, UnreadableTextIsRefused) {
   for (const char* text : {"", "[]", "6", R"({"r":6)", R"({"r":"six"})", R"({"r":6,"later":1})",
                            R"({"dynamics":99})", R"({"a":true})", R"({"a":null})"}) {
-    EXPECT_THROW(stored_motion(text), std::invalid_argument) << text;
+    EXPECT_THROW(stored_request(text), std::invalid_argument) << text;
   }
   EXPECT_THROW(stored_solver(R"({"grid.ny":1e300})"), std::invalid_argument);
 }

@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

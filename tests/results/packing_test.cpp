@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/rows/columns.hpp"
 
 namespace gyroflux {
 namespace {

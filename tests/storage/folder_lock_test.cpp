@@ -9,7 +9,7 @@
 #include <csignal>
 #include <fstream>
 
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

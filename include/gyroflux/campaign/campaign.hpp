@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "gyroflux/parallel/world.hpp"
-#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 
 namespace gyroflux {

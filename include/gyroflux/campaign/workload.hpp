@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/time_domain/time_estimate.hpp"
 
 namespace gyroflux {

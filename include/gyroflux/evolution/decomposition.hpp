@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "gyroflux/evolution/block.hpp"
-#include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 
 namespace gyroflux {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 #include "gyroflux/math/smooth_step.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gyroflux/evolution/block.hpp"
-#include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 
 namespace gyroflux {
 

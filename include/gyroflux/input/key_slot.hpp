@@ -82,7 +82,7 @@ Owner owner_of(T Owner::*);
 
 }  // namespace key_slot
 
-/// The slot at the end of a chain of members, such as slot<&MotionRequest::body, &Body::a>. An
+/// The slot at the end of a chain of members, such as slot<&Request::body, &Body::a>. An
 /// empty std::optional on the way means that the key has no value.
 template <auto First, auto... Rest>
 inline constexpr KeySlot<decltype(key_slot::owner_of(First))> slot = {

@@ -44,7 +44,7 @@ struct ParameterKey {
   KeyFlag flag{};
   unsigned traits = 0;
   unsigned courses = ~0U;          ///< the course_bit of each kind of path that takes it
-  KeySlot<MotionRequest> orbit{};  ///< for a key under `orbits`
+  KeySlot<Request> orbit{};  ///< for a key under `orbits`
   KeySlot<Parameters> setting{};   ///< for any other
 
   bool has(KeyTrait trait) const { return (traits & trait) != 0; }
@@ -70,7 +70,7 @@ std::string flag_of(const ParameterKey& key);
 std::string default_text(const ParameterKey& key);
 
 /// With every key at its default.
-const MotionRequest& default_orbit();
+const Request& default_orbit();
 const Parameters& default_parameters();
 
 /// Whether stored texts leave the value out: it is absent, or a later key's default.

@@ -12,8 +12,8 @@ bool offers_dynamics(std::size_t dynamics, KeyUse use);
 /// The commands for passages take no orbit.
 bool offers_course(std::size_t course, KeyUse use);
 
-extern const KeySlot<MotionRequest> radius_slot;
-extern const KeySlot<MotionRequest> frequency_slot;
+extern const KeySlot<Request> radius_slot;
+extern const KeySlot<Request> frequency_slot;
 KeyValue read_frequency(const InputNode& node);
 
 extern const KeySlot<Parameters> modes_slot;
@@ -25,13 +25,13 @@ extern const KeySlot<Parameters> ranks_slot;
 KeyValue read_ranks(const InputNode& node);
 
 template <BoundLocator Which>
-inline constexpr KeySlot<MotionRequest> bound_slot = {
-    [](const MotionRequest& request) {
+inline constexpr KeySlot<Request> bound_slot = {
+    [](const Request& request) {
       const PathRequest& path = request.path;
       return path.kind == PathKind::Bound && path.bound_locator == Which ? KeyValue(path.value)
                                                                          : KeyValue();
     },
-    [](MotionRequest& request, const KeyValue& value) {
+    [](Request& request, const KeyValue& value) {
       if (!is_set(value)) return;
       request.path.kind = PathKind::Bound;
       request.path.bound_locator = Which;

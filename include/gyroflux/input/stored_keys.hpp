@@ -4,23 +4,23 @@
 #include <string_view>
 #include <vector>
 
-#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/request/parameters.hpp"
 
 // Requests and settings as stored files hold them. A key that format 1 did not have appears only
 // when it is not at its default, so adding a key changes no stored text, name or tag.
 namespace gyroflux {
 
 /// One line of JSON, by key name: {"dynamics":"T","a":0,"sigma":0.9,"r":6}
-std::string stored_text(const MotionRequest& request);
+std::string stored_text(const Request& request);
 std::string stored_text(const SolverSettings& settings);
 
 /// The exact inverses. Absent keys take their defaults. They throw std::invalid_argument for text
 /// that they cannot read, which includes a key of a later version.
-MotionRequest stored_motion(std::string_view text);
+Request stored_request(std::string_view text);
 SolverSettings stored_solver(std::string_view text);
 
 /// "T_a0_sigma0.9_r6"
-std::string file_name_of(const MotionRequest& request);
+std::string file_name_of(const Request& request);
 
 struct SettingChange {
   std::string key;  ///< "solver.grid.ny"

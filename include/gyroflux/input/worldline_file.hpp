@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "gyroflux/input/input_context.hpp"
-#include "gyroflux/input/motion_request.hpp"
+#include "gyroflux/request/request.hpp"
 
 namespace gyroflux {
 
@@ -23,7 +23,7 @@ std::vector<double> worldline_values(const SpinningBody& body);
 class WorldlineFiles {
  public:
   /// Gives the request its table and that table's checksum. Throws InputError.
-  void load(MotionRequest& request, InputContext& context);
+  void load(Request& request, InputContext& context);
 
  private:
   struct File {

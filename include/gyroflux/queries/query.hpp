@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "gyroflux/input/flags.hpp"
-#include "gyroflux/results/catalog.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/rows/table.hpp"
 
 // A query is a command whose rows come one orbit at a time, and need no other process and no
 // folder. The executable prints them, and the Python module collects them.
@@ -15,17 +15,17 @@ namespace gyroflux {
 using RowVisitor = std::function<void(const std::vector<Cell>&, Status)>;
 
 struct Query {
-  std::vector<MotionRequest> requests;
+  std::vector<Request> requests;
   std::vector<std::string> columns;
   /// Visits the rows of one request. It may remember the last one, so each thread needs a copy.
-  std::function<void(const MotionRequest&, const RowVisitor&, const Interruption&)> visit_rows;
+  std::function<void(const Request&, const RowVisitor&, const Interruption&)> visit_rows;
 };
 
 struct QueryKind {
   KeyUse use;
   std::vector<Option> own_options;  ///< beside key_options(use)
   /// Throws InputError.
-  Query (*make)(const Arguments&, std::vector<MotionRequest>);
+  Query (*make)(const Arguments&, std::vector<Request>);
 };
 
 QueryKind orbit_query();
@@ -42,15 +42,15 @@ struct OrbitRows {
   std::size_t own_columns;
 
   /// Columns beyond `cells` are missing.
-  void add(const MotionRequest& request, const std::vector<Cell>& cells, Status status = Status::Ok,
+  void add(const Request& request, const std::vector<Cell>& cells, Status status = Status::Ok,
            const std::string& message = "") const;
 };
 
 /// Its columns are dynamics, a, sigma and any quadrupole, then `columns`, status and message.
-Query query_of_orbits(const Arguments& arguments, std::vector<MotionRequest> requests,
+Query query_of_orbits(const Arguments& arguments, std::vector<Request> requests,
                       std::vector<std::string> columns,
-                      std::function<void(const OrbitRows&, const MotionRequest&)> add_rows);
+                      std::function<void(const OrbitRows&, const Request&)> add_rows);
 
-bool has_bound_orbits(const std::vector<MotionRequest>& requests);
+bool has_bound_orbits(const std::vector<Request>& requests);
 
 }  // namespace gyroflux

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/request/parameters.hpp"
 #include "gyroflux/results/status.hpp"
 #include "gyroflux/waves/mode_flux.hpp"
 #include "gyroflux/waves/wave_mode.hpp"

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/rows/columns.hpp"
 #include "gyroflux/storage/hdf5_stamp.hpp"
 
 // catalog.h5, whose layout doc/output.md gives.

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "gyroflux/evolution/block.hpp"
-#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/request/parameters.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 
 // A checkpoint is the whole field and a state that all ranks share, each with a checksum that does

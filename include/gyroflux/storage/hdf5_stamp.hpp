@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/request/parameters.hpp"
 #include "gyroflux/storage/hdf5.hpp"
 
 namespace gyroflux {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/rows/columns.hpp"
 
 // Results that catalog.h5 does not hold yet. HDF5 cannot be appended to safely, so they go to a
 // flat file of entries: "GFJ" and the format's digit, the length and the CRC-32 of the rest, the id

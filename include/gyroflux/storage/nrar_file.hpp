@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "gyroflux/results/catalog_rows.hpp"
+#include "gyroflux/rows/catalog_rows.hpp"
 
 namespace gyroflux {
 

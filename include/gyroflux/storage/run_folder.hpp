@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "gyroflux/results/catalog.hpp"
-#include "gyroflux/results/columns.hpp"
+#include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/rows/columns.hpp"
 #include "gyroflux/storage/bulk_files.hpp"
 #include "gyroflux/storage/folder_claim.hpp"
 #include "gyroflux/storage/folder_layout.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gyroflux/results/catalog.hpp"
+#include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 
 // A job array splits one parameter file by orbit. Each shard is an ordinary run in a folder of its

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "gyroflux/input/parameters.hpp"
+#include "gyroflux/request/parameters.hpp"
 #include "gyroflux/results/case_result.hpp"
 
 namespace gyroflux {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gyroflux/input/grid_spec.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 
 // First guesses at what a case needs. They set the cost alone: errors are always measured.
 namespace gyroflux {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "gyroflux/evolution/point_source.hpp"
-#include "gyroflux/results/path.hpp"
+#include "gyroflux/kinds/path.hpp"
 #include "gyroflux/storage/field_files.hpp"
 #include "gyroflux/time_domain/samples.hpp"
 #include "gyroflux/time_domain/schedule.hpp"

@@ -2,8 +2,8 @@
 
 #include <iosfwd>
 
-#include "gyroflux/results/catalog.hpp"
-#include "gyroflux/results/table.hpp"
+#include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/rows/table.hpp"
 
 namespace gyroflux {
 

@@ -8,7 +8,7 @@
 
 #include "answer.hpp"
 #include "call.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace py = pybind11;
 

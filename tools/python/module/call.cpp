@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "flux_query.hpp"
-#include "gyroflux/input/input_error.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/input/parameter_keys.hpp"

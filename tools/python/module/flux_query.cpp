@@ -3,9 +3,9 @@
 #include <memory>
 #include <utility>
 
-#include "gyroflux/results/frequency_case.hpp"
-#include "gyroflux/results/orbit_total.hpp"
-#include "gyroflux/results/row_printer.hpp"
+#include "gyroflux/catalog/frequency_case.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/rows/row_printer.hpp"
 
 namespace gyroflux {
 namespace {
@@ -21,7 +21,7 @@ std::vector<CaseResult> solve(const std::vector<Case>& tasks, Workers& workers) 
 }
 
 /// Makes this the catalog's one orbit. The ISCO of the last stays, if it has the same body.
-void start_orbit(Catalog& catalog, const MotionRequest& request) {
+void start_orbit(Catalog& catalog, const Request& request) {
   CatalogOrbit& entry = catalog.orbits.front();
   if (entry.request.body != request.body) catalog.iscos.clear();
   entry = {request, entry.m, false, requested_path(request), ""};
@@ -38,7 +38,7 @@ Query flux_query(Parameters parameters, RowsBy by, Workers& workers) {
   catalog.orbits = {catalog.orbits.front()};
   catalog.requested_orbits = 1;
   return {std::move(parameters.orbits), printed_names(*columns),
-          [catalog, columns, by, &workers](const MotionRequest& request, const RowVisitor& visit,
+          [catalog, columns, by, &workers](const Request& request, const RowVisitor& visit,
                                            const Interruption&) mutable {
             start_orbit(catalog, request);
             complete_orbit(catalog, 0, [&](const auto& tasks) { return solve(tasks, workers); });

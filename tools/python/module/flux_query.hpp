@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gyroflux/queries/query.hpp"
-#include "gyroflux/results/rows_by.hpp"
+#include "gyroflux/rows/rows_by.hpp"
 #include "workers.hpp"
 
 namespace gyroflux {

@@ -1,0 +1,69 @@
+#include "passage_grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "gyroflux/spacetime/hyperboloidal.hpp"
+
+namespace gyroflux {
+namespace {
+
+// Guesses for a tolerance of 1e-4. They set only the cost: where they are right, a case
+// takes two grids.
+constexpr double rows_inside_body = 32;
+constexpr double rows_outside_body = 21;  // times r^0.2
+/// With fewer, the source meets the undamped rows next to scri, and the hole rings with it.
+constexpr double rows_outside_start = 35;
+constexpr double rows_for_any_wave = 28;
+constexpr double rows_per_frequency = 20;
+constexpr double horizon_cell = 0.075;
+constexpr double cell_per_sinking = 0.42;
+constexpr double columns_for_any_wave = 17;
+constexpr double columns_per_m = 1.6;
+constexpr double columns_off_equator = 12;
+
+/// A body that comes this near the horizon costs less with rows inside it.
+constexpr double near_horizon = 2;
+/// The source fades within 27 rows, and reaches 18 more.
+constexpr int rows_inside_horizon = 45;
+
+/// The widest cell in r at the horizon.
+double widest_cell(const Scales& scales, double demand) {
+  const HyperboloidalSlicing hole{scales.a};
+  // With a wider one a mode grows inside.
+  const double stable = 0.036 * (hole.outer_horizon() - hole.inner_horizon()) *
+                        std::min(1.0, std::sqrt(3 / (1 + std::abs(scales.a) * scales.m)));
+  // A body must cross rows fast enough for the noise of it to lie above the waves.
+  const double quiet = scales.sinking_speed > 0
+                           ? cell_per_sinking * scales.sinking_speed / scales.highest_frequency
+                           : horizon_cell;
+  return std::min(stable, std::min(horizon_cell, quiet) / demand);
+}
+
+}  // namespace
+
+int inner_rows(const Scales& scales) {
+  const double height = scales.inner_radius - HyperboloidalSlicing{scales.a}.outer_horizon();
+  return scales.is_passage() && height < near_horizon ? rows_inside_horizon : 0;
+}
+
+GridSpec passage_grid(const Scales& scales, double tolerance, double scri) {
+  const double demand = std::pow(1e-4 / tolerance, 1.0 / automatic_order);
+  const double span = scri + HyperboloidalSlicing{scales.a}.outer_horizon();
+  const auto share_outside = [&](double r) { return span / (r + scri); };
+  const int inside = inner_rows(scales);
+  const double rows = std::max({
+      inside > 0 ? span / widest_cell(scales, demand)
+                 : rows_inside_body / (1 - share_outside(scales.inner_radius)),
+      rows_outside_body * std::max(demand, 0.9) * std::pow(scales.outer_radius, 0.2) *
+          std::max(1.0, std::pow((scales.m + 2) / 6.0, 0.7)) / share_outside(scales.outer_radius),
+      rows_outside_start * std::max(1.0, std::sqrt(demand)) / share_outside(scales.start_radius),
+      (rows_for_any_wave + rows_per_frequency * scales.highest_frequency * (1 + scri / 6)) * demand,
+  });
+  const double columns = columns_for_any_wave + columns_per_m * scales.m +
+                         (scales.leaves_equator ? columns_off_equator : 0);
+  return {inside + whole_rows(rows), whole_tiles(std::max(scales.m + 14.0, columns * demand)),
+          automatic_order, scri, inside};
+}
+
+}  // namespace gyroflux

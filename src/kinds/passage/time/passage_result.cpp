@@ -1,0 +1,122 @@
+// When the runs of one m of a passage are enough, and what its row then says.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "gyroflux/kinds/passage/passage_path.hpp"
+#include "gyroflux/time_domain/accuracy_control.hpp"
+#include "passage_reading.hpp"
+#include "gyroflux/time_domain/time_result.hpp"
+#include "gyroflux/waves/wave_comparison.hpp"
+
+namespace gyroflux {
+namespace {
+
+/// Of the tolerance, for one m. It leaves room for the rest of a sum.
+constexpr double case_share = 0.75;
+
+bool is_settled(const PassageReading& reading, double tolerance) {
+  return reading.meets(tolerance) || reading.meets_as_term(tolerance) ||
+         reading.vanishes(tolerance);
+}
+
+/// Whether the last two refinements have failed to halve the error.
+bool has_stalled(const PassageProblem& problem, const TimeCase& task,
+                 std::span<const RunRecord> runs) {
+  if (runs.size() < 4) return false;
+  const FinestRuns before = finest_runs(runs.first(runs.size() - 2));
+  return before.coarse != nullptr && PassageReading(problem, task, finest_runs(runs)).error() >
+                                         PassageReading(problem, task, before).error() / 2;
+}
+
+/// What one grid can tell of itself.
+std::string fixed_grid_fault(const Passage& passage, const WaveWindow& window,
+                             const PassageReading& reading, const RunRecord& run) {
+  const double peak = reading.emission().psi4.value;
+  const bool rings_down =
+      passage.survey.fate == Fate::Plunged && std::isnan(passage.survey.last_time);
+  bool grows = !(peak < 1e5 * passage.survey.psi4_scale());
+  for (const WaveMode& mode : run.scri.waves) {
+    const double last = highest(mode, mode.psi4, {window.valid_until - 10, window.valid_until});
+    grows = grows || (rings_down && last > two_digits * peak);
+  }
+  if (grows)
+    return "the waves lack two correct digits: the field grows, so the grid needs a larger ny";
+  return reading.omitted() > two_digits
+             ? "the waves lack two correct digits: their highest multipoles need a larger ntheta"
+             : "";
+}
+
+CaseResult without_window(const Passage& passage, const WaveWindow& window) {
+  const PassageSurvey& survey = passage.survey;
+  const char* cause =
+      window.valid_from <= survey.first_time ? "the path ends too soon"
+      : passage.course == Course::File
+          ? "the table is not known well enough before its start, and is too short to switch the "
+            "source on in"
+          : "the path has too short a past to switch the source on in, as for a body that has just "
+            "come out of the hole; start it further out, or take an encounter";
+  const std::string end = window.misses_plunge
+                              ? fmt::format("the merger is at {:.0f}", survey.merger_time)
+                              : fmt::format("end at {:g}", window.valid_until);
+  CaseResult result;
+  result.status = Status::NotConverged;
+  result.message = result.flux.shortfall =
+      fmt::format("no waves are valid, since they would begin at u = {:g} and {}: {}{}{}",
+                  window.valid_from, end, cause, survey.remark.empty() ? "" : "; ", survey.remark);
+  return result;
+}
+
+}  // namespace
+
+bool PassageProblem::wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const {
+  if (!has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1))) {
+    return false;
+  }
+  const FinestRuns finest = finest_runs(runs);
+  if (finest.coarse == nullptr) return true;
+  const PassageReading reading(*this, task, finest);
+  return !(is_settled(reading, case_share * task.solver.tolerance) || reading.is_held_by_path() ||
+           has_stalled(*this, task, runs));
+}
+
+CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecord> runs) const {
+  const double tolerance = task.solver.tolerance;
+  if (!radiates()) return without_window(passage_, window_);
+  const FinestRuns finest = finest_runs(runs);
+  const PassageReading reading(*this, task, finest);
+  CaseResult result;
+  result.emission = reading.emission();
+  result.flux.error = reading.error();
+  std::string& shortfall = result.flux.shortfall;
+  if (task.solver.grid) {
+    shortfall = fixed_grid_fault(passage_, window_, reading, *finest.fine);
+    result.message = coarse_grid_caution(task);
+  } else if (!is_settled(reading, tolerance) && reading.is_held_by_path()) {
+    shortfall = fmt::format(
+        "tolerance {:g} not met: the path is not known well enough{}", tolerance,
+        passage_.course == Course::File
+            ? "; give more rows or digits, above all near " + passage_.survey.roughest_place
+            : "");
+  } else if (!is_settled(reading, tolerance)) {
+    const bool has_room =
+        has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1));
+    shortfall = fmt::format(
+        "tolerance {:g} not met: {}", tolerance,
+        has_room ? why_ladder_ended(task, runs, has_stalled(*this, task, runs))
+                 : "the path's past is too short for the longer lead-in of a finer grid");
+  } else if (!reading.meets(tolerance)) {
+    result.message = task.is_term ? faint_term
+                                  : "this m is too faint to matter at the tolerance, and its "
+                                    "values are only upper bounds";
+  }
+  result.status = shortfall.empty() ? Status::Ok : Status::NotConverged;
+  if (!shortfall.empty()) result.message = shortfall;
+  const std::string remark = remark_on(passage_, window_.valid_from);
+  result.message += result.message.empty() || remark.empty() ? remark : "; " + remark;
+  result.waves = reading.waves();
+  return result;
+}
+
+}  // namespace gyroflux
