@@ -21,7 +21,7 @@ constexpr double share_for_bulk = 1e-2;
 double usable_ranks(const Catalog& catalog, const std::vector<PlannedCase>& plan,
                     const Parameters& parameters) {
   const double all = total_core_seconds(plan);
-  const bool keeps_modes = catalog.keeps_bulk && has_kind<Bound>(catalog);
+  const bool keeps_modes = catalog.keeps_bulk && any_kind(catalog, &KindTraits::has_elements);
   double shortest = seconds_per_case * static_cast<double>(plan.size());
   if (keeps_modes && parameters.solver.method == Method::Frequency)
     shortest += share_for_bulk * all;

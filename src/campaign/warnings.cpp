@@ -15,7 +15,7 @@ namespace {
 
 /// Nothing if the case has that method already, or if that method would refuse it.
 std::string frequency_advice(const Case& task, const char* virtue) {
-  if (task.solver.method != Method::Time || !frequency_refusal(task).empty()) return "";
+  if (task.solver.method != Method::Time || !kind_of(task.path).frequency_range(task).is_ok()) return "";
   return fmt::format("; the frequency method (solver.method: frequency, or --method frequency) {}",
                      virtue);
 }
@@ -29,7 +29,7 @@ std::string sum_warning(const Catalog& catalog, CaseId id) {
       file_name_of(entry.request), forecast.last_m);
   if (forecast.needed_m == 0) return start + " needs more modes than either method has";
   double seconds = 0;
-  for (id.m = lowest_m(entry.path); id.m <= forecast.needed_m; ++id.m) {
+  for (id.m = kind_of(entry.path).traits().lowest_m; id.m <= forecast.needed_m; ++id.m) {
     seconds += estimate_case(catalog, id).core_seconds_for_tolerance;
   }
   id.m = forecast.needed_m;

@@ -14,7 +14,7 @@ bool is_due(const Catalog& catalog, CaseId id, bool retry) {
     return true;
   // A faint term of a sum may now be wanted by itself.
   if (stored->status == Status::Ok)
-    return is_faint_term(*stored) && !catalog.orbits[id.orbit].m.empty();
+    return stored->is_faint && !catalog.orbits[id.orbit].m.empty();
   if (stored->status != Status::NotConverged || solver.method != Method::Time) return retry;
   // A smaller budget could only replace the stored value with a worse one.
   return retry ? solver.max_point_steps >= stored->max_point_steps
@@ -45,7 +45,7 @@ CaseEstimate estimate_case(const Catalog& catalog, CaseId id) {
   const Case task = case_of(catalog, id);
   if (task.solver.method == Method::Time) return estimate_time_case(TimeCase(task));
   CaseEstimate estimate;
-  estimate.core_seconds = frequency_seconds(task);
+  estimate.core_seconds = kind_of(task.path).frequency_seconds(task);
   return estimate;
 }
 

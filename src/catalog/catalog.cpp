@@ -6,7 +6,9 @@
 #include <optional>
 #include <utility>
 
+#include "gyroflux/input/parameters.hpp"
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -36,6 +38,12 @@ std::optional<int> place_rung(Catalog& catalog, const SolverSettings& rung, Scop
 }
 
 }  // namespace
+
+bool any_kind(const Catalog& catalog, bool KindTraits::*trait, bool value) {
+  return std::ranges::any_of(catalog.orbits, [&](const CatalogOrbit& entry) {
+    return kind_of(entry.path).traits().*trait == value;
+  });
+}
 
 Case case_of(const Catalog& catalog, CaseId id) {
   const CatalogOrbit& entry = catalog.orbits[id.orbit];
@@ -119,6 +127,13 @@ std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope) {
   return taken;
 }
 
+Verdict find_named_path(Path& path, const Request& request, const IscoSearch& isco) try {
+  return find_path(path, request, isco);
+} catch (const PathRefusal& refusal) {
+  // The refusal of a table names its file and line.
+  throw InputError((request.path.worldline.empty() ? file_name_of(request) + ": " : "") + refusal.what());
+}
+
 void find_orbits(Catalog& catalog, const Interruption& interruption) {
   std::map<Body, std::size_t> positions = isco_positions(catalog);
   for (int i = 0; i < catalog.requested_orbits; ++i) {
@@ -130,8 +145,10 @@ void find_orbits(Catalog& catalog, const Interruption& interruption) {
       catalog.iscos.push_back(find_isco(body.dynamics, body.a, body.sigma, body.quadrupole));
     }
     if (entry.exists) continue;
-    entry.reason = find_path(entry.path, entry.request, catalog.iscos[isco->second]);
-    entry.exists = entry.reason.empty();
+    const Isco& own = catalog.iscos[isco->second];
+    const Verdict verdict = find_named_path(entry.path, entry.request, [&]() -> const Isco& { return own; });
+    entry.exists = verdict.is_ok();
+    entry.reason = verdict.message;
   }
 }
 

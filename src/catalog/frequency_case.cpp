@@ -15,17 +15,14 @@ std::optional<CaseResult> solve_frequency_case(const Case& task,
   const auto start = std::chrono::steady_clock::now();
   CaseResult result;
   try {
-    std::optional<CaseResult> solved = frequency_result(task, should_stop);
+    std::optional<CaseResult> solved = kind_of(task.path).frequency_result(task, should_stop);
     if (!solved) return std::nullopt;
     result = std::move(*solved);
-    result.status = result.flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
-    if (result.status != Status::Ok) result.message = result.flux.shortfall;
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
     // This solver touches no file and no other rank, so its errors concern this case alone.
-    result.status = Status::Failed;
-    result.message = error.what();
+    result.judge({Status::Failed, error.what()});
   }
   result.point_steps = 0;
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -47,15 +44,14 @@ Catalog solve_frequency_catalog(const Parameters& parameters) {
 }
 
 CaseResult vetted(CaseResult result) {
-  const double sum = result.waves.empty() ? result.flux.infinity + result.flux.horizon
+  const double sum = result.waves.empty() ? result.flux().value + result.rates[rate::energy_horizon].value
                                           : result.emission.seen_energy.value;
   if (result.status == Status::Ok && !std::isfinite(sum)) {
-    result.status = Status::Failed;
-    result.message = "a flux is not finite";
+    result.judge({Status::Failed, "a flux is not finite"});
   }
   if (result.status == Status::Failed) {
-    result.flux = {};
-    result.at_infinity = result.at_horizon = {};
+    result.rates = {};
+    result.multipoles.clear();
     result.spectrum.clear();
     result.emission = {};
     result.waves.clear();

@@ -14,6 +14,8 @@
 namespace gyroflux {
 namespace {
 
+int lowest_m(const Path& path) { return kind_of(path).traits().lowest_m; }
+
 SumGoal all_m_goal(const SolverSettings& solver) {
   return {true, solver.method, solver.tolerance,
           solver.method == Method::Time ? highest_time_m : highest_frequency_m};
@@ -22,12 +24,9 @@ SumGoal all_m_goal(const SolverSettings& solver) {
 /// Without its parts, which the rule for ending a sum has no use for.
 CaseResult term_of_sum(const CaseResult& result, int m) {
   CaseResult term;
-  term.flux = result.flux;
-  term.flux.multipoles = std::vector<Multipole>();
-  term.flux.shortfall =
-      result.status == Status::Ok ? "" : fmt::format("m = {}: {}", m, result.message);
-  term.at_infinity = result.at_infinity;
-  term.at_horizon = result.at_horizon;
+  term.status = result.status;
+  if (result.status != Status::Ok) term.message = fmt::format("m = {}: {}", m, result.message);
+  term.rates = result.rates;
   term.emission = result.emission;
   return term;
 }
@@ -45,7 +44,7 @@ SumProgress follow_sum(const Path& path, const SumGoal& goal,
   std::vector<CaseResult> terms;
   SumProgress progress;
   while (std::ssize(terms) == progress.count) {
-    progress.sum = sum_results(path, terms, goal);
+    progress.sum = kind_of(path).sum(terms, goal);
     if (progress.sum.further == 0) break;
     if (announce) announce(lowest_m(path) + progress.count, progress.sum.further);
     progress.count += progress.sum.further;
@@ -83,25 +82,28 @@ CaseResult sum_over(const Catalog& catalog, int orbit, int rung, const std::vect
   const SolverSettings& solver = catalog.rungs[rung];
   CaseResult total;
   std::vector<CaseResult> terms;
+  std::optional<int> absent;
   std::string caution;  // from a case that is ok only because no tolerance was promised
   for (const int m : all_m) {
     const CaseResult* result = find_case(catalog, {orbit, rung, m});
     if (result == nullptr) {
-      if (total.message.empty()) total.message = fmt::format("m = {} is not computed yet", m);
+      if (!absent) absent = m;
       continue;
     }
     terms.push_back(term_of_sum(*result, m));
     if (solver.method == Method::Time && caution.empty() && result->status == Status::Ok &&
-        !result->message.empty() && !is_faint_term(*result)) {
+        !result->message.empty() && !result->is_faint) {
       caution = fmt::format("m = {}: {}", m, result->message);
     }
     if (result->status == Status::Failed) {
-      total.status = Status::Failed;
-      total.message = terms.back().flux.shortfall;
+      total.judge({Status::Failed, terms.back().message});
       return total;
     }
   }
-  if (!total.message.empty()) return total;
+  if (absent) {
+    total.message = fmt::format("m = {} is not computed yet", *absent);
+    return total;
+  }
   for (std::size_t i = 0; i < terms.size(); ++i) {
     const CaseResult& result = catalog.cases.at({orbit, rung, all_m[i]});
     if (!result.waves.empty() && !result.bulk.is_dropped && terms.size() > 1)
@@ -110,9 +112,7 @@ CaseResult sum_over(const Catalog& catalog, int orbit, int rung, const std::vect
   SumGoal goal = all_m_goal(solver);
   goal.takes_all_m = entry.m.empty();
   goal.with_rates = true;
-  total = sum_results(entry.path, terms, goal).total;
-  total.status = total.flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
-  if (total.status != Status::Ok) total.message = total.flux.shortfall;
+  total = kind_of(entry.path).sum(terms, goal).total;
   if (total.message.empty()) total.message = caution;
   // Terms from a poor grid or a short run are the likeliest reason for their sum to fall short.
   if (total.status != Status::Ok && !caution.empty() && (solver.grid || solver.final_time)) {
@@ -184,23 +184,23 @@ CaseResult orbit_total(const Catalog& catalog, int orbit, int rung) {
 
 // The real rule, on terms that fall as the path's are expected to.
 SumForecast forecast_sum(const Path& path, const SolverSettings& solver) {
-  const ModeDecay decay = expected_decay(path, solver.tolerance);
+  const ModeDecay decay = kind_of(path).expected_decay(solver.tolerance);
   const auto model_term = [decay](int m) {
     CaseResult term;
-    term.flux.infinity = std::pow(decay.infinity, std::abs(m - 2));
-    term.flux.horizon = 1e-3 * std::pow(decay.horizon, std::abs(m - 2));
-    term.flux.error = term.flux.error_horizon = 0;
-    term.at_infinity = term.at_horizon = {{0, 0}, {0, 0}, {0, 0}};
-    term.emission.seen_energy = term.emission.psi4 = {term.flux.infinity, 0};
+    term.status = Status::Ok;
+    std::fill_n(term.rates.begin(), channel_count, Estimate{0, 0});
+    term.flux() = {std::pow(decay.infinity, std::abs(m - 2)), 0};
+    term.rates[rate::energy_horizon] = {1e-3 * std::pow(decay.horizon, std::abs(m - 2)), 0};
+    term.emission.seen_energy = term.emission.psi4 = term.flux();
     return std::optional(term);
   };
   SumGoal goal = all_m_goal(solver);
   const SumProgress limited = follow_sum(path, goal, model_term);
   const int last = lowest_m(path) + limited.count - 1;
-  if (limited.sum.total.flux.shortfall.empty()) return {last, true, last};
+  if (limited.sum.total.status == Status::Ok) return {last, true, last};
   goal.highest_m = highest_frequency_m;
   const SumProgress free = follow_sum(path, goal, model_term);
-  return {last, false, free.sum.total.flux.shortfall.empty() ? lowest_m(path) + free.count - 1 : 0};
+  return {last, false, free.sum.total.status == Status::Ok ? lowest_m(path) + free.count - 1 : 0};
 }
 
 }  // namespace gyroflux

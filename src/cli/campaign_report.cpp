@@ -75,11 +75,13 @@ Columns estimate_columns(const std::map<CaseId, const CaseEstimate*>& estimates)
       estimated("memory_bytes", Integer, [](Cost cost) { return cost.bytes; })};
 }
 
-/// Why a case would have no value, if that is known beforehand.
-std::string refusal_of(const Case& task) {
-  if (task.solver.method == Method::Frequency) return frequency_refusal(task);
+/// Not ok if it is known beforehand that a case would have no value.
+Verdict foretold_verdict(const Case& task) {
+  if (task.solver.method == Method::Frequency) return kind_of(task.path).frequency_range(task);
   const TimeCase in_time(task);
-  return in_time.problem->radiates() ? "" : in_time.problem->result(in_time, {}).flux.shortfall;
+  if (in_time.problem->radiates()) return {};
+  const CaseResult result = in_time.problem->result(in_time, {});
+  return {result.status, result.message};
 }
 
 /// Gives the cases that their method would refuse the result that a run would, and takes
@@ -87,12 +89,10 @@ std::string refusal_of(const Case& task) {
 std::size_t settle_refused_cases(Catalog& catalog, std::vector<PlannedCase>& plan) {
   std::size_t refused = 0;
   std::erase_if(plan, [&](const PlannedCase& planned) {
-    const std::string refusal = refusal_of(case_of(catalog, planned.id));
-    if (refusal.empty() || !planned.is_due) return !refusal.empty();
-    CaseResult& result = catalog.cases[planned.id];
-    result.status = Status::NotConverged;
-    result.message = refusal;
-    if (++refused == 1) note(fmt::format("{}: {}", case_name(catalog, planned.id), refusal));
+    const Verdict verdict = foretold_verdict(case_of(catalog, planned.id));
+    if (verdict.is_ok() || !planned.is_due) return !verdict.is_ok();
+    catalog.cases[planned.id].judge(verdict);
+    if (++refused == 1) note(fmt::format("{}: {}", case_name(catalog, planned.id), verdict.message));
     return true;
   });
   return refused;
@@ -209,7 +209,7 @@ ExitCode check_or_run(const Arguments& arguments, World& world, Parameters param
                      " is false, so there will be no rows by mode or by time, and no NRAR file");
   }
   // With no folder, what is not printed is of no use. The recoil needs the samples.
-  if (parameters.output.directory.empty() && !wants_bulk && !has_passages(parameters.orbits))
+  if (parameters.output.directory.empty() && !wants_bulk && !has_waveforms(parameters.orbits))
     parameters.output.modes = false;
   if (wants_check(arguments))
     return check_plan(arguments, world, parameters, options, output.format);

@@ -32,7 +32,7 @@ ResultOutput read_result_output(const Arguments& arguments,
   const RowsBy by = read_rows_by(arguments, orbits);
   const std::optional<InputNode> nrar = flag_text(arguments, "--nrar");
   if (nrar && nrar->text.empty()) refuse(*nrar, "must be a folder");
-  if (nrar && !has_passages(orbits)) refuse(*nrar, "that is for the paths of `gyroflux waveform`");
+  if (nrar && !has_waveforms(orbits)) refuse(*nrar, "that is for the paths of `gyroflux waveform`");
   return {read_format(arguments),
           {by, read_sample_spacing(arguments).value_or(1)},
           nrar ? nrar->text : ""};
@@ -60,7 +60,7 @@ void ResultOutput::print_past_file(const Catalog& catalog) const {
 void ResultOutput::write_nrar(const Catalog& catalog, Scope scope) const {
   if (nrar_folder.empty()) return;
   for_each_row(catalog, RowsBy::Orbit, scope, [&](const Row& total) {
-    if (!total.entry().request.path.is_passage() || !total.entry().exists) return;
+    if (kind_of(total.entry().path).traits().repeats || !total.entry().exists) return;
     const std::string name = file_name_of(total.entry().request) +
                              (catalog.is_study ? "_" + settings_tag(total.solver()) : "");
     const std::filesystem::path path = nrar_folder / ("rhOverM_" + name + ".h5");

@@ -5,7 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "gyroflux/math/stencil.hpp"
+#include "gyroflux/frequency/spin_difference.hpp"
+#include "gyroflux/math/central_nodes.hpp"
 
 namespace gyroflux {
 namespace {
@@ -21,18 +22,10 @@ double reach_in_sigma(const BoundOrbit& orbit) {
   return reach;
 }
 
-/// A central difference. Its truncation is the distance to the formula of the next lower order.
-struct Difference {
-  double value = 0;
-  double lower_order = 0;
-  double noise = 0;
-
-  void add(const Rate& flux, double weight, double lower_weight) {
-    value += weight * flux.value;
-    lower_order += lower_weight * flux.value;
-    noise += std::abs(weight) * flux.error;
-  }
-  double truncation() const { return std::abs(value - lower_order); }
+struct Node {
+  BoundOrbit orbit;
+  double weight = 0;
+  double rough_weight = 0;
 };
 
 }  // namespace
@@ -53,41 +46,31 @@ void add_spin_derivatives(BoundFlux& flux, const BoundOrbit& orbit, int m, doubl
                           const Channels& floor, const StopPoll& should_stop) {
   const double aim = 0.2 * std::max(tolerance, tightest_bound_derivative_tolerance);
   const int pairs = aim > 1e-5 ? 3 : 4;
-  const std::vector<double> weights = stencil_weights(2 * pairs + 1, pairs, 1);
-  const std::vector<double> lower_weights = stencil_weights(2 * pairs - 1, pairs - 1, 1);
   double step = spin_step(orbit, m, 0.25 * std::min(std::pow(aim, 0.5 / (pairs - 1)), 0.25));
-
+  const auto is_settled = [&](const SpinDerivative& slope, rate::Index energy) {
+    const double size =
+        std::max({std::abs(slope.value), std::abs(rate_of(flux, energy).value), floor[energy]});
+    return slope.truncation <= std::max(aim * size, slope.noise);
+  };
   for (int refinement = 0; refinement <= most_refinements; ++refinement, step /= 2) {
-    std::array<Difference, 2> slopes;
-    for (int node = -pairs; node <= pairs; ++node) {
-      if (node == 0) continue;
-      const auto other = spin_neighbour(orbit, node * step);
-      if (!other) {
-        flux.shortfall = "the orbit is too near the separatrix for a derivative in sigma";
-        return;
-      }
-      const BoundFlux term = sum_bound_spectrum(
-          *other, m, std::max(aim * step, tightest_neighbour_tolerance), floor, should_stop);
-      if (!term.shortfall.empty()) {
-        flux = term;
-        return;
-      }
-      const double weight = weights[pairs + node] / step;
-      const double lower = std::abs(node) < pairs ? lower_weights[pairs - 1 + node] / step : 0;
-      slopes[0].add(term.infinity.energy, weight, lower);
-      slopes[1].add(term.horizon.energy, weight, lower);
+    const auto nodes =
+        central_nodes<Node>(pairs, step, [&](double shift) { return spin_neighbour(orbit, shift); });
+    if (nodes.empty()) {
+      flux.shortfall = "the orbit is too near the separatrix for a derivative in sigma";
+      return;
     }
-    bool settled = true;
-    for (std::size_t side = 0; side < slopes.size(); ++side) {
-      const Difference& slope = slopes[side];
-      const std::size_t c = side * loss_members.size();
-      const double size =
-          std::max({std::abs(slope.value), std::abs(channel(flux, c).value), floor[c]});
-      settled = settled && slope.truncation() <= std::max(aim * size, slope.noise);
-      (side == 0 ? flux.dinfinity_dsigma : flux.dhorizon_dsigma) = {
-          slope.value, slope.truncation() + slope.noise};
+    std::vector<Flux> fluxes;
+    for (const Node& node : nodes) {
+      fluxes.push_back(sum_bound_spectrum(
+          node.orbit, m, std::max(aim * step, tightest_neighbour_tolerance), floor, should_stop));
+      if (fluxes.back().shortfall.empty()) continue;
+      flux = fluxes.back();
+      return;
     }
-    if (settled) return;
+    const auto [far, near] = spin_difference(nodes, fluxes);
+    flux.dinfinity_dsigma = rate_of(far);
+    flux.dhorizon_dsigma = rate_of(near);
+    if (is_settled(far, rate::energy_infinity) && is_settled(near, rate::energy_horizon)) return;
   }
 }
 

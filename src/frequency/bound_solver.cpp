@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
-#include <vector>
 
 #include "gyroflux/frequency/bound_derivative.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/math/sentence.hpp"
-#include "gyroflux/waves/bound_sum.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/waves/flux_sum.hpp"
 
 namespace gyroflux {
 namespace {
@@ -70,25 +70,16 @@ BoundFlux judged(BoundFlux flux, double tolerance) {
   return flux;
 }
 
-BoundSum sum_over_m(const BoundOrbit& orbit, double tolerance, double own_tolerance,
-                    bool derivative, const StopPoll& should_stop) {
-  std::vector<BoundFlux> by_m;
-  BoundSum sum;
-  do {
-    by_m.push_back(bound_flux_for_total(orbit, static_cast<int>(by_m.size()), own_tolerance,
-                                        derivative, sum.total, should_stop));
-    by_m.back().modes = std::vector<BoundMode>();
-    sum = sum_all_bound_modes(by_m, tolerance, highest_bound_m);
-  } while (sum.further > 0);
-  return sum;
-}
-
 BoundFlux total(const BoundOrbit& orbit, double tolerance, bool derivative,
                 const StopPoll& should_stop) {
-  const BoundSum sum = sum_over_m(orbit, tolerance, tolerance, derivative, should_stop);
+  const auto sum_at = [&](double own_tolerance) {
+    return solve_series(bound_series(tolerance, highest_bound_m), [&](int m, Terms, const Flux& sum) {
+      return bound_flux_for_total(orbit, m, own_tolerance, derivative, sum, should_stop);
+    });
+  };
+  const FluxSum sum = sum_at(tolerance);
   if (sum.tighter_tolerance == 0 || tolerance == tightest_bound_tolerance) return sum.total;
-  const double tighter = std::max(sum.tighter_tolerance, tightest_bound_tolerance);
-  return sum_over_m(orbit, tolerance, tighter, derivative, should_stop).total;
+  return sum_at(std::max(sum.tighter_tolerance, tightest_bound_tolerance)).total;
 }
 
 }  // namespace
@@ -110,7 +101,7 @@ std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance, bool
     return sentence(needs, "p <= ", largest_flux_semilatus_rectum);
   }
   if (m > highest_bound_m) return sentence(needs, "m <= ", highest_bound_m);
-  if (derivative && (orbit.cos_inclination < 1 || orbit.dynamics != Dynamics::T)) {
+  if (derivative && (orbit.cos_inclination < 1 || !has_spinning_bound_orbits(orbit.dynamics))) {
     return sentence(needs, "T and cos_inclination = 1 for a derivative in sigma");
   }
   return "";

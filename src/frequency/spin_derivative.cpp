@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "gyroflux/frequency/spin_difference.hpp"
 #include "gyroflux/orbit/spin_stencil.hpp"
 
 namespace gyroflux {
@@ -18,19 +19,6 @@ bool singled_out_by(const CircularOrbit& orbit, Locator fixed) {
   if (fixed != Locator::Frequency) return true;
   const auto named = find_orbit(request_like(orbit, fixed, orbit.x)).orbit;
   return named && std::abs(named->r / orbit.r - 1) < 1e-9;
-}
-
-SpinDerivative difference(const std::vector<SpinNode>& nodes, const std::vector<ModeFlux>& fluxes,
-                          double ModeFlux::*flux, double ModeFlux::*error) {
-  SpinDerivative slope;
-  double rough = 0;
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    slope.value += nodes[i].weight * fluxes[i].*flux;
-    rough += nodes[i].rough_weight * fluxes[i].*flux;
-    slope.noise += std::abs(nodes[i].weight * fluxes[i].*flux) * fluxes[i].*error;
-  }
-  slope.truncation = std::abs(slope.value - rough);
-  return slope;
 }
 
 bool settled(const SpinDerivative& slope) {
@@ -49,7 +37,7 @@ bool SpinDerivative::meets(double tolerance, double flux) const {
 
 std::optional<SpinDerivatives> spin_derivatives(
     const CircularOrbit& orbit, int m, Locator fixed,
-    const std::function<ModeFlux(const CircularOrbit&)>& flux_of) {
+    const std::function<ModeFlux(const CircularOrbit&)>& solve) {
   if (!singled_out_by(orbit, fixed)) return std::nullopt;
   std::optional<SpinDerivatives> slopes;
   // A mode's flux varies m times as fast as the orbit.
@@ -59,10 +47,9 @@ std::optional<SpinDerivatives> spin_derivatives(
     const double noise = std::numeric_limits<double>::epsilon() * std::pow(spacing, 2 * pairs + 1);
     const std::vector<SpinNode> nodes = spin_stencil(orbit, fixed, pairs, noise);
     if (nodes.empty()) continue;
-    std::vector<ModeFlux> fluxes(nodes.size());
-    std::ranges::transform(nodes, fluxes.begin(), flux_of, &SpinNode::orbit);
-    slopes = {difference(nodes, fluxes, &ModeFlux::infinity, &ModeFlux::error),
-              difference(nodes, fluxes, &ModeFlux::horizon, &ModeFlux::error_horizon)};
+    std::vector<Flux> fluxes;
+    for (const SpinNode& node : nodes) fluxes.push_back(flux_of(solve(node.orbit)));
+    slopes = spin_difference(nodes, fluxes);
     if (settled(slopes->infinity) && settled(slopes->horizon)) break;
   }
   return slopes;

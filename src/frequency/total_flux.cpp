@@ -1,49 +1,48 @@
 #include "gyroflux/frequency/total_flux.hpp"
 
 #include <algorithm>
-#include <vector>
 
 #include "gyroflux/frequency/mode_solver.hpp"
-#include "gyroflux/waves/mode_sum.hpp"
+#include "gyroflux/waves/flux_sum.hpp"
 
 namespace gyroflux {
 namespace {
 
+/// The share of the sum's tolerance that one faint m may use, and the loosest that it gets.
+constexpr double faint_share = 0.05;
+constexpr double loosest_tolerance = 1e-2;
+
 /// A faint m needs fewer digits of its own. The last two stand in for its size; whatever error it
 /// then has is counted in the sum's.
-double tolerance_of_next(const std::vector<ModeFlux>& modes, double tolerance) {
-  if (modes.size() < 3) return tolerance;
+double tolerance_of_next(Terms terms, const Flux& total, double tolerance) {
+  if (terms.size() < 3) return tolerance;
   double share = 0;
-  for (const auto flux : {&ModeFlux::infinity, &ModeFlux::horizon}) {
-    double sum = 0;
-    for (const ModeFlux& mode : modes) sum += mode.*flux;
-    share = std::max({share, modes.back().*flux / sum, modes[modes.size() - 2].*flux / sum});
+  for (const rate::Index index : {rate::energy_infinity, rate::energy_horizon}) {
+    for (const Flux& term : terms.last(2)) {
+      share = std::max(share, rate_of(term, index).value / rate_of(total, index).value);
+    }
   }
-  return std::max(tolerance, std::min(1e-2, 0.05 * tolerance / share));
+  return std::max(tolerance, std::min(loosest_tolerance, faint_share * tolerance / share));
 }
 
-template <class Solver>
-ModeFlux sum_over_m(double tolerance, const Solver& solve) {
-  std::vector<ModeFlux> modes;
-  while (true) {
-    modes.push_back(solve(static_cast<int>(modes.size()) + 1, tolerance_of_next(modes, tolerance)));
-    const ModeSum sum = sum_all_modes(modes, {tolerance, highest_frequency_m});
-    if (sum.further == 0) return sum.total;
-  }
+Series series_of(const CircularOrbit& orbit, double tolerance) {
+  return circle_series({tolerance, highest_frequency_m}, mode_decay(orbit));
 }
 
 }  // namespace
 
 ModeFlux total_flux(const CircularOrbit& orbit, double tolerance) {
-  return sum_over_m(tolerance, [&](int m, double own_tolerance) {
-    return frequency_domain_flux(orbit, m, own_tolerance);
-  });
+  const auto solve = [&](int m, Terms terms, const Flux& total) {
+    return flux_of(frequency_domain_flux(orbit, m, tolerance_of_next(terms, total, tolerance)));
+  };
+  return view_of(solve_series(series_of(orbit, tolerance), solve).total);
 }
 
 ModeFlux total_flux_and_derivative(const CircularOrbit& orbit, double tolerance, Locator fixed) {
-  return sum_over_m(tolerance, [&](int m, double /*own_tolerance*/) {
-    return frequency_domain_flux_and_derivative(orbit, m, tolerance, fixed);
-  });
+  const auto solve = [&](int m, Terms, const Flux&) {
+    return flux_of(frequency_domain_flux_and_derivative(orbit, m, tolerance, fixed));
+  };
+  return view_of(solve_series(series_of(orbit, tolerance), solve).total);
 }
 
 }  // namespace gyroflux

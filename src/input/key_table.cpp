@@ -1,5 +1,5 @@
 // A new key is one entry here, a member for its value, and the code that gives it meaning. Rules
-// between keys are in parameters.cpp and orbit_input.cpp. Then run tools/scripts/list_keys.py.
+// between keys are with each kind of path. Then run tools/scripts/list_keys.py.
 #include <array>
 
 #include "gyroflux/request/input_limits.hpp"
@@ -101,21 +101,21 @@ std::span<const ParameterKey> parameter_keys() {
        .flag = {for_energetics | for_orbit | for_flux | for_passages, "LIST"},
        .traits = takes_list | locates_orbit | in_format_1,
        .courses = of_orbit | of_inspiral,
-       .orbit = frequency_slot},
+       .orbit = position_slot<Position::Frequency>},
       {.path = "orbits.p",
        .type = positive(largest_semilatus_rectum),
        .meaning = "Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e)",
        .flag = {for_orbit | for_flux | for_passages, "LIST"},
        .traits = takes_list | locates_orbit,
        .courses = of_orbit | of_free,
-       .orbit = bound_slot<BoundLocator::SemilatusRectum>},
+       .orbit = position_slot<Position::SemilatusRectum>},
       {.path = "orbits.above_separatrix",
        .type = positive(largest_semilatus_rectum),
        .meaning = "In place of p: its distance above the separatrix",
        .flag = {for_orbit | for_flux, "LIST"},
-       .traits = takes_list | locates_orbit,
+       .traits = takes_list | locates_orbit | has_no_column,
        .courses = of_orbit,
-       .orbit = bound_slot<BoundLocator::AboveSeparatrix>},
+       .orbit = position_slot<Position::AboveSeparatrix>},
       {.path = "orbits.e",
        .type = {.lowest = 0,
                 .highest = largest_eccentricity,
@@ -201,6 +201,7 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "orbits.worldline_checksum",
        .type = {.lowest = 0, .highest = 4294967295.0, .allowed = "a CRC-32"},
        .meaning = "Filled in when that table is read; if given, the table must have it",
+       .traits = has_no_column,
        .courses = of_file,
        .orbit = path<&PathRequest::worldline_checksum>},
       {.path = "orbits.orbits_from",

@@ -15,6 +15,7 @@
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/input/worldline_file.hpp"
+#include "gyroflux/kinds/path.hpp"
 
 namespace gyroflux {
 namespace {
@@ -48,8 +49,10 @@ void check_one_position(const std::vector<const Axis*>& axes) {
   }
 }
 
-void require_position(const PathRequest& path, const InputNode& place, KeyUse use) {
-  if (!path.is_passage() && (use == for_waveform || use == for_worldline)) {
+void require_position(const Request& orbit, const InputNode& place, KeyUse use) {
+  const PathRequest& path = orbit.path;
+  const bool repeats = kind_of(orbit).traits().repeats;
+  if (repeats && (use == for_waveform || use == for_worldline)) {
     throw InputError(place.place() + ": --path is missing; give encounter, inspiral, free or file");
   }
   if (path.is_located()) return;
@@ -66,7 +69,7 @@ void require_position(const PathRequest& path, const InputNode& place, KeyUse us
   if (names.empty()) return;
   throw InputError(fmt::format("{} has neither {}, but {} needs one of them", place.place(),
                                fmt::join(names, " nor "),
-                               path.is_passage() ? "this path" : "an orbit"));
+                               repeats ? "an orbit" : "this path"));
 }
 
 bool takes_ranges(const ParameterKey& key) {
@@ -175,18 +178,18 @@ void combine(const std::vector<const Axis*>& axes, std::size_t first, Request or
   }
 }
 
-void check_rules(const Request& orbit, const std::vector<const Axis*>& axes,
-                 const InputNode& place) {
-  const auto broken = broken_rule(orbit);
-  if (!broken) return;
+void check_in_place(const Request& orbit, const std::vector<const Axis*>& axes,
+                 const InputNode& place) try {
+  check_rules(orbit);
+} catch (const BrokenRule& broken) {
   const std::string row = place.kind == InputNode::Kind::Map ? "" : " in " + place.origin;
   for (const Axis* axis : axes) {
-    if (axis->key->name() != broken->key) continue;
+    if (axis->key->name() != broken.key) continue;
     const std::string value = exact_text(axis->key->type, axis->key->orbit.get(orbit));
     refuse(text_node(value, axis->node->origin, axis->node->path),
-           broken->rule + (axis->node->origin == place.origin ? "" : row));
+           broken.what() + (axis->node->origin == place.origin ? "" : row));
   }
-  throw InputError(place.place() + ": " + broken->rule);
+  throw InputError(place.place() + ": " + broken.what());
 }
 
 }  // namespace
@@ -202,7 +205,7 @@ std::vector<Request> read_orbit_blocks(const InputNode& orbits, InputContext& co
   });
 
   Request start = default_orbit();
-  if (context.use == for_isco) start.path.locator = Locator::Isco;
+  if (context.use == for_isco) start.path.position = Position::Isco;
   std::vector<Request> requests;
   std::set<Request> seen;
   WorldlineFiles worldlines;
@@ -221,12 +224,12 @@ std::vector<Request> read_orbit_blocks(const InputNode& orbits, InputContext& co
       std::ranges::sort(axes, {}, &Axis::key);
       check_one_position(axes);
       combine(axes, 0, start, [&](const Request& given) {
-        context.has_p = context.has_p || given.path.kind == PathKind::Bound;
+        context.has_p = context.has_p || given.path.is_given_by_p();
         Request orbit = in_standard_form(given, context);
-        if (!orbit.path.is_passage()) require_position(orbit.path, place, context.use);
-        check_rules(orbit, axes, place);
-        require_position(orbit.path, place, context.use);
-        if (orbit.path.course == Course::File) worldlines.load(orbit, context);
+        if (kind_of(orbit).traits().repeats) require_position(orbit, place, context.use);
+        check_in_place(orbit, axes, place);
+        require_position(orbit, place, context.use);
+        if (!orbit.path.worldline.empty()) worldlines.load(orbit, context);
         if (seen.insert(orbit).second) requests.push_back(orbit);
       });
     };

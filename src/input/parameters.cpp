@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <tuple>
 
-#include "gyroflux/frequency/bound_solver.hpp"
+#include "gyroflux/kinds/path.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/request/input_limits.hpp"
@@ -70,57 +69,14 @@ void apply_rules_between_keys(const InputNode& root, Parameters& parameters) {
   }
 }
 
-void apply_rules_of_passages(Parameters& parameters) {
-  const auto is_given = [&](const char* key) { return parameters.places.contains(key); };
-  const SolverSettings& solver = parameters.solver;
-  if (!std::ranges::all_of(parameters.orbits, &PathRequest::is_passage, &Request::path)) {
+void apply_rules_of_kinds(Parameters& parameters, bool has_p) {
+  if (has_waveforms(parameters.orbits) && any_kind(parameters.orbits, &KindTraits::repeats)) {
     throw InputError(
         parameters.place("orbits") +
         " has both orbits and other paths, whose rows differ; give each a run of its own");
   }
-  for (const auto& [is_wrong, key, rule] : {
-           std::tuple(solver.method != Method::Time, "solver.method",
-                      "a waveform needs the time method"),
-           std::tuple(solver.final_time.has_value(), "solver.final_time",
-                      "a waveform ends with its path; a free body takes orbits.duration"),
-           std::tuple(solver.spin_derivative, "solver.spin_derivative", "only orbits have one"),
-       }) {
-    if (is_wrong) throw InputError(fmt::format("{}: {}", parameters.place(key), rule));
-  }
-  if (!is_given("modes.m")) parameters.m.clear();
-  if (!is_given("solver.tolerance")) parameters.solver.tolerance = default_waveform_tolerance;
-}
-
-void apply_rules_of_paths(Parameters& parameters, bool has_p) {
-  if (has_passages(parameters.orbits)) return apply_rules_of_passages(parameters);
-  const auto any = [&](auto holds) {
-    return std::ranges::any_of(parameters.orbits, holds, &Request::path);
-  };
-  const bool has_circles =
-      any([](const PathRequest& path) { return path.kind == PathKind::Circle; });
   if (has_p && !parameters.places.contains("modes.m")) parameters.m.clear();
-  if (has_circles && std::ranges::count(parameters.m, 0) > 0) {
-    throw InputError(parameters.place("modes.m") +
-                     " has 0, but m = 0 does not radiate on a circular orbit; for the sum over m, "
-                     "give all");
-  }
-  if (parameters.solver.method == Method::Frequency &&
-      any([](const PathRequest& path) { return path.e > largest_flux_eccentricity; })) {
-    throw InputError(
-        fmt::format("{}: the frequency method needs e <= {}; on the equator the time method takes "
-                    "e up to {} (solver.method: time, or --method time)",
-                    parameters.place("orbits.e"), largest_flux_eccentricity, largest_eccentricity));
-  }
-  if (!any([](const PathRequest& path) { return path.cos_inclination < 1; })) return;
-  if (parameters.solver.method == Method::Time) {
-    throw InputError(
-        "the time method takes only orbits on the equator; for an inclined one, give the frequency "
-        "method (solver.method: frequency, or --method frequency)");
-  }
-  if (parameters.solver.spin_derivative) {
-    throw InputError(parameters.place("solver.spin_derivative") +
-                     " needs cos_inclination = 1, since a spinning body off the equator precesses");
-  }
+  for (const PathKind* kind : kinds_of(parameters.orbits)) kind->adapt(parameters);
 }
 
 /// Keeps them out of the stored settings too, where they would look as if they had had an effect.
@@ -161,7 +117,7 @@ Parameters read_parameters(const InputNode& root, InputContext context) {
   parameters.orbits = read_orbit_blocks(*orbits, context, parameters.m.size());
   parameters.notes = std::move(context.notes);
   record_places(root, "", parameters);
-  apply_rules_of_paths(parameters, context.has_p);
+  apply_rules_of_kinds(parameters, context.has_p);
   if (parameters.solver.method == Method::Frequency) drop_time_domain_settings(parameters);
   return parameters;
 }

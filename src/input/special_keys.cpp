@@ -8,6 +8,7 @@
 #include "gyroflux/input/input_lists.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
 
 namespace gyroflux {
 namespace {
@@ -31,8 +32,7 @@ int mode_of(const InputNode& item) {
 bool offers_dynamics(std::size_t dynamics, KeyUse use) {
   const auto asked = static_cast<Dynamics>(dynamics);
   if (use == for_waveform || use == for_worldline) return moves_freely(asked);
-  return !is_closed_form(asked) || use == for_isco ||
-         (use == for_energetics && asked == Dynamics::HamAna);
+  return use == for_energetics ? has_energetics(asked) : !is_closed_form(asked) || use == for_isco;
 }
 
 bool offers_course(std::size_t course, KeyUse use) {
@@ -41,25 +41,15 @@ bool offers_course(std::size_t course, KeyUse use) {
 
 constexpr KeySlot<Request> radius_slot = {
     [](const Request& request) {
-      if (request.path.kind != PathKind::Circle || !request.path.is_located()) return KeyValue();
-      if (request.path.locator == Locator::Isco) return KeyValue(std::string("isco"));
-      return request.path.locator == Locator::Radius ? KeyValue(request.path.value) : KeyValue();
+      const PathRequest& path = request.path;
+      if (path.position == Position::Isco) return KeyValue(std::string("isco"));
+      return path.position == Position::Radius && path.is_located() ? KeyValue(path.value) : KeyValue();
     },
     [](Request& request, const KeyValue& r) {
       if (!is_set(r)) return;
       const bool is_isco = std::holds_alternative<std::string>(r);
-      request.path.locator = is_isco ? Locator::Isco : Locator::Radius;
+      request.path.position = is_isco ? Position::Isco : Position::Radius;
       request.path.value = is_isco ? 0 : std::get<double>(r);
-    }};
-
-constexpr KeySlot<Request> frequency_slot = {
-    [](const Request& request) {
-      return request.path.locator == Locator::Frequency ? KeyValue(request.path.value) : KeyValue();
-    },
-    [](Request& request, const KeyValue& x) {
-      if (!is_set(x)) return;
-      request.path.locator = Locator::Frequency;
-      request.path.value = std::get<double>(x);
     }};
 
 KeyValue read_frequency(const InputNode& node) {

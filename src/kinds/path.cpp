@@ -1,22 +1,51 @@
 #include "gyroflux/kinds/path.hpp"
 
-#include <stdexcept>
+#include <array>
+#include <utility>
 
 namespace gyroflux {
+namespace {
 
-Path requested_path(const Request& request) {
-  if (request.path.is_passage()) return requested_passage(request);
-  switch (request.path.kind) {
-    case PathKind::Circle:
-      return requested_circle(request);
-    case PathKind::Bound:
-      return requested_bound(request);
-  }
-  throw std::logic_error("an unknown kind of path");
+constexpr std::size_t kind_count = std::variant_size_v<Path>;
+
+/// One of each kind.
+const std::array<Path, kind_count>& blank_paths() {
+  static const auto paths = []<std::size_t... Index>(std::index_sequence<Index...>) {
+    return std::array{Path(std::in_place_index<Index>)...};
+  }(std::make_index_sequence<kind_count>());
+  return paths;
 }
 
-std::string find_path(Path& path, const Request& request, const Isco& isco) {
-  return std::visit([&](auto& kind) { return find_path(kind, request, isco); }, path);
+const Path& blank_path_for(const Request& request) {
+  std::size_t index = kind_count - 1;
+  while (index > 0 && !kind_of(blank_paths()[index]).takes(request)) --index;
+  return blank_paths()[index];
+}
+
+}  // namespace
+
+const PathKind& kind_of(const Request& request) { return kind_of(blank_path_for(request)); }
+
+std::vector<const PathKind*> kinds_of(const std::vector<Request>& requests) {
+  std::vector<const PathKind*> kinds(kind_count);
+  for (const Request& request : requests) kinds[blank_path_for(request).index()] = &kind_of(request);
+  std::erase(kinds, nullptr);
+  return kinds;
+}
+
+bool any_kind(const std::vector<Request>& requests, bool KindTraits::*trait, bool value) {
+  return std::ranges::any_of(
+      requests, [&](const Request& request) { return kind_of(request).traits().*trait == value; });
+}
+
+Path requested_path(const Request& request) {
+  Path path = blank_path_for(request);
+  std::visit([&](PathKind& kind) { kind.assign(request); }, path);
+  return path;
+}
+
+Verdict find_path(Path& path, const Request& request, const IscoSearch& isco) {
+  return std::visit([&](PathKind& kind) { return kind.find(request, isco); }, path);
 }
 
 FieldValue path_value(const Path& path, std::string_view name) {
@@ -31,37 +60,6 @@ FieldValue path_value(const Path& path, std::string_view name) {
 double path_number(const Path& path, std::string_view name) {
   const FieldValue value = path_value(path, name);
   return std::holds_alternative<double>(value) ? std::get<double>(value) : missing;
-}
-
-int lowest_m(const Path& path) {
-  return std::visit([](const auto& kind) { return lowest_m(kind); }, path);
-}
-
-ResultSum sum_results(const Path& path, std::span<const CaseResult> terms, const SumGoal& goal) {
-  return std::visit([&](const auto& kind) { return sum_results(kind, terms, goal); }, path);
-}
-
-ModeDecay expected_decay(const Path& path, double tolerance) {
-  return std::visit([&](const auto& kind) { return expected_decay(kind, tolerance); }, path);
-}
-
-std::string frequency_refusal(const Case& task) {
-  return std::visit([&](const auto& kind) { return frequency_refusal(kind, task.m, task.solver); },
-                    task.path);
-}
-
-double frequency_seconds(const Case& task) {
-  return std::visit([&](const auto& kind) { return frequency_seconds(kind, task.m, task.solver); },
-                    task.path);
-}
-
-std::optional<CaseResult> frequency_result(const Case& task,
-                                           const std::function<bool()>& should_stop) {
-  return std::visit(
-      [&](const auto& kind) {
-        return frequency_result(kind, task.m, task.solver, task.is_term, should_stop);
-      },
-      task.path);
 }
 
 }  // namespace gyroflux

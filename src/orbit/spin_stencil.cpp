@@ -4,15 +4,10 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "gyroflux/math/central_nodes.hpp"
+
 namespace gyroflux {
 namespace {
-
-// The weight of f(k h) - f(-k h) in h f'(0), of order 2 pairs. Zero beyond the last pair.
-double central_weight(int k, int pairs) {
-  double weight = (k % 2 == 1 ? 1.0 : -1.0) / k;
-  for (int j = 1; j <= k; ++j) weight *= static_cast<double>(pairs + 1 - j) / (pairs + j);
-  return weight;
-}
 
 std::optional<CircularOrbit> neighbour(const CircularOrbit& orbit, Locator fixed, double shift) {
   OrbitRequest request = fixed == Locator::Frequency
@@ -48,17 +43,8 @@ std::vector<SpinNode> spin_stencil(const CircularOrbit& orbit, Locator fixed, in
   // Truncation, (h/scale)^(2 pairs), meets noise scale/h. A power of two keeps the nodes exact.
   const double ideal = scale * std::min(std::pow(noise, 1.0 / (2 * pairs + 1)), 0.5 / pairs);
   const double step = std::exp2(std::round(std::log2(ideal)));
-
-  std::vector<SpinNode> nodes;
-  for (int k = 1; k <= pairs; ++k) {
-    for (const int side : {-1, 1}) {
-      const auto node = neighbour(orbit, fixed, side * k * step);
-      if (!node) return {};
-      nodes.push_back({*node, side * central_weight(k, pairs) / step,
-                       side * central_weight(k, pairs - 1) / step});
-    }
-  }
-  return nodes;
+  return central_nodes<SpinNode>(pairs, step,
+                                 [&](double shift) { return neighbour(orbit, fixed, shift); });
 }
 
 }  // namespace gyroflux

@@ -21,12 +21,12 @@ void add_energetics(const OrbitRows& rows, const Request& request) {
   const Body& body = request.body;
   const double x = request.path.value;
   const auto found = find_energetics(body.dynamics, body.a, body.sigma, x, body.quadrupole);
-  if (!found) return rows.add(request, {x}, Status::NoOrbit, unreached_frequency_reason);
+  if (!found) return rows.add(request, {x}, {Status::NoOrbit, unreached_frequency_reason});
   const CircularOrbit& orbit = found->orbit;
   rows.add(request,
            {orbit.x, orbit.binding_energy, found->spin_fraction, found->spin_orbit, orbit.r,
             orbit.angular_momentum, orbit.eob_radius, orbit.eob_pphi},
-           Status::Ok, what_is_missing(*found));
+           {Status::Ok, what_is_missing(*found)});
 }
 
 Query make_energetics(const Arguments& arguments, std::vector<Request> requests) {

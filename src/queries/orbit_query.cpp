@@ -2,11 +2,8 @@
 #include <cmath>
 #include <optional>
 
-#include "gyroflux/orbit/isco.hpp"
-#include "gyroflux/orbit/radial_modes.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/queries/query.hpp"
-#include "gyroflux/kinds/path.hpp"
 
 namespace gyroflux {
 namespace {
@@ -22,75 +19,38 @@ std::vector<std::string> orbit_columns(bool with_p) {
   return columns;
 }
 
-void add_bound_orbit(const OrbitRows& rows, const Request& request) {
-  Path path = requested_path(request);
-  const std::string reason = find_path(path, request, {});
+void add_path(const OrbitRows& rows, const Request& request, const Path& path,
+              const IscoSearch& isco, const Verdict& verdict) {
+  static const std::vector<std::string> names = orbit_columns(true);
+  const Stability stability = verdict.is_ok() ? kind_of(path).stability(isco) : Stability{};
+  const auto flag = [](std::optional<bool> own) { return own ? Cell(*own) : Cell(); };
   std::vector<Cell> cells;
-  for (const std::string& name : orbit_columns(true)) {
-    const FieldValue value = path_value(path, name);
-    const bool* flag = std::get_if<bool>(&value);
-    cells.push_back(flag != nullptr ? Cell(*flag) : Cell(path_number(path, name)));
+  for (const std::string& name : std::span(names).first(rows.own_columns)) {
+    cells.push_back(name == "stable"         ? flag(stability.is_stable)
+                    : name == "growing_mode" ? flag(stability.has_growing_mode)
+                                             : Cell(path_number(path, name)));
   }
-  rows.add(request, cells, reason.empty() ? Status::Ok : Status::NoOrbit, reason);
-}
-
-std::vector<Cell> cells_of(const CircularOrbit& orbit, const Isco& isco) {
-  const Cell stable = std::isnan(isco.stable_from) ? Cell() : Cell(is_stable(orbit, isco));
-  const Cell growing = spin_condition(orbit.dynamics) == nullptr
-                           ? Cell()
-                           : Cell(!is_stable(orbit, isco) || has_growing_mode(orbit));
-  return {orbit.r,
-          orbit.x,
-          orbit.omega,
-          orbit.energy,
-          orbit.binding_energy,
-          orbit.angular_momentum,
-          orbit.vt,
-          orbit.pt,
-          orbit.pphi,
-          stable,
-          growing,
-          orbit.eob_radius,
-          orbit.eob_pphi};
-}
-
-/// The cells r and x of a row without a circle: whichever was asked for.
-std::vector<Cell> requested_position(const PathRequest& path) {
-  std::vector<Cell> cells(2);
-  if (path.locator == Locator::Radius) cells[0] = path.value;
-  if (path.locator == Locator::Frequency) cells[1] = path.value;
-  return cells;
-}
-
-/// `isco` is that of the last body, since the radii of one body come together.
-void add_orbit(const OrbitRows& rows, const Request& request, std::optional<Isco>& isco) {
-  const Body& body = request.body;
-  if (request.path.kind == PathKind::Bound) return add_bound_orbit(rows, request);
-  const OrbitSearch search = find_orbit(circle_request(request));
-  if (!search.orbit) {
-    return rows.add(request, requested_position(request.path), Status::NoOrbit, search.reason);
-  }
-  if (!isco || body_of(isco->orbit) != body) {
-    isco = find_isco(body.dynamics, body.a, body.sigma, body.quadrupole);
-  }
-  rows.add(request, cells_of(*search.orbit, *isco));
+  rows.add(request, cells, verdict);
 }
 
 void add_isco(const OrbitRows& rows, const Request& request) {
   const Body& body = request.body;
   const Isco isco = find_isco(body.dynamics, body.a, body.sigma, body.quadrupole);
-  if (!isco.exists) return rows.add(request, {}, Status::NoOrbit, no_isco_reason(body.dynamics));
-  const bool unmapped = body.dynamics == Dynamics::Ham && std::isnan(isco.orbit.r);
-  rows.add(request, cells_of(isco.orbit, isco), Status::Ok, unmapped ? unmapped_radius_reason : "");
+  if (!isco.exists) return rows.add(request, {}, {Status::NoOrbit, no_isco_reason(body.dynamics)});
+  const bool unmapped = has_eob_radius(body.dynamics) && std::isnan(isco.orbit.r);
+  add_path(rows, request, Circle(isco.orbit, Locator::Isco), [&]() -> const Isco& { return isco; },
+           {Status::Ok, unmapped ? unmapped_radius_reason : ""});
 }
 
 Query make_orbits(const Arguments& arguments, std::vector<Request> requests) {
-  const bool with_p = has_bound_orbits(requests);
-  return query_of_orbits(
-      arguments, std::move(requests), orbit_columns(with_p),
-      [isco = std::optional<Isco>()](const OrbitRows& rows, const Request& request) mutable {
-        add_orbit(rows, request, isco);
-      });
+  const bool with_p = any_kind(requests, &KindTraits::has_elements);
+  return query_of_orbits(arguments, std::move(requests), orbit_columns(with_p),
+                         [iscos = IscoMemory()](const OrbitRows& rows, const Request& request) mutable {
+                           Path path = requested_path(request);
+                           const IscoSearch isco = iscos.of(request.body);
+                           const Verdict verdict = find_path(path, request, isco);
+                           add_path(rows, request, path, isco, verdict);
+                         });
 }
 
 Query make_iscos(const Arguments& arguments, std::vector<Request> requests) {

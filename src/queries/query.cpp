@@ -14,17 +14,16 @@ bool names_quadrupole(const Arguments& arguments, const std::vector<Request>& re
 
 }  // namespace
 
-void OrbitRows::add(const Request& request, const std::vector<Cell>& cells, Status status,
-                    const std::string& message) const {
+void OrbitRows::add(const Request& request, const std::vector<Cell>& cells, const Verdict& verdict) const {
   std::vector<Cell> row = {std::string(name(request.body.dynamics)), request.body.a,
                            request.body.sigma};
   if (with_quadrupole) row.emplace_back(request.body.quadrupole);
   const std::size_t width = row.size() + own_columns;
   row.insert(row.end(), cells.begin(), cells.end());
   row.resize(width);
-  row.emplace_back(std::string(name(status)));
-  row.emplace_back(message);
-  visit(row, status);
+  row.emplace_back(std::string(name(verdict.status)));
+  row.emplace_back(verdict.message);
+  visit(row, verdict.status);
 }
 
 Query query_of_orbits(const Arguments& arguments, std::vector<Request> requests,
@@ -40,11 +39,6 @@ Query query_of_orbits(const Arguments& arguments, std::vector<Request> requests,
                                               const Interruption& interruption) {
             add_rows({visit, interruption, with_quadrupole, own_columns}, request);
           }};
-}
-
-bool has_bound_orbits(const std::vector<Request>& requests) {
-  return std::ranges::any_of(
-      requests, [](const Request& request) { return request.path.kind == PathKind::Bound; });
 }
 
 }  // namespace gyroflux

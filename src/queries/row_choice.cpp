@@ -7,29 +7,25 @@
 
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
+#include "gyroflux/kinds/path.hpp"
 
 namespace gyroflux {
 namespace {
 
 void require_rows_by(RowsBy by, const std::vector<Request>& orbits) {
-  const auto has = [&](PathKind kind) {
-    return std::ranges::any_of(orbits, [&](const Request& orbit) {
-      return !orbit.path.is_passage() && orbit.path.kind == kind;
-    });
-  };
-  if (by == RowsBy::Time && !has_passages(orbits)) {
+  if (by == RowsBy::Time && !has_waveforms(orbits)) {
     throw InputError(
         "--by time is for the paths of `gyroflux waveform`; a run's folder has the waveforms of "
         "its orbits in waveforms/");
   }
-  if (by == RowsBy::Lm && has(PathKind::Bound) && !has(PathKind::Circle) && !has_passages(orbits)) {
+  if (by == RowsBy::Lm && !orbits.empty() && !any_kind(orbits, &KindTraits::has_elements, false)) {
     throw InputError(
         "--by lm is for circles given by r or x; an orbit given by p has many frequencies in each "
         "(l, m), and --by mode lists them");
   }
-  if (by == RowsBy::Mode && !orbits.empty() && !has(PathKind::Bound)) {
+  if (by == RowsBy::Mode && !orbits.empty() && !any_kind(orbits, &KindTraits::has_elements)) {
     throw InputError(fmt::format("--by mode is for orbits given by p; for {}, use --by lm",
-                                 has_passages(orbits) ? "a waveform" : "a circle given by r or x"));
+                                 kind_of(orbits.front()).traits().noun));
   }
 }
 
@@ -38,7 +34,7 @@ void require_rows_by(RowsBy by, const std::vector<Request>& orbits) {
 RowsBy read_rows_by(const Arguments& arguments, const std::vector<Request>& orbits) {
   constexpr std::array<std::string_view, 5> names = {"m", "lm", "orbit", "mode", "time"};
   const std::optional<InputNode> flag = flag_text(arguments, "--by");
-  const RowsBy usual = has_passages(orbits) ? RowsBy::Orbit : RowsBy::M;
+  const RowsBy usual = has_waveforms(orbits) ? RowsBy::Orbit : RowsBy::M;
   const RowsBy by = flag ? static_cast<RowsBy>(choice_of(*flag, names)) : usual;
   require_rows_by(by, orbits);
   return by;

@@ -4,9 +4,7 @@
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
-#include "gyroflux/orbit/worldline.hpp"
 #include "gyroflux/queries/query.hpp"
-#include "gyroflux/kinds/path.hpp"
 
 namespace gyroflux {
 namespace {
@@ -22,13 +20,8 @@ struct Settings {
 
 /// Where a trajectory begins.
 struct Start {
-  std::optional<SpinningBody> body;
   double r = missing;
   double x = missing;
-  double omega = missing;
-  std::vector<Cell> shape{missing, missing, missing};  ///< p, e and cos_inclination
-  Status status = Status::Ok;                          ///< why there is no body
-  std::string message{};
 };
 
 Settings read_settings(const Arguments& arguments, const std::vector<Request>& requests) {
@@ -44,7 +37,7 @@ Settings read_settings(const Arguments& arguments, const std::vector<Request>& r
       .orbits = *orbits,
       .kick = read_number(arguments, "--kick", -1, 1).value_or(0),
       .samples = read_integer(arguments, "--worldline", 1, 100'000).value_or(0),
-      .with_p = has_bound_orbits(requests)};
+      .with_p = any_kind(requests, &KindTraits::has_elements)};
   if (settings.with_p && settings.kick != 0)
     throw InputError("--kick is for circles given by r or x; with p, --e sets the radial motion");
   if (settings.orbits * settings.samples > most_samples) {
@@ -114,11 +107,6 @@ std::vector<Cell> summary_cells(const Start& orbit, double kick, const Trajector
   return cells;
 }
 
-struct Verdict {
-  Status status;
-  const char* message;
-};
-
 Verdict verdict(const Trajectory& path, Dynamics dynamics) {
   const Invariants& drift = path.drift;
   const double of_spin = spin_condition(dynamics)->keeps_mass_and_spin ? drift.spin : 0;
@@ -143,46 +131,30 @@ Verdict verdict(const Trajectory& path, Dynamics dynamics) {
           "orbits or a smaller radius"};
 }
 
-Start start_on_circle(const Request& request, double kick) {
-  const OrbitSearch search = find_orbit(circle_request(request));
-  const CircularOrbit orbit = search.orbit.value_or(requested_circle(request).orbit);
-  Start start{search.orbit ? launch(orbit, kick) : std::nullopt, orbit.r, orbit.x, orbit.omega};
-  start.status = search.orbit ? Status::Failed : Status::NoOrbit;
-  start.message = search.orbit ? "the kick is faster than light" : search.reason;
-  return start;
-}
-
-Start start_at_periapsis(const Request& request) {
-  Bound bound = requested_bound(request);
-  const std::string reason = find_path(bound, request, {});
-  const BoundOrbit& orbit = bound.orbit;
-  return {reason.empty() ? std::optional(BoundWorldline(orbit).at_phase(0).body) : std::nullopt,
-          orbit.p / (1 + orbit.e),
-          bound.x,
-          orbit.omega_phi,
-          {orbit.p, orbit.e, orbit.cos_inclination},
-          Status::NoOrbit,
-          reason};
-}
-
-void add_trajectory(const OrbitRows& rows, const Request& request, const Settings& settings) {
-  const Start start = request.path.kind == PathKind::Circle
-                          ? start_on_circle(request, settings.kick)
-                          : start_at_periapsis(request);
-  const auto add = [&](std::vector<Cell> cells, Status status, const std::string& message) {
-    if (settings.with_p) cells.insert(cells.begin(), start.shape.begin(), start.shape.end());
-    rows.add(request, cells, status, message);
+void add_trajectory(const OrbitRows& rows, const Request& request, const Settings& settings,
+                    const IscoSearch& isco) {
+  Path orbit = requested_path(request);
+  const Verdict found = find_path(orbit, request, isco);
+  const auto of_orbit = [&](const char* name) { return path_number(orbit, name); };
+  const bool has_elements = kind_of(orbit).traits().has_elements;
+  const Start start{has_elements ? of_orbit("p") / (1 + of_orbit("e")) : of_orbit("r"), of_orbit("x")};
+  const auto add = [&](std::vector<Cell> cells, const Verdict& verdict) {
+    if (settings.with_p)
+      cells.insert(cells.begin(), {of_orbit("p"), of_orbit("e"), of_orbit("cos_inclination")});
+    rows.add(request, cells, verdict);
   };
-  if (!start.body) return add({start.r, start.x}, start.status, start.message);
+  if (!found.is_ok()) return add({start.r, start.x}, found);
+  const std::optional<SpinningBody> body = kind_of(orbit).start(settings.kick);
+  if (!body) return add({start.r, start.x}, {Status::Failed, "the kick is faster than light"});
   const Trajectory path = integrate_trajectory(
-      request.body.dynamics, request.body.a, *start.body,
-      {2 * pi / start.omega, settings.orbits, settings.samples}, rows.interruption);
-  const auto [status, message] = verdict(path, request.body.dynamics);
-  if (settings.samples == 0) return add(summary_cells(start, settings.kick, path), status, message);
+      request.body.dynamics, request.body.a, *body,
+      {2 * pi / of_orbit("omega"), settings.orbits, settings.samples}, rows.interruption);
+  const Verdict end = verdict(path, request.body.dynamics);
+  if (settings.samples == 0) return add(summary_cells(start, settings.kick, path), end);
   for (std::size_t i = 0; i + 1 < path.worldline.size(); ++i) {
-    add(sample_cells(start, path.worldline[i]), Status::Ok, "");
+    add(sample_cells(start, path.worldline[i]), {});
   }
-  add(sample_cells(start, path.last), status, message);
+  add(sample_cells(start, path.last), end);
 }
 
 Query make_trajectories(const Arguments& arguments, std::vector<Request> requests) {
@@ -190,8 +162,8 @@ Query make_trajectories(const Arguments& arguments, std::vector<Request> request
   std::vector<std::string> columns = own_columns(settings);
   if (settings.with_p) columns.insert(columns.begin(), {"p", "e", "cos_inclination"});
   return query_of_orbits(arguments, std::move(requests), std::move(columns),
-                         [settings](const OrbitRows& rows, const Request& request) {
-                           add_trajectory(rows, request, settings);
+                         [settings, iscos = IscoMemory()](const OrbitRows& rows, const Request& request) mutable {
+ add_trajectory(rows, request, settings, iscos.of(request.body));
                          });
 }
 

@@ -3,16 +3,16 @@
 #include "gyroflux/paths/even_samples.hpp"
 #include "gyroflux/queries/query.hpp"
 #include "gyroflux/queries/row_choice.hpp"
-#include "gyroflux/kinds/passage/passage_path.hpp"
 
 namespace gyroflux {
 namespace {
 
 void add_worldline(const OrbitRows& rows, const Request& request,
                    std::optional<double> spacing) {
-  Passage passage = requested_passage(request);
-  const std::string reason = find_path(passage, request, {});
-  if (!reason.empty()) return rows.add(request, {}, Status::NoOrbit, reason);
+  Path path = requested_path(request);
+  const Verdict verdict = find_named_path(path, request, {});
+  if (!verdict.is_ok()) return rows.add(request, {}, verdict);
+  const Passage& passage = std::get<PassagePath>(path).passage;
   Request named = request;
   named.body.sigma = passage.sigma;
   for_each_even_sample(passage, spacing.value_or(table_spacing(passage)),

@@ -60,7 +60,7 @@ std::size_t for_each_part(Row row, RowChoice rows, const Visitor& visit) {
     return parts.size();
   };
   if (rows.by == RowsBy::Lm) {
-    return each(row.result.flux.multipoles, row.multipole) + each(row.result.waves, row.wave);
+    return each(row.result.multipoles, row.multipole) + each(row.result.waves, row.wave);
   }
   if (rows.by == RowsBy::Time && !row.result.waves.empty()) {
     const std::vector<double> times = sample_times(row.result.emission, rows.sample_every);
@@ -127,10 +127,10 @@ std::string doubtful_rows_warning(const Catalog& catalog) {
   for (const auto& [id, result] : catalog.cases) {
     if (result.status != Status::Ok) continue;
     unsettled += catalog.rungs[id.rung].final_time &&
-                 !(result.transient <= two_digits && !(result.flux.error > two_digits));
-    const Passage* passage = std::get_if<Passage>(&catalog.orbits[id.orbit].path);
-    without_past += passage != nullptr && passage->course != Course::Inspiral &&
-                    std::isfinite(result.emission.energy + result.flux.error) &&
+                 !(result.transient <= two_digits && !(result.flux().error > two_digits));
+    // An inspiral, which has a mass ratio, was never far away.
+    without_past += !catalog.orbits[id.orbit].request.path.mass_ratio &&
+                    std::isfinite(result.emission.energy + result.flux().error) &&
                     std::isnan(result.emission.angular_momentum_doubt);
   }
   if (unsettled > 0) {

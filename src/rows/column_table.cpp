@@ -7,7 +7,7 @@
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/rows/columns.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
-#include "gyroflux/waves/factorisation.hpp"
+#include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
@@ -36,9 +36,11 @@ Column stored(const char* name, Rows rows) {
   return {name, type_of(home(sample)), value, std::move(rows), nullptr, home};
 }
 
-template <auto Member>
-Column of_flux(const char* name, Rows rows) {
-  return stored<&CaseResult::flux, Member>(name, std::move(rows));
+/// The value or the error of one of the result's rates.
+template <rate::Index Index, double Estimate::*Part>
+Column of_rate(const char* name, Rows rows) {
+  const Home<CaseResult> home = [](CaseResult& result) -> Slot { return &(result.rates[Index].*Part); };
+  return {name, Number, [](const Row& row) { return row.result.rates[Index].*Part; }, std::move(rows), nullptr, home};
 }
 
 /// The path's field of this name.
@@ -64,8 +66,8 @@ bool in_study(const Catalog& catalog, RowsBy) { return catalog.is_study; }
 bool with_derivative(const Catalog& catalog, RowsBy) {
   return std::ranges::any_of(catalog.rungs, &SolverSettings::spin_derivative);
 }
-bool with_p(const Catalog& catalog, RowsBy) { return has_kind<Bound>(catalog); }
-bool with_circles(const Catalog& catalog, RowsBy) { return has_kind<Circle>(catalog); }
+bool with_p(const Catalog& catalog, RowsBy) { return any_kind(catalog, &KindTraits::has_elements); }
+bool with_one_frequency(const Catalog& catalog, RowsBy) { return any_kind(catalog, &KindTraits::has_one_frequency); }
 bool with_quadrupole(const Catalog& catalog, RowsBy) {
   return catalog.names_quadrupole ||
          std::ranges::any_of(catalog.orbits, [](const CatalogOrbit& entry) {
@@ -76,11 +78,11 @@ bool by_orbit_or_with_p(const Catalog& catalog, RowsBy by) {
   return by == RowsBy::Orbit || with_p(catalog, by);
 }
 
-bool with_orbits(const Catalog& catalog, RowsBy by) {
-  return !has_kind<Passage>(catalog) || with_circles(catalog, by) || with_p(catalog, by);
+bool with_orbits(const Catalog& catalog, RowsBy) {
+  return !has_waveforms(catalog) || any_kind(catalog, &KindTraits::repeats);
 }
 
-/// These are left out where there are only passages.
+/// These are left out where there are only waveforms.
 Columns of_orbits(Columns columns) {
   for (Column& column : columns) {
     column.is_shown = [own = column.is_shown](const Catalog& catalog, RowsBy by) {
@@ -90,8 +92,8 @@ Columns of_orbits(Columns columns) {
   return columns;
 }
 
-Columns of_passages(Columns columns) {
-  for (Column& column : columns) column.needs_passages = true;
+Columns of_waveforms(Columns columns) {
+  for (Column& column : columns) column.needs_waveforms = true;
   return columns;
 }
 
@@ -101,7 +103,7 @@ Column naming(const char* name, FieldType type, Rows rows,
   const auto is_shown = [name, is_usual](const Catalog& catalog, RowsBy by) {
     return is_usual(catalog, by) ||
            std::ranges::any_of(catalog.orbits, [&](const CatalogOrbit& entry) {
-             if (!std::holds_alternative<Passage>(entry.path)) return false;
+             if (kind_of(entry.path).traits().repeats) return false;
              const FieldValue value = path_value(entry.path, name);
              const auto* number = std::get_if<double>(&value);
              return number != nullptr ? !std::isnan(*number) : value != FieldValue("");
@@ -187,15 +189,14 @@ Column harmonic(const char* name) {
 double orbital_frequency(const Row& row) { return path_number(row.entry().path, "omega"); }
 double mode_frequency(const Row& row) { return row.m.value() * orbital_frequency(row); }
 
-/// A circle radiates angular momentum at the rate F / Omega, and keeps no rate of its own.
-template <auto Boundary, auto Flux>
+/// At one frequency, angular momentum is radiated at the rate F / Omega, which is not stored.
+template <rate::Index Index, rate::Index Energy>
 Column torque(const char* name, Rows rows) {
-  Column column =
-      stored<Boundary, &BoundaryRates::angular_momentum, &Estimate::value>(name, std::move(rows));
-  column.is_shown = by_orbit_or_with_p;
-  column.value = [own = column.value](const Row& row) {
-    if (!std::holds_alternative<Circle>(row.entry().path)) return own(row);
-    return FieldValue(row.result.flux.*Flux / orbital_frequency(row));
+  Column column = shown_if(by_orbit_or_with_p, of_rate<Index, &Estimate::value>(name, std::move(rows)));
+  column.value = [](const Row& row) {
+    return kind_of(row.entry().path).traits().has_one_frequency
+               ? row.result.rates[Energy].value / orbital_frequency(row)
+               : row.result.rates[Index].value;
   };
   return column;
 }
@@ -210,9 +211,7 @@ Complex strain(const Row& row) {
 
 template <double ResidualMultipole::*Part>
 FieldValue residual(const Row& row) {
-  const Circle* circle = std::get_if<Circle>(&row.entry().path);
-  if (circle == nullptr) return {};
-  return residual_multipole(circle->orbit, row.multipole->l, row.m.value(), strain(row)).*Part;
+  return kind_of(row.entry().path).residual(row.multipole->l, row.m.value(), strain(row)).*Part;
 }
 
 double normalised(const Row& row, int l, double flux) {
@@ -238,22 +237,20 @@ Columns make_table() {
   const Rows mode = {RowsBy::Mode};
   const Rows m_orbit = {RowsBy::M, RowsBy::Orbit};
   const Rows all = {RowsBy::M, RowsBy::Lm, RowsBy::Orbit, RowsBy::Mode, RowsBy::Time};
-  constexpr auto far = &CaseResult::at_infinity;
-  constexpr auto near = &CaseResult::at_horizon;
+  using enum rate::Index;
   constexpr auto value = &Estimate::value;
   constexpr auto error = &Estimate::error;
-  using B = BoundaryRates;
   return in_turn({
       {of_path("dynamics", Text, all),
        of_path("a", Number, all),
        of_path("sigma", Number, all),
        {"quadrupole", Number, [](R row) { return row.entry().request.body.quadrupole; }, all,
         with_quadrupole}},
-      of_passages({of_path("path", Text, all)}),
+      of_waveforms({of_path("path", Text, all)}),
       {naming("r", Number, all, with_orbits), naming("x", Number, all, with_orbits),
        naming("p", Number, all, with_p), naming("e", Number, all, with_p),
        naming("cos_inclination", Number, all, with_p)},
-      of_passages({
+      of_waveforms({
           naming("theta", Number, all),
           naming("velocity", Text, all),
           naming("spin", Text, all),
@@ -291,19 +288,19 @@ Columns make_table() {
            },
            m_orbit},
 
-          of_flux<&ModeFlux::infinity>("flux_infinity", m_orbit),
-          of_flux<&ModeFlux::horizon>("flux_horizon", m_orbit),
+          of_rate<energy_infinity, value>("flux_infinity", m_orbit),
+          of_rate<energy_horizon, value>("flux_horizon", m_orbit),
           {"flux_hat", Number,
            [](R row) {
-             return normalised(row, std::max(2, row.m.value_or(0)), row.result.flux.infinity);
+             return normalised(row, std::max(2, row.m.value_or(0)), row.result.flux().value);
            },
            m},
-          torque<far, &ModeFlux::infinity>("angular_momentum_flux_infinity", m_orbit),
-          torque<near, &ModeFlux::horizon>("angular_momentum_flux_horizon", m_orbit),
-          shown_if(with_p, stored<far, &B::carter, value>("carter_rate_infinity", m_orbit)),
-          shown_if(with_p, stored<near, &B::carter, value>("carter_rate_horizon", m_orbit)),
-          shown_if(never, stored<far, &B::radial_action, value>("radial_action_rate_infinity", m)),
-          shown_if(never, stored<near, &B::radial_action, value>("radial_action_rate_horizon", m)),
+          torque<angular_momentum_infinity, energy_infinity>("angular_momentum_flux_infinity", m_orbit),
+          torque<angular_momentum_horizon, energy_horizon>("angular_momentum_flux_horizon", m_orbit),
+          shown_if(with_p, of_rate<carter_infinity, value>("carter_rate_infinity", m_orbit)),
+          shown_if(with_p, of_rate<carter_horizon, value>("carter_rate_horizon", m_orbit)),
+          shown_if(never, of_rate<radial_action_infinity, value>("radial_action_rate_infinity", m)),
+          shown_if(never, of_rate<radial_action_horizon, value>("radial_action_rate_horizon", m)),
           shown_if(with_p, stored<&CaseResult::dp_dt, value>("dp_dt", orbit)),
           shown_if(with_p, stored<&CaseResult::de_dt, value>("de_dt", orbit)),
           shown_if(with_p,
@@ -324,12 +321,12 @@ Columns make_table() {
               "flux_hat", Number,
               [](R row) -> V { return normalised(row, row.multipole->l, multipole_flux(row)); }),
           of_multipole("h", Amplitude, [](R row) -> V { return strain(row); }),
-          shown_if(with_circles, of_multipole("rho", Number, residual<&ResidualMultipole::rho>)),
-          shown_if(with_circles,
+          shown_if(with_one_frequency, of_multipole("rho", Number, residual<&ResidualMultipole::rho>)),
+          shown_if(with_one_frequency,
                    of_multipole("delta", Number, residual<&ResidualMultipole::delta>)),
           shown_if(never, stored<&Multipole::amplitude>("amplitude", lm)),
       }),
-      of_passages({
+      of_waveforms({
           {"fate", Text, fate_of, orbit},
           of_emission<&Emission::energy>("energy_infinity", m_orbit),
           of_emission<&Emission::angular_momentum>("angular_momentum_infinity", m_orbit),
@@ -358,31 +355,31 @@ Columns make_table() {
            {RowsBy::Time}},
       }),
 
-      {of_flux<&ModeFlux::error>("error", m_orbit)},
+      {of_rate<energy_infinity, error>("error", m_orbit)},
       of_orbits({
-          of_flux<&ModeFlux::error_horizon>("error_horizon", m_orbit),
-          shown_if(with_p, stored<far, &B::angular_momentum, error>(
+          of_rate<energy_horizon, error>("error_horizon", m_orbit),
+          shown_if(with_p, of_rate<angular_momentum_infinity, error>(
                                "error_angular_momentum_infinity", m_orbit)),
-          shown_if(with_p, stored<near, &B::angular_momentum, error>(
+          shown_if(with_p, of_rate<angular_momentum_horizon, error>(
                                "error_angular_momentum_horizon", m_orbit)),
-          shown_if(with_p, stored<far, &B::carter, error>("error_carter_infinity", m_orbit)),
-          shown_if(with_p, stored<near, &B::carter, error>("error_carter_horizon", m_orbit)),
-          shown_if(never, stored<far, &B::radial_action, error>("error_radial_action_infinity", m)),
-          shown_if(never, stored<near, &B::radial_action, error>("error_radial_action_horizon", m)),
+          shown_if(with_p, of_rate<carter_infinity, error>("error_carter_infinity", m_orbit)),
+          shown_if(with_p, of_rate<carter_horizon, error>("error_carter_horizon", m_orbit)),
+          shown_if(never, of_rate<radial_action_infinity, error>("error_radial_action_infinity", m)),
+          shown_if(never, of_rate<radial_action_horizon, error>("error_radial_action_horizon", m)),
           shown_if(with_p, stored<&CaseResult::dp_dt, error>("error_dp_dt", orbit)),
           shown_if(with_p, stored<&CaseResult::de_dt, error>("error_de_dt", orbit)),
           shown_if(with_p, stored<&CaseResult::dcos_inclination_dt, error>(
                                "error_dcos_inclination_dt", orbit)),
           shown_if(with_derivative,
-                   of_flux<&ModeFlux::dinfinity_dsigma>("dflux_infinity_dsigma", m_orbit)),
+                   of_rate<dinfinity_dsigma, value>("dflux_infinity_dsigma", m_orbit)),
           shown_if(with_derivative,
-                   of_flux<&ModeFlux::dhorizon_dsigma>("dflux_horizon_dsigma", m_orbit)),
+                   of_rate<dhorizon_dsigma, value>("dflux_horizon_dsigma", m_orbit)),
           shown_if(with_derivative,
-                   of_flux<&ModeFlux::error_dinfinity>("error_dflux_infinity", m_orbit)),
+                   of_rate<dinfinity_dsigma, error>("error_dflux_infinity", m_orbit)),
           shown_if(with_derivative,
-                   of_flux<&ModeFlux::error_dhorizon>("error_dflux_horizon", m_orbit)),
+                   of_rate<dhorizon_dsigma, error>("error_dflux_horizon", m_orbit)),
       }),
-      of_passages({
+      of_waveforms({
           of_emission<&Emission::strain, error>("error_strain", m_orbit),
           relative_error<&Emission::angular_momentum, &Emission::angular_momentum_doubt>(
               "error_angular_momentum", m_orbit),
@@ -408,6 +405,7 @@ Columns make_table() {
       {stored<&CaseResult::point_steps>("point_steps", m),
        stored<&CaseResult::seconds>("seconds", m),
        shown_if(never, stored<&CaseResult::max_point_steps>("max_point_steps", m)),
+       shown_if(never, stored<&CaseResult::is_faint>("faint", m)),
        shown_if(never, stored<&CaseResult::build>("build", m)),
        shown_if(never, stored<&CaseResult::bulk, &BulkPlace::file>("bulk_file", m)),
        shown_if(never, stored<&CaseResult::bulk, &BulkPlace::first>("bulk_first", m)),
@@ -420,10 +418,34 @@ Columns make_table() {
   });
 }
 
+/// Gives each key of a request that has no column of its own one, among those that name the path.
+Columns with_other_keys(Columns table) {
+  for (const ParameterKey& key : parameter_keys()) {
+    if (key.orbit.get == nullptr || key.has(has_no_column) ||
+        std::ranges::count(table, key.name(), &Column::name) > 0) {
+      continue;
+    }
+    const bool is_number = key.type.kind == ValueKind::Number;
+    const auto value = [&key, is_number](const Row& row) -> FieldValue {
+      const KeyValue own = key.orbit.get(row.entry().request);
+      if (!is_set(own)) return {};
+      return is_number ? FieldValue(std::get<double>(own)) : exact_text(key.type, own);
+    };
+    const auto is_given = [&key](const Catalog& catalog, RowsBy) {
+      return std::ranges::any_of(catalog.orbits, [&](const CatalogOrbit& entry) {
+        return !goes_unsaid(key, key.orbit.get(entry.request));
+      });
+    };
+    table.insert(std::ranges::find(table, "omega", &Column::name),
+                 {std::string(key.name()), is_number ? Number : Text, value, table[0].rows, is_given});
+  }
+  return table;
+}
+
 }  // namespace
 
 const Columns& column_table() {
-  static const Columns table = make_table();
+  static const Columns table = with_other_keys(make_table());
   return table;
 }
 

@@ -20,11 +20,11 @@ Columns only_shown(Columns columns, const Catalog& catalog, RowsBy by) {
 }  // namespace
 
 Columns all_columns(const Catalog& catalog, RowsBy by) {
-  const bool has_passages = has_kind<Passage>(catalog);
+  const bool with_waveforms = has_waveforms(catalog);
   Columns columns;
   columns.reserve(column_table().size());
   std::ranges::copy_if(column_table(), std::back_inserter(columns), [&](const Column& column) {
-    return std::ranges::count(column.rows, by) > 0 && (has_passages || !column.needs_passages);
+    return std::ranges::count(column.rows, by) > 0 && (with_waveforms || !column.needs_waveforms);
   });
   return columns;
 }

@@ -9,6 +9,7 @@
 #include "gyroflux/storage/bulk_files.hpp"
 #include "gyroflux/storage/catalog_file.hpp"
 #include "gyroflux/storage/format1.hpp"
+#include "gyroflux/storage/format2.hpp"
 #include "gyroflux/storage/hdf5_table.hpp"
 
 namespace gyroflux {
@@ -141,10 +142,10 @@ int requested_rows(const Hdf5File& file, const char* table, std::ptrdiff_t rows)
 
 Catalog read_catalog(const std::filesystem::path& path) {
   Hdf5File file = Hdf5File::open(path);
+  const int format = check_format(file, catalog_format);
   CatalogTables tables;
   try {
-    tables =
-        check_format(file, catalog_format) == 1 ? format1::read_tables(file) : read_tables(file);
+    tables = format == 1 ? format1::read_tables(file) : read_tables(file);
   } catch (const std::invalid_argument& error) {
     throw Hdf5Error(fmt::format("{}: {}", path.string(), error.what()));
   }
@@ -165,12 +166,13 @@ Catalog read_catalog(const std::filesystem::path& path) {
   if (file.has("samples")) find_waves(file, tables);
   for (const auto& [row, multipole] : tables.multipoles) {
     require(row < tables.cases.size(), file, "case");
-    tables.cases[row].result.flux.multipoles.push_back(multipole);
+    tables.cases[row].result.multipoles.push_back(multipole);
   }
   for (auto& [id, result] : tables.cases) {
     if (result.status == Status::Pending || result.status == Status::NoOrbit) continue;
     require(id.orbit >= 0 && id.orbit < std::ssize(catalog.orbits), file, "orbit");
     require(id.rung >= 0 && id.rung < std::ssize(catalog.rungs), file, "rung");
+    if (format == 2) format2::upgrade(result);
     catalog.cases.emplace(id, std::move(result));
   }
   attach_bulk(catalog, std::move(file));

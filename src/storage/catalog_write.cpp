@@ -202,7 +202,7 @@ void write_catalog(const std::filesystem::path& path, const Catalog& catalog) {
   const std::vector<Owner> owners = owners_of(catalog);
   write_multipoles(file.create_group("multipoles"), catalog, owners);
   write_bulk(file, catalog, owners, RowsBy::Mode);
-  if (has_kind<Passage>(catalog)) write_bulk(file, catalog, owners, RowsBy::Time);
+  if (has_waveforms(catalog)) write_bulk(file, catalog, owners, RowsBy::Time);
   file.commit();
 }
 

@@ -29,8 +29,8 @@ void write_label(const Hdf5File& file, const WaveLabel& label) {
       file.set_attribute(name, value);
   }
   if (task.body.quadrupole != 0) file.set_attribute("quadrupole", task.body.quadrupole);
-  if (const auto* passage = std::get_if<Passage>(&task.path)) {
-    file.set_text("path", std::string(name(passage->course)));
+  if (!kind_of(task.path).traits().repeats) {
+    file.set_text("path", std::get<std::string>(path_value(task.path, "path")));
     file.set_attribute("inner_rows", label.grid.inner_rows);
   }
   file.set_attribute("m", task.m);

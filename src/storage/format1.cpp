@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <sstream>
+#include <tuple>
 #include <utility>
 
 #include "gyroflux/results/packing.hpp"
@@ -93,22 +94,22 @@ SolverSettings rung_in(const Line& line) {
 }
 
 /// In the order of the journal.
-constexpr std::array<std::pair<const char*, double ModeFlux::*>, 8> flux_fields = {
-    {{"flux_infinity", &ModeFlux::infinity},
-     {"flux_horizon", &ModeFlux::horizon},
-     {"error", &ModeFlux::error},
-     {"error_horizon", &ModeFlux::error_horizon},
-     {"dflux_infinity_dsigma", &ModeFlux::dinfinity_dsigma},
-     {"dflux_horizon_dsigma", &ModeFlux::dhorizon_dsigma},
-     {"error_dflux_infinity", &ModeFlux::error_dinfinity},
-     {"error_dflux_horizon", &ModeFlux::error_dhorizon}}};
+constexpr std::array<std::tuple<const char*, rate::Index, double Estimate::*>, 8> flux_fields = {
+    {{"flux_infinity", rate::energy_infinity, &Estimate::value},
+     {"flux_horizon", rate::energy_horizon, &Estimate::value},
+     {"error", rate::energy_infinity, &Estimate::error},
+     {"error_horizon", rate::energy_horizon, &Estimate::error},
+     {"dflux_infinity_dsigma", rate::dinfinity_dsigma, &Estimate::value},
+     {"dflux_horizon_dsigma", rate::dhorizon_dsigma, &Estimate::value},
+     {"error_dflux_infinity", rate::dinfinity_dsigma, &Estimate::error},
+     {"error_dflux_horizon", rate::dhorizon_dsigma, &Estimate::error}}};
 
 FinishedCase case_in(const Line& line) {
   FinishedCase finished{{line.get<int>("orbit"), line.get<int>("rung"), line.get<int>("m")}, {}};
   CaseResult& result = finished.result;
   result.status = line.get<Status>("status");
   result.message = line.get<std::string>("message");
-  for (const auto& [name, member] : flux_fields) result.flux.*member = line.number(name);
+  for (const auto& [name, index, part] : flux_fields) result.rates[index].*part = line.number(name);
   result.point_steps = line.get<std::int64_t>("point_steps");
   result.seconds = line.number("seconds");
   result.grid = grid_in(line);
@@ -148,9 +149,9 @@ FinishedCase journal_case(std::string_view content) {
   GridSpec grid;
   take(grid.ny, grid.ntheta, grid.order, grid.scri);
   if (grid.ny > 0) result.grid = grid;
-  for (const auto& [name, member] : flux_fields) take(result.flux.*member);
+  for (const auto& [name, index, part] : flux_fields) take(result.rates[index].*part);
   for (auto left = bytes.next<std::uint32_t>(); left > 0; --left) {
-    Multipole& multipole = result.flux.multipoles.emplace_back();
+    Multipole& multipole = result.multipoles.emplace_back();
     take(multipole.l, multipole.amplitude, multipole.flux_horizon);
   }
   return finished;

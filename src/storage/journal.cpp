@@ -8,6 +8,7 @@
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/checksum.hpp"
 #include "gyroflux/storage/format1.hpp"
+#include "gyroflux/storage/format2.hpp"
 
 namespace gyroflux {
 namespace {
@@ -44,8 +45,10 @@ std::optional<Entry> take_entry(std::string_view& bytes) {
 
 std::vector<FinishedCase> cases_of(const Entry& entry) {
   if (entry.format == '1') return {format1::journal_case(entry.content)};
-  if (entry.format == '2') return {unpacked<FinishedCase>(entry.content)};
-  return unpacked<std::vector<FinishedCase>>(entry.content);
+  if (entry.format == '3') return unpacked<std::vector<FinishedCase>>(entry.content);
+  auto finished = unpacked<FinishedCase>(entry.content);
+  format2::upgrade(finished.result);
+  return {finished};
 }
 
 bool has_lost_bulk(const FinishedCase& finished) try {

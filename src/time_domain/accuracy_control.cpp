@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "gyroflux/time_domain/grid_choice.hpp"
-#include "passage_grid.hpp"
 
 namespace gyroflux {
 namespace {
@@ -18,7 +17,7 @@ constexpr double patience = 5;
 
 RunPlan plan_on(const TimeCase& task, const GridSpec& grid, double tolerance, int refinement = 0) {
   RunPlan plan{grid, tolerance};
-  plan.grid.inner_rows = inner_rows(task.scales);
+  plan.grid.inner_rows = task.scales.inner_rows;
   plan.refinement = refinement;
   plan.may_fit = task.problem->can_fit() && !task.solver.grid && !task.solver.final_time &&
                  !task.has_snapshots;

@@ -8,7 +8,6 @@
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/catalog/catalog.hpp"
-#include "passage_grid.hpp"
 #include "gyroflux/time_domain/problem.hpp"
 #include "gyroflux/waves/wave_comparison.hpp"
 
@@ -54,7 +53,7 @@ double refinement(const CaseResult& fine, const CaseResult& coarse) {
 }
 
 double studied_value(const CaseResult& level) {
-  return level.waves.empty() ? level.flux.infinity : level.emission.seen_energy.value;
+  return level.waves.empty() ? level.flux().value : level.emission.seen_energy.value;
 }
 
 /// Of any multipole that both have, relative to the peak.
@@ -94,7 +93,7 @@ std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
   const std::vector<Scales> cases = scales_of_cases(parameters);
   const GridSpec coarsest = parameters.solver.grid ? *parameters.solver.grid : common_grid(cases);
   int inside = 0;
-  for (const Scales& scales : cases) inside = std::max(inside, inner_rows(scales));
+  for (const Scales& scales : cases) inside = std::max(inside, scales.inner_rows);
   std::vector<SolverSettings> ladder;
   for (int level = 0; level < parameters.convergence.levels; ++level) {
     const double factor = std::pow(parameters.convergence.factor, level);
@@ -106,7 +105,7 @@ std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
     }
     SolverSettings solver = parameters.solver;
     solver.spin_derivative = false;
-    if (!has_passages(parameters.orbits))
+    if (!has_waveforms(parameters.orbits))
       solver.tolerance = std::min(solver.tolerance, settling_tolerance);
     GridSpec& grid = solver.grid.emplace(coarsest);
     // The equator keeps its place among the columns, so the source's error scales smoothly.

@@ -6,7 +6,6 @@
 #include "gyroflux/evolution/discrete_operator.hpp"
 #include "gyroflux/paths/window.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
-#include "passage_grid.hpp"
 
 namespace gyroflux {
 namespace {
@@ -45,9 +44,9 @@ int whole_tiles(double columns) { return 4 * static_cast<int>(std::ceil(columns 
 int whole_rows(double rows) { return static_cast<int>(std::ceil(std::min(rows, 1e8))); }
 
 GridSpec resolving_grid(const Scales& scales, double tolerance, double scri) {
-  if (scales.is_passage()) return passage_grid(scales, tolerance, scri);
-  const int m = scales.m + (scales.moves() ? modes_for_motion : 0);
-  const double extra_rows = scales.moves() ? rows_for_motion : 0;
+  if (scales.own_grid) return scales.own_grid(tolerance, scri);
+  const int m = scales.m + (scales.moves ? modes_for_motion : 0);
+  const double extra_rows = scales.moves ? rows_for_motion : 0;
   const double demand = std::pow(1e-6 / tolerance, 1.0 / automatic_order);
   const int ntheta =
       whole_tiles(std::max({16.0, m + 10.0, columns_for_source * std::pow(demand, 0.7),
@@ -80,9 +79,9 @@ GridSpec grid_for(const Scales& scales, double tolerance, double scri) {
 // A small S draws rows toward the horizon, a large one toward scri.
 GridSpec grid_for(const Scales& scales, double tolerance) {
   GridSpec best;
-  for (int exponent = scales.is_passage() ? -8 : -4; exponent <= 40; ++exponent) {
+  for (auto exponent = std::lround(4 * std::log2(scales.smallest_scri)); exponent <= 40; ++exponent) {
     const GridSpec grid =
-        grid_for(scales, tolerance, std::round(8 * std::exp2(exponent / 4.0)) / 8);
+        grid_for(scales, tolerance, std::round(8 * std::exp2(static_cast<double>(exponent) / 4)) / 8);
     if (best.ny == 0 || grid.ny <= best.ny) best = grid;
   }
   return best;
@@ -100,7 +99,7 @@ double settling_time(const Scales& scales, double tolerance, double faintness) {
   const double damping = ringdown_damping(scales.a);
   const double ringing =
       ringing_delay + std::max(std::log(1e3 / tolerance) - faintness, 0.0) / damping;
-  const double frequency = std::max(scales.frequency, scales.moves() ? 2 * pi / scales.period : 0);
+  const double frequency = std::max(scales.frequency, scales.moves ? 2 * pi / scales.period : 0);
   const double tail = tail_phase * std::pow(1e-6 / tolerance, 1.0 / 6) / frequency;
   return std::hypot(ringing, tail) + 3 * scales.outer_radius + scales.period;
 }
@@ -109,7 +108,7 @@ double settling_time(const Scales& scales, double tolerance, double faintness) {
 // frequency. The mode of l = m rings at about m times the frequency of the light ring.
 double ringing_faintness(const Scales& scales) {
   const double gap = scales.m * light_ring_frequency(scales.a) - scales.frequency;
-  return scales.moves() || scales.m < 2 ? 0 : std::clamp(16 * gap * gap - 1, 0.0, 14.0);
+  return scales.moves || scales.m < 2 ? 0 : std::clamp(16 * gap * gap - 1, 0.0, 14.0);
 }
 
 double fitting_time(const Scales& scales, double tolerance) {

@@ -28,7 +28,7 @@ Schedule make_schedule(const Scales& scales, const RunPlan& plan, bool exact) {
   const double spacing = std::max(
       std::min({std::max(1.0, 0.01 / omega), 0.5 / omega, duration / 32}), duration / most_samples);
   schedule.steps_per_sample = std::max<std::int64_t>(1, std::llround(spacing / schedule.dt));
-  if (scales.moves()) {
+  if (scales.moves) {
     // A whole number of samples in each period. They lie close, because a body that crosses cells
     // sends out fast waves, which must not alias into its harmonics.
     const double steps = scales.period / schedule.dt;
@@ -39,7 +39,7 @@ Schedule make_schedule(const Scales& scales, const RunPlan& plan, bool exact) {
   }
   const double samples = std::ceil(duration / (schedule.dt * schedule.steps_per_sample));
   schedule.last_step = std::max<std::int64_t>(1, std::llround(samples)) * schedule.steps_per_sample;
-  if (exact && scales.moves()) {
+  if (exact && scales.moves) {
     schedule.start = duration - schedule.time_at(schedule.last_step);
   } else if (exact) {
     schedule.dt = duration / static_cast<double>(schedule.last_step);

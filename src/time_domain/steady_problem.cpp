@@ -25,11 +25,6 @@ double uncertainty(const Channel& fine, const Channel& coarse, const GridSpec& g
 
 }  // namespace
 
-std::unique_ptr<const SteadyProblem> steady_problem(const Path& path, int m) {
-  if (const auto* circle = std::get_if<Circle>(&path)) return steady_problem(*circle, m);
-  return steady_problem(std::get<Bound>(path), m);
-}
-
 bool SteadyProblem::wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const {
   if (has_stalled(runs)) return false;
   const Assessment now = assess(runs);

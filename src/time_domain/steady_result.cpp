@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/frequency/spin_difference.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
 #include "gyroflux/time_domain/steady_problem.hpp"
 #include "gyroflux/time_domain/time_result.hpp"
@@ -12,33 +13,24 @@ namespace gyroflux {
 namespace {
 
 /// Returns false if a neighbour is absent or gave no value.
-bool add_derivative(const TimeCase& task, std::span<const RunRecord> runs, ModeFlux& flux) {
+bool add_derivative(const TimeCase& task, std::span<const RunRecord> runs, CaseResult& result) {
   const std::vector<SpinNeighbour> nodes = spin_neighbours(task);
   if (nodes.empty() || runs.back().plan.spin_node + 1 != std::ssize(nodes)) return false;
   runs = runs.last(nodes.size());
-  std::vector<ModeFlux> fluxes;
+  std::vector<Flux> fluxes;
   for (std::size_t n = 0; n < nodes.size(); ++n) {
     if (runs[n].end != RunEnd::Finished) return false;
-    fluxes.push_back(
-        steady_problem(nodes[n].path, task.m)->rates(runs[n], task.solver.tolerance, {}).flux);
+    // On the orbit's own grid, a neighbour has its error, and a transient of its own.
+    CaseResult own = dynamic_cast<const SteadyProblem&>(*task.on(nodes[n].path).problem)
+                         .rates(runs[n], task.solver.tolerance, {});
+    own.flux().error = result.flux().error + transient_error(runs[n].scri);
+    own.rates[rate::energy_horizon].error =
+        result.rates[rate::energy_horizon].error + transient_error(runs[n].horizon);
+    fluxes.push_back(flux_in(own));
   }
-  const auto differentiate = [&](double ModeFlux::*member, Channel RunRecord::*channel,
-                                 double error) {
-    double slope = 0;
-    double rough = 0;
-    double noise = 0;
-    for (std::size_t n = 0; n < nodes.size(); ++n) {
-      const double value = fluxes[n].*member;
-      slope += nodes[n].weight * value;
-      rough += nodes[n].rough_weight * value;
-      noise += std::abs(nodes[n].weight * value) * (error + transient_error(runs[n].*channel));
-    }
-    return std::pair(slope, (std::abs(slope - rough) + noise) / std::abs(slope));
-  };
-  std::tie(flux.dinfinity_dsigma, flux.error_dinfinity) =
-      differentiate(&ModeFlux::infinity, &RunRecord::scri, flux.error);
-  std::tie(flux.dhorizon_dsigma, flux.error_dhorizon) =
-      differentiate(&ModeFlux::horizon, &RunRecord::horizon, flux.error_horizon);
+  const auto [far, near] = spin_difference(nodes, fluxes);
+  result.rates[rate::dinfinity_dsigma] = estimate_of(rate_of(far));
+  result.rates[rate::dhorizon_dsigma] = estimate_of(rate_of(near));
   return true;
 }
 
@@ -80,21 +72,21 @@ std::string cautions(const TimeCase& task, const Assessment& best) {
   return fmt::format("{}", fmt::join(notes, "; "));
 }
 
-std::string shortfall(const TimeCase& task, std::span<const RunRecord> runs,
-                      const Assessment& best) {
+Verdict verdict(const TimeCase& task, std::span<const RunRecord> runs, const Assessment& best) {
   const SolverSettings& solver = task.solver;
+  const std::string notes = cautions(task, best);
   if (!solver.grid && !solver.final_time) {
-    if (best.compared && best.meets(solver.tolerance)) return "";
-    return fmt::format("tolerance {:g} not met: {}{}", solver.tolerance,
-                       why_ladder_ended(task, runs, has_stalled(runs)),
-                       if_frequency_works(task, "; the frequency method has no such limit"));
+    if (best.compared && best.meets(solver.tolerance)) return {Status::Ok, notes};
+    return {Status::NotConverged,
+            fmt::format("tolerance {:g} not met: {}{}", solver.tolerance,
+                        why_ladder_ended(task, runs, has_stalled(runs)),
+                        if_frequency_works(task, "; the frequency method has no such limit"))};
   }
   if (!best.has_two_digits()) {
-    const std::string cause = cautions(task, best);
-    return "the flux lacks two correct digits: " +
-           (cause.empty() ? "it needs a finer grid or a longer run" : cause);
+    return {Status::NotConverged, "the flux lacks two correct digits: " +
+                                      (notes.empty() ? "it needs a finer grid or a longer run" : notes)};
   }
-  return solver.final_time || best.meets(solver.tolerance) ? "" : cautions(task, best);
+  return {solver.final_time || best.meets(solver.tolerance) ? Status::Ok : Status::NotConverged, notes};
 }
 
 }  // namespace
@@ -105,23 +97,19 @@ CaseResult SteadyProblem::result(const TimeCase& task, std::span<const RunRecord
   if (!radiates()) {
     result = rates({}, task.solver.tolerance, {0, 0});
     result.status = Status::Ok;
-    if (task.solver.spin_derivative) {
-      ModeFlux& flux = result.flux;
-      flux.dinfinity_dsigma = flux.dhorizon_dsigma = flux.error_dinfinity = flux.error_dhorizon = 0;
-    }
+    if (task.solver.spin_derivative)
+      result.rates[rate::dinfinity_dsigma] = result.rates[rate::dhorizon_dsigma] = {0, 0};
     return result;
   }
   const RunRecord& run = *best.run;
   result = rates(run, task.solver.tolerance, errors_of(best));
   result.transient = transient_error(run.scri);
-  ModeFlux& flux = result.flux;
-  flux.shortfall = shortfall(task, runs, best);
-  if (task.solver.spin_derivative && !add_derivative(task, runs, flux) && flux.shortfall.empty()) {
-    flux.shortfall = "no spin derivative: a neighbouring orbit does not exist or gave no flux";
+  result.judge(verdict(task, runs, best));
+  if (task.solver.spin_derivative && !add_derivative(task, runs, result) && result.status == Status::Ok) {
+    result.judge({Status::NotConverged,
+                  "no spin derivative: a neighbouring orbit does not exist or gave no flux"});
   }
-  result.status = flux.shortfall.empty() ? Status::Ok : Status::NotConverged;
-  result.message = flux.shortfall.empty() ? cautions(task, best) : flux.shortfall;
-  if (result.message.empty() && flux.error_horizon > 1) {
+  if (result.message.empty() && result.rates[rate::energy_horizon].error > 1) {
     result.message = std::string("the horizon flux is too faint for this grid to resolve") +
                      if_frequency_works(task, "; the frequency method can");
   }

@@ -13,15 +13,15 @@ namespace {
 /// What the columns need to know of the case whose levels are being printed.
 struct CaseStudy {
   std::vector<LevelAnalysis> analyses;
-  ModeFlux exact;
+  CaseResult exact;
 };
 
-ModeFlux frequency_reference(Case task) {
+CaseResult frequency_reference(Case task) {
   task.solver = {};
   task.solver.method = Method::Frequency;
   task.solver.tolerance = 1e-11;
-  const ModeFlux flux = solve_frequency_case(task).flux;
-  return flux.error < 1e-10 ? flux : ModeFlux{};
+  const CaseResult result = solve_frequency_case(task);
+  return result.flux().error < 1e-10 ? result : CaseResult();
 }
 
 std::string remark(const CaseResult& level, const LevelAnalysis& analysis) {
@@ -43,9 +43,9 @@ Columns study_columns(const Catalog& catalog, const CaseStudy& study) {
   const auto analysed = [&](const char* name, double LevelAnalysis::*member) -> Column {
     return {name, Number, [&study, member](R row) { return study.analyses[row.rung].*member; }};
   };
-  const auto distance = [&](const char* name, double ModeFlux::*flux) -> Column {
+  const auto distance = [&](const char* name, rate::Index flux) -> Column {
     return {name, Number, [&study, flux](R row) {
-              return std::abs(row.result.flux.*flux / study.exact.*flux - 1);
+              return std::abs(row.result.rates[flux].value / study.exact.rates[flux].value - 1);
             }};
   };
   Columns columns = orbit_columns(catalog, {"omega", "m"});
@@ -59,12 +59,12 @@ Columns study_columns(const Catalog& catalog, const CaseStudy& study) {
                    analysed("observed_order", &LevelAnalysis::observed_order),
                    analysed("extrapolated", &LevelAnalysis::extrapolated),
                    analysed("extrapolated_error", &LevelAnalysis::extrapolated_error)});
-  if (has_kind<Passage>(catalog)) {
+  if (has_waveforms(catalog)) {
     columns.push_back(analysed("psi4_change", &LevelAnalysis::psi4_change));
   } else {
-    append(columns, {{"frequency_domain", Number, [&](R) { return study.exact.infinity; }},
-                     distance("distance", &ModeFlux::infinity),
-                     distance("distance_horizon", &ModeFlux::horizon)});
+    append(columns, {{"frequency_domain", Number, [&](R) { return study.exact.flux().value; }},
+                     distance("distance", rate::energy_infinity),
+                     distance("distance_horizon", rate::energy_horizon)});
   }
   append(columns, columns_named(catalog, {"transient"}));
   columns.push_back({"round_off", Flag, [&](R row) { return study.analyses[row.rung].round_off; }});
@@ -88,7 +88,7 @@ void print_study(std::ostream& out, Format format, const Catalog& catalog) {
         levels.push_back(result != nullptr ? with_bulk(*result) : absent_result(entry));
       }
       study = {analyse_convergence(levels),
-               entry.exists ? frequency_reference(case_of(catalog, {orbit, 0, m})) : ModeFlux{}};
+               entry.exists ? frequency_reference(case_of(catalog, {orbit, 0, m})) : CaseResult()};
       for (int rung = 0; rung < catalog.requested_rungs; ++rung) {
         printer.add({catalog, orbit, rung, m, levels[rung]});
       }

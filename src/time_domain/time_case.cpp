@@ -131,7 +131,7 @@ class CaseDriver {
     state_.step = 0;
     if (rank_ == 0 && plan->refinement >= 2 && plan->spin_node < 0) {
       const double steps = expected_point_steps(task_, *plan) / plan->grid.ny / plan->grid.ntheta;
-      notify({plan->refinement + 1, plan->grid, time_result(task_, state_.finished).flux.error,
+      notify({plan->refinement + 1, plan->grid, time_result(task_, state_.finished).flux().error,
               steps * seconds_per_step()});
     }
     create_run();

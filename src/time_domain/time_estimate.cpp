@@ -10,7 +10,6 @@
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
-#include "passage_grid.hpp"
 
 namespace gyroflux {
 namespace {
@@ -27,7 +26,7 @@ constexpr double unsettled_share = 0.15;
 
 void add_run(CaseEstimate& estimate, const TimeCase& task, const GridSpec& grid,
              double point_steps) {
-  const bool moves = task.scales.moves() || task.scales.is_passage();
+  const bool moves = task.scales.moves;
   estimate.finest = grid;
   estimate.is_kerr = task.body.a != 0;
   estimate.point_steps += point_steps;
@@ -152,7 +151,7 @@ void check_time_case(const TimeCase& task, const Parameters& parameters) {
   task.problem->check(parameters);
   if (!task.solver.grid) return;
   GridSpec spec = *task.solver.grid;
-  spec.inner_rows = inner_rows(task.scales);
+  spec.inner_rows = task.scales.inner_rows;
   if (spec.ny < 2 * spec.inner_rows) {
     throw InputError(fmt::format(
         "{} = {}: on this path {} rows lie inside the horizon; it needs ny >= {}",

@@ -26,7 +26,7 @@ std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) 
 }  // namespace
 
 const char* if_frequency_works(const TimeCase& task, const char* advice) {
-  return frequency_refusal(task).empty() ? advice : "";
+  return kind_of(task.path).frequency_range(task).is_ok() ? advice : "";
 }
 
 std::string why_ladder_ended(const TimeCase& task, std::span<const RunRecord> runs,
@@ -49,7 +49,7 @@ std::string coarse_grid_caution(const TimeCase& task) {
   return fmt::format(
       "this grid is too coarse for the {} may be far off: at scri = {:g}, three digits take about "
       "{} x {} points at order {}",
-      task.scales.is_passage() ? "path and m, and the waves" : "orbit and m, and the flux",
+      kind_of(task.path).traits().repeats ? "orbit and m, and the flux" : "path and m, and the waves",
       grid.scri, needed.ny, needed.ntheta, needed.order);
 }
 
@@ -59,8 +59,7 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   if (finest != nullptr || !task.problem->radiates()) {
     result = task.problem->result(task, runs);
   } else {
-    result.status = runs.empty() ? Status::NotConverged : Status::Failed;
-    result.message = result.flux.shortfall = why_no_value(task, runs);
+    result.judge({runs.empty() ? Status::NotConverged : Status::Failed, why_no_value(task, runs)});
   }
   result.point_steps = 0;
   for (const RunRecord& run : runs) result.point_steps += run.point_steps;

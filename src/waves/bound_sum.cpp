@@ -1,9 +1,10 @@
+// The tail of a bound orbit's sum over m.
 #include "gyroflux/waves/bound_sum.hpp"
 
 #include <algorithm>
 #include <limits>
 
-#include "gyroflux/math/sentence.hpp"
+#include "gyroflux/waves/flux_sum.hpp"
 
 namespace gyroflux {
 namespace {
@@ -12,14 +13,10 @@ constexpr double infinite = std::numeric_limits<double>::infinity();
 
 /// The decay is judged from the last two pairs of m, which must lie beyond m = 0 and 1.
 constexpr int fewest_modes = 6;
-
-/// The channels, and then the two derivatives.
-template <class Flux>
-auto& summand(Flux& flux, std::size_t index) {
-  if (index < channel_count) return channel(flux, index);
-  return index == channel_count ? flux.dinfinity_dsigma : flux.dhorizon_dsigma;
-}
-constexpr std::size_t summand_count = channel_count + 2;
+/// A batch stays under the prediction, since a mode too many is wasted.
+constexpr double batch_share = 0.8;
+/// The ratio of the pairs to come is taken to this power, since it may still be creeping up.
+constexpr double slowing = 0.8;
 
 /// The magnitudes of the last pair of terms and of the pair before. A term within its error of zero
 /// says nothing of the decay, and is counted with that error.
@@ -27,9 +24,9 @@ struct Ending {
   double last = 0;
   double before = 0;
 
-  Ending(std::span<const BoundFlux> by_m, std::size_t index) {
+  Ending(Terms by_m, std::size_t index) {
     for (std::size_t back = 0; back < 4; ++back) {
-      const Rate& rate = summand(by_m[by_m.size() - 1 - back], index);
+      const Rate& rate = rate_of(by_m[by_m.size() - 1 - back], index);
       if (std::abs(rate.value) > rate.error) (back < 2 ? last : before) += std::abs(rate.value);
     }
   }
@@ -42,50 +39,28 @@ struct Remainder {
 };
 
 /// A rate that changes sign dips and rises again, so none is taken to decay faster than the flux at
-/// infinity, which keeps its sign. The power allows for a ratio that is still creeping up.
+/// infinity, which keeps its sign.
 Remainder remainder(const Ending& own, const Ending& flux, double allowed) {
   const bool negligible = own.last < 1e-3 * allowed;
   const double ratio = std::max(flux.ratio(), negligible && own.ratio() >= 1 ? 0.5 : own.ratio());
   if (!(ratio < 1)) return {};
-  const double slower = std::pow(ratio, 0.8);
+  const double slower = std::pow(ratio, slowing);
   return {2 * std::max(own.last, ratio * own.before) * slower / (1 - slower), ratio};
 }
 
-}  // namespace
-
-BoundFlux sum_bound_modes(std::span<const BoundFlux> by_m) {
-  BoundFlux sum;
-  if (by_m.empty()) return sum;
-  for (std::size_t index = 0; index < summand_count; ++index) {
-    Rate& total = summand(sum, index) = {0, 0};
-    for (const BoundFlux& flux : by_m) {
-      total.value += summand(flux, index).value;
-      total.error += summand(flux, index).error;
-    }
-  }
-  for (const BoundFlux& flux : by_m) {
-    if (sum.shortfall.empty()) sum.shortfall = flux.shortfall;
-    sum.stopped = sum.stopped || flux.stopped;
-  }
-  return sum;
-}
-
-BoundSum sum_all_bound_modes(std::span<const BoundFlux> by_m, double tolerance, int highest_m) {
+Tail bound_tail(Terms by_m, const Flux& total, double tolerance) {
   const int count = static_cast<int>(by_m.size());
-  BoundSum sum{sum_bound_modes(by_m)};
-  BoundFlux& total = sum.total;
-  if (count > 0 && std::isnan(total.infinity.energy.value + total.horizon.energy.value)) return sum;
-
+  Tail tail;
+  if (count < fewest_modes) {
+    tail.remainder.fill(infinite);
+    tail.further = fewest_modes - count;
+    return tail;
+  }
   const Channels scales = tolerance_scales(total);
-  double further = std::max(fewest_modes - count, 0);
   double excess = 0;
-  for (std::size_t index = 0; index < summand_count; ++index) {
-    Rate& rate = summand(total, index);
+  for (std::size_t index = 0; index < rate::count; ++index) {
+    const Rate& rate = rate_of(total, index);
     if (std::isnan(rate.value)) continue;
-    if (count < fewest_modes) {
-      rate.error = infinite;
-      continue;
-    }
     const double allowed =
         index < channel_count ? tolerance * scales[index]
                               : std::max(tolerance, tightest_bound_derivative_tolerance) *
@@ -97,20 +72,28 @@ BoundSum sum_all_bound_modes(std::span<const BoundFlux> by_m, double tolerance, 
     if (rest.size > target) {
       const double wanted =
           rest.ratio < 1 ? 2 * std::log(target / rest.size) / std::log(rest.ratio) : 2;
-      further = std::max(further, std::clamp(0.8 * wanted, 1.0, 1.0 * count));
+      tail.further = std::max(
+          tail.further, static_cast<int>(std::clamp(batch_share * wanted, 1.0, 1.0 * count)));
     }
     if (rate.error + rest.size > allowed) excess = std::max(excess, rate.error / allowed);
-    rate.error += rest.size;
+    tail.remainder[index] = rest.size;
   }
+  if (excess > 0) tail.tighter_tolerance = 0.1 * tolerance / excess;
+  return tail;
+}
 
-  sum.further = std::clamp(static_cast<int>(further), 0, std::max(highest_m + 1 - count, 0));
-  if (further == 0) {
-    total.shortfall = bound_shortfall(total, tolerance);
-    if (excess > 0) sum.tighter_tolerance = 0.1 * tolerance / excess;
-  } else {
-    total.shortfall = sentence("the sum over m has not converged by m = ", count - 1);
-  }
-  return sum;
+}  // namespace
+
+Series bound_series(double tolerance, int highest_m) {
+  return {0, highest_m,
+          [=](Terms terms, const Flux& total) { return bound_tail(terms, total, tolerance); },
+          [=](Terms, const Flux& total) { return bound_shortfall(total, tolerance); }};
+}
+
+BoundFlux sum_bound_modes(std::span<const BoundFlux> by_m) { return sum_fluxes(by_m); }
+
+BoundSum sum_all_bound_modes(std::span<const BoundFlux> by_m, double tolerance, int highest_m) {
+  return sum_series(by_m, bound_series(tolerance, highest_m));
 }
 
 }  // namespace gyroflux

@@ -25,8 +25,7 @@ FinishedCase geometric_term(CaseId id) {
   CaseResult& result = finished.result;
   result.status = Status::Ok;
   result.seconds = 1e-3;
-  result.flux.infinity = result.flux.horizon = std::pow(2.0 + id.orbit, -id.m);
-  result.flux.error = result.flux.error_horizon = 0;
+  result.flux() = result.rates[rate::energy_horizon] = {std::pow(2.0 + id.orbit, -id.m), 0};
   return finished;
 }
 
@@ -60,7 +59,7 @@ TEST(Dispatcher, AllMTakesTheSameCasesOnceInAnyOrder) {
   for (int orbit = 0; orbit < 3; ++orbit) {
     const CaseResult total = orbit_total(alone, orbit, 0);
     EXPECT_EQ(total.status, Status::Ok);
-    EXPECT_NEAR(total.flux.infinity * (1 + orbit), 1, 1e-6);
+    EXPECT_NEAR(total.flux().value * (1 + orbit), 1, 1e-6);
   }
   for (unsigned seed = 0; seed < 20; ++seed) {
     Catalog catalog = catalog_for_all_m();
@@ -79,7 +78,7 @@ TEST(Dispatcher, AStopWaitsForTheBusyAndLeavesTheRestUnfinished) {
   EXPECT_EQ(dispatcher.assign().size(), 2U);
   EXPECT_EQ(catalog.cases.size(), 1U);
   EXPECT_FALSE(dispatcher.is_finished());
-  EXPECT_TRUE(std::isnan(orbit_total(catalog, running[1].cases[0].orbit, 0).flux.infinity));
+  EXPECT_TRUE(std::isnan(orbit_total(catalog, running[1].cases[0].orbit, 0).flux().value));
 }
 
 }  // namespace

@@ -136,7 +136,7 @@ TEST(Parameters, PassagesHaveTheirOwnKeysAndDefaults) {
   ASSERT_EQ(parameters.orbits.size(), 6U);
   EXPECT_EQ(parameters.orbits[4].path.velocity, (std::vector<double>{0, 0.1, 0.4}));
   EXPECT_EQ(parameters.orbits[4].path.spin, (std::vector<double>{0, 0.5, 0}));
-  EXPECT_EQ(parameters.orbits[5].path.kind, PathKind::Bound);
+  EXPECT_EQ(parameters.orbits[5].path.position, Position::SemilatusRectum);
   EXPECT_TRUE(parameters.m.empty());
   EXPECT_EQ(parameters.solver.tolerance, 1e-4);
   EXPECT_EQ(parsed(resolved(text)).orbits, parameters.orbits);

@@ -31,7 +31,7 @@ TEST(Rows, ARequestBecomesItsTotalInThisProcess) {
   const CaseResult total = orbit_total(catalog, 1, 0);
   const ModeFlux exact = total_flux(std::get<Circle>(catalog.orbits[1].path).orbit, 1e-11);
   EXPECT_EQ(total.status, Status::Ok);
-  EXPECT_NEAR(total.flux.infinity / exact.infinity, 1, total.flux.error);
+  EXPECT_NEAR(total.flux().value / exact.infinity, 1, total.flux().error);
 }
 
 TEST(Rows, CirclesKeepTheReleasedColumnsInTheirOrder) {

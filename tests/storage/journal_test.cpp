@@ -16,8 +16,8 @@ std::string entry_for(int m, std::int64_t id = journal_id) {
   CaseResult& result = finished.result;
   result.status = Status::NotConverged;
   result.message = "GFJ3 looks like the start of an entry";
-  result.flux.infinity = m / 3.0;
-  result.flux.multipoles = {{m, {1.0 / 7, -2}, missing}};
+  result.flux().value = m / 3.0;
+  result.multipoles = {{m, {1.0 / 7, -2}, missing}};
   return journal_entry(id, packed(std::vector{finished}));
 }
 

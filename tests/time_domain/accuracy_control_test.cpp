@@ -46,8 +46,8 @@ TEST(AccuracyControl, RefinesUntilTheStatedErrorHoldsAndMeetsTheTolerance) {
     });
     const CaseResult result = time_result(task, runs);
     EXPECT_EQ(result.status, Status::Ok);
-    EXPECT_LE(std::abs(result.flux.infinity - 1), result.flux.error);
-    EXPECT_LE(result.flux.error, 1e-6);
+    EXPECT_LE(std::abs(result.flux().value - 1), result.flux().error);
+    EXPECT_LE(result.flux().error, 1e-6);
     EXPECT_EQ(result.grid, runs.back().plan.grid);
     ASSERT_GE(runs.size(), 2U);
     const Assessment earlier = assess(std::span(runs).first(runs.size() - 1));
@@ -63,7 +63,7 @@ TEST(AccuracyControl, AnUnstableGridIsPassedOver) {
     return run;
   });
   EXPECT_EQ(runs.size(), 3U);
-  EXPECT_EQ(time_result(task, runs).flux.infinity, 1);
+  EXPECT_EQ(time_result(task, runs).flux().value, 1);
 }
 
 TEST(AccuracyControl, EachWayOfFallingShortNamesItsOwnCause) {

@@ -15,7 +15,7 @@ std::vector<CaseResult> ladder(double error, int order, double noise) {
     level.grid = {cells + 1, 32, order, 10};
     level.transient = 0;
     noise = -2 * noise;
-    level.flux.infinity = 2 * (1 + error * std::pow(60.0 / cells, order) + noise);
+    level.flux().value = 2 * (1 + error * std::pow(60.0 / cells, order) + noise);
   }
   return levels;
 }
@@ -42,7 +42,7 @@ TEST(Convergence, SeesRoundOffTakeOverAndStopsExtrapolating) {
 
 TEST(Convergence, ALevelWithoutAFluxBreaksTheSequence) {
   std::vector<CaseResult> results = ladder(1e-3, 4, 0);
-  results[1].flux.infinity = missing;
+  results[1].flux().value = missing;
   const std::vector<LevelAnalysis> levels = analyse_convergence(results);
   EXPECT_TRUE(std::isnan(levels[2].extrapolated));
   EXPECT_TRUE(std::isnan(levels[3].observed_order));

@@ -64,11 +64,10 @@ struct Catalog {
   std::map<std::pair<int, int>, FinishedCase> sums;
 };
 
-template <class Kind>
-bool has_kind(const Catalog& catalog) {
-  return std::ranges::any_of(catalog.orbits, [](const CatalogOrbit& entry) {
-    return std::holds_alternative<Kind>(entry.path);
-  });
+/// Whether the kind of any of its paths has the trait, or with `value` false lacks it.
+bool any_kind(const Catalog& catalog, bool KindTraits::*trait, bool value = true);
+inline bool has_waveforms(const Catalog& catalog) {
+  return any_kind(catalog, &KindTraits::repeats, false);
 }
 
 Case case_of(const Catalog& catalog, CaseId id);
@@ -101,6 +100,9 @@ std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope);
 
 /// Long loops call it now and then, so that it can end them by throwing.
 using Interruption = std::function<void()>;
+
+/// find_path, with the name of the request in the InputError for a path that is bad input.
+Verdict find_named_path(Path& path, const Request& request, const IscoSearch& isco);
 
 /// Looks for the requested orbits that `catalog` lacks, and for their ISCOs.
 void find_orbits(Catalog& catalog, const Interruption& interruption = {});

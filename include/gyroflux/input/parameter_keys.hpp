@@ -24,6 +24,8 @@ enum KeyTrait : unsigned {
   /// Stored texts, names and tags always hold it. Never give this to a new key: those appear only
   /// when they are not at their default, which keeps old folders valid.
   in_format_1 = 32,
+  /// Any other key under `orbits` is a column of the rows, wherever it is given.
+  has_no_column = 64,
 };
 
 constexpr unsigned course_bit(Course course) { return 1U << static_cast<int>(course); }

@@ -13,7 +13,6 @@ bool offers_dynamics(std::size_t dynamics, KeyUse use);
 bool offers_course(std::size_t course, KeyUse use);
 
 extern const KeySlot<Request> radius_slot;
-extern const KeySlot<Request> frequency_slot;
 KeyValue read_frequency(const InputNode& node);
 
 extern const KeySlot<Parameters> modes_slot;
@@ -24,17 +23,14 @@ KeyValue read_order(const InputNode& node);
 extern const KeySlot<Parameters> ranks_slot;
 KeyValue read_ranks(const InputNode& node);
 
-template <BoundLocator Which>
-inline constexpr KeySlot<Request> bound_slot = {
+template <Position Which>
+inline constexpr KeySlot<Request> position_slot = {
     [](const Request& request) {
-      const PathRequest& path = request.path;
-      return path.kind == PathKind::Bound && path.bound_locator == Which ? KeyValue(path.value)
-                                                                         : KeyValue();
+      return request.path.position == Which ? KeyValue(request.path.value) : KeyValue();
     },
     [](Request& request, const KeyValue& value) {
       if (!is_set(value)) return;
-      request.path.kind = PathKind::Bound;
-      request.path.bound_locator = Which;
+      request.path.position = Which;
       request.path.value = std::get<double>(value);
     }};
 

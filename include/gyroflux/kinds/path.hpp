@@ -1,18 +1,16 @@
 #pragma once
 
-#include <string>
-#include <string_view>
 #include <variant>
 
 #include "gyroflux/kinds/bound/bound.hpp"
 #include "gyroflux/kinds/circle/circle.hpp"
-#include "gyroflux/results/field.hpp"
 #include "gyroflux/kinds/passage/passage_path.hpp"
+#include "gyroflux/results/field.hpp"
 
-// The path that a body follows. Each kind is a record, with an overload of the functions below.
 namespace gyroflux {
 
-using Path = std::variant<Circle, Bound, Passage>;
+/// The path that a body follows. This is the one list of the kinds.
+using Path = std::variant<Circle, Bound, PassagePath>;
 
 /// One mode of one body on one path, and how it is to be solved. m stands for +m and -m.
 struct Case {
@@ -24,34 +22,28 @@ struct Case {
   bool has_snapshots = false;  ///< which are to show the field until it has settled
 };
 
-/// A path of the right kind that holds only what the request fixes.
+inline const PathKind& kind_of(const Path& path) {
+  return std::visit([](const PathKind& kind) -> const PathKind& { return kind; }, path);
+}
+
+/// Of a request, or of several in the order of Path. These hold no path.
+const PathKind& kind_of(const Request& request);
+std::vector<const PathKind*> kinds_of(const std::vector<Request>& requests);
+
+/// Whether the kind of any of these requests has the trait, or with `value` false lacks it.
+bool any_kind(const std::vector<Request>& requests, bool KindTraits::*trait, bool value = true);
+inline bool has_waveforms(const std::vector<Request>& requests) {
+  return any_kind(requests, &KindTraits::repeats, false);
+}
+
+/// A path that holds only what the request fixes.
 Path requested_path(const Request& request);
 
-/// Completes a requested path. Returns why there is none, or nothing. `isco` is that of its body.
-std::string find_path(Path& path, const Request& request, const Isco& isco);
+/// PathKind::find.
+Verdict find_path(Path& path, const Request& request, const IscoSearch& isco);
 
 /// The field of this name, or a missing value if this kind of path has none.
 FieldValue path_value(const Path& path, std::string_view name);
 double path_number(const Path& path, std::string_view name);
-
-/// The first m that radiates.
-int lowest_m(const Path& path);
-
-/// The sum of these results. For all m they start at lowest_m, and there may be none yet.
-ResultSum sum_results(const Path& path, std::span<const CaseResult> terms, const SumGoal& goal);
-
-/// How the fluxes should fall from one m to the next, for estimates.
-ModeDecay expected_decay(const Path& path, double tolerance);
-
-/// Why the frequency method would give no value for this case; empty if it would.
-std::string frequency_refusal(const Case& task);
-
-/// The rough cost of the case by the frequency method.
-double frequency_seconds(const Case& task);
-
-/// The frequency method's numbers, with a `shortfall` if they miss the tolerance and no status.
-/// `should_stop` may be empty. If it turns true there is no result.
-std::optional<CaseResult> frequency_result(const Case& task,
-                                           const std::function<bool()>& should_stop);
 
 }  // namespace gyroflux

@@ -42,8 +42,7 @@ struct OrbitRows {
   std::size_t own_columns;
 
   /// Columns beyond `cells` are missing.
-  void add(const Request& request, const std::vector<Cell>& cells, Status status = Status::Ok,
-           const std::string& message = "") const;
+  void add(const Request& request, const std::vector<Cell>& cells, const Verdict& verdict = {}) const;
 };
 
 /// Its columns are dynamics, a, sigma and any quadrupole, then `columns`, status and message.
@@ -51,6 +50,19 @@ Query query_of_orbits(const Arguments& arguments, std::vector<Request> requests,
                       std::vector<std::string> columns,
                       std::function<void(const OrbitRows&, const Request&)> add_rows);
 
-bool has_bound_orbits(const std::vector<Request>& requests);
+/// Keeps the ISCO of the last body, since the paths of one body come together.
+class IscoMemory {
+ public:
+  IscoSearch of(const Body& body) {
+    return [this, &body]() -> const Isco& {
+      if (!last_ || body_of(last_->orbit) != body)
+        last_ = find_isco(body.dynamics, body.a, body.sigma, body.quadrupole);
+      return *last_;
+    };
+  }
+
+ private:
+  std::optional<Isco> last_;
+};
 
 }  // namespace gyroflux

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
+#include <string_view>
 
 namespace gyroflux {
 
@@ -9,6 +11,13 @@ namespace gyroflux {
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+/// A rule between the keys of one request. The reader of input adds the place and the value.
+struct BrokenRule : InputError {
+  BrokenRule(std::string_view key, const std::string& rule) : InputError(rule), key(key) {}
+
+  std::string_view key;  ///< whose value is at fault; may be empty
 };
 
 }  // namespace gyroflux

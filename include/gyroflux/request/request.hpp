@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <compare>
 #include <memory>
 #include <optional>
@@ -28,7 +27,8 @@ inline Body body_of(const CircularOrbit& orbit) {
   return {orbit.dynamics, orbit.a, orbit.sigma, orbit.quadrupole};
 }
 
-enum class PathKind : int { Circle, Bound };
+/// Which key places the body. The first three are a Locator, and the others a BoundLocator.
+enum class Position : int { Radius, Frequency, Isco, SemilatusRectum, AboveSeparatrix };
 
 /// The table that a request names. It takes no part in comparisons: its checksum does.
 struct LoadedWorldline {
@@ -41,10 +41,8 @@ struct LoadedWorldline {
 };
 
 struct PathRequest {
-  PathKind kind = PathKind::Circle;  ///< of an orbit, or of the one that a passage starts on
-  Locator locator = Locator::Radius;
-  BoundLocator bound_locator = BoundLocator::SemilatusRectum;
-  double value = 0;  ///< what the locator of its kind names; zero for the ISCO
+  Position position = Position::Radius;
+  double value = 0;  ///< of that key; zero for the ISCO, and if there is none
   double e = 0;
   double cos_inclination = 1;
   Course course = Course::Orbit;
@@ -59,9 +57,9 @@ struct PathRequest {
   std::optional<double> worldline_checksum{};
   LoadedWorldline loaded{};
 
-  bool is_passage() const { return course != Course::Orbit; }
   /// Whether it has r, x, p or above_separatrix.
-  bool is_located() const { return value != 0 || locator == Locator::Isco; }
+  bool is_located() const { return value != 0 || position == Position::Isco; }
+  bool is_given_by_p() const { return position >= Position::SemilatusRectum; }
 
   auto operator<=>(const PathRequest&) const = default;  // NOLINT(modernize-use-nullptr)
 };
@@ -73,27 +71,24 @@ struct Request {
   auto operator<=>(const Request&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-inline bool has_passages(const std::vector<Request>& requests) {
-  return std::ranges::any_of(requests,
-                             [](const Request& each) { return each.path.is_passage(); });
-}
-
 inline Request request_for(const OrbitRequest& circle) {
   return {{circle.dynamics, circle.a, circle.sigma, circle.quadrupole},
-          {.locator = circle.locator, .value = circle.value}};
+          {static_cast<Position>(circle.locator), circle.value}};
 }
 
-/// The request must be for a circle.
+/// The request must be placed by r or x.
 inline OrbitRequest circle_request(const Request& request) {
   const auto& [body, path] = request;
-  return {body.dynamics, body.a, body.sigma, path.locator, path.value, body.quadrupole};
+  return {body.dynamics, body.a, body.sigma, static_cast<Locator>(path.position), path.value, body.quadrupole};
 }
 
-/// The request must be for a bound orbit.
+/// The request must be given by p.
 inline BoundRequest bound_request(const Request& request) {
   const auto& [body, path] = request;
-  return {body.dynamics, body.a, body.sigma,          path.bound_locator,
-          path.value,    path.e, path.cos_inclination};
+  const BoundLocator locator = path.position == Position::AboveSeparatrix
+                                   ? BoundLocator::AboveSeparatrix
+                                   : BoundLocator::SemilatusRectum;
+  return {body.dynamics, body.a, body.sigma, locator, path.value, path.e, path.cos_inclination};
 }
 
 }  // namespace gyroflux

@@ -1,32 +1,19 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "gyroflux/request/parameters.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 #include "gyroflux/results/status.hpp"
-#include "gyroflux/waves/mode_flux.hpp"
+#include "gyroflux/waves/flux.hpp"
 #include "gyroflux/waves/wave_mode.hpp"
 
 namespace gyroflux {
-
-/// A value and its relative error.
-struct Estimate {
-  double value = missing;
-  double error = missing;
-};
-
-/// What an orbit loses through one boundary, beside its energy.
-struct BoundaryRates {
-  Estimate angular_momentum;
-  Estimate carter;
-  Estimate radial_action;  ///< which gives the rate of e
-};
 
 /// One spheroidal mode of an m. Its rates include those of its mirror, (-m, -k, -n).
 struct SpectralMode {
@@ -81,9 +68,9 @@ struct BulkPlace {
 struct CaseResult {
   Status status = Status::Pending;
   std::string message;
-  ModeFlux flux;
-  BoundaryRates at_infinity;
-  BoundaryRates at_horizon;
+  bool is_faint = false;  ///< a term of a sum that lacks the tolerance by itself, and needs no more
+  std::array<Estimate, rate::count> rates;  ///< those of its Flux
+  std::vector<Multipole> multipoles;
   std::vector<SpectralMode> spectrum;
   Estimate dp_dt, de_dt, dcos_inclination_dt;  ///< of a sum
   Emission emission;
@@ -93,35 +80,62 @@ struct CaseResult {
   double seconds = missing;
   GridSpec grid{-1, -1, -1, missing};  ///< of the finest run
   double final_time = missing;         ///< of that run
-  double transient = missing;          ///< bounds the relative change of flux.infinity to come
+  double transient = missing;          ///< bounds the relative change of the flux to come
   double max_point_steps = missing;    ///< the budget that it had
   std::string build;                   ///< the version and commit that computed it
+
+  /// The energy flux at infinity. Its error is the row's `error`, also where there is no flux.
+  Estimate& flux() { return rates[rate::energy_infinity]; }
+  const Estimate& flux() const { return rates[rate::energy_infinity]; }
+
+  void judge(const Verdict& verdict) {
+    status = verdict.status;
+    message = verdict.message;
+  }
+  void mark_faint() {
+    is_faint = true;
+    message = "faint, and held only to the tolerance of the sum over m";
+  }
 };
+
+/// With the rates and the verdict of that flux, and without its modes.
+inline CaseResult result_of(const Flux& flux) {
+  CaseResult result;
+  for (std::size_t i = 0; i < rate::count; ++i) result.rates[i] = estimate_of(rate_of(flux, i));
+  result.judge(verdict_on(flux.shortfall));
+  return result;
+}
+
+inline Flux flux_in(const CaseResult& result) {
+  Flux flux;
+  for (std::size_t i = 0; i < rate::count; ++i) rate_of(flux, i) = absolute(result.rates[i]);
+  if (result.status != Status::Ok) flux.shortfall = result.message;
+  return flux;
+}
 
 /// A flux with a larger relative error lacks two correct digits, and its row is never ok unless
 /// the tolerance asked for no more.
 inline constexpr double two_digits = 0.01;
 
-/// The message of a term of a sum over all m that lacks the tolerance by itself, and has no need
-/// to.
-inline constexpr std::string_view faint_term =
-    "faint, and held only to the tolerance of the sum over m";
-
-inline bool is_faint_term(const CaseResult& result) {
-  return result.message.starts_with(faint_term);
+/// All but the series, under the names of their columns.
+void for_each_summary(WaveMode& mode, auto&& field) {
+  field("l", mode.l);
+  field("m", mode.m);
+  field("first_time", mode.first_time);
+  field("spacing", mode.spacing);
+  field("energy_infinity", mode.energy);
+  field("angular_momentum_infinity", mode.angular_momentum);
+  field("peak_amplitude", mode.peak_amplitude);
+  field("peak_frequency", mode.peak_frequency);
+  field("peak_time", mode.peak_time);
+  field("error_peak_frequency", mode.error_peak_frequency);
+  field("error_peak_time", mode.error_peak_time);
 }
 
-struct SumGoal {
-  bool takes_all_m = false;  ///< or else exactly the terms given
-  Method method = Method::Time;
-  double tolerance = 0;
-  int highest_m = 0;
-  bool with_rates = false;  ///< whether the rates of the elements, or the recoil, are wanted
-};
-
-struct ResultSum {
-  CaseResult total;  ///< with a `shortfall` unless the goal is met, and no status
-  int further = 0;   ///< how many more m to compute; zero when more would not help
-};
+void for_each_field(WaveMode& mode, auto&& field) {
+  for_each_summary(mode, field);
+  field("psi4", mode.psi4);
+  field("strain", mode.strain);
+}
 
 }  // namespace gyroflux

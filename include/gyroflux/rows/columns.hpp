@@ -28,7 +28,7 @@ struct Column {
   std::function<bool(const Catalog&, RowsBy)> is_shown = nullptr;
   /// Empty if the value is derived from others.
   std::variant<std::monostate, Home<CaseResult>, Home<Multipole>, Home<SpectralMode>> home = {};
-  bool needs_passages = false;  ///< without them, not even catalog.h5 holds it
+  bool needs_waveforms = false;  ///< without them, not even catalog.h5 holds it
 };
 
 using Columns = std::vector<Column>;
@@ -70,7 +70,7 @@ void for_each_field(SpectralMode& mode, auto&& field) { for_each_stored_column(m
 void for_each_field(FinishedCase& finished, auto&& field) {
   for_each_field(finished.id, field);
   for_each_stored_column(finished.result, field);
-  field("multipoles", finished.result.flux.multipoles);
+  field("multipoles", finished.result.multipoles);
   field("spectrum", finished.result.spectrum);
   field("waves", finished.result.waves);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "gyroflux/request/grid_spec.hpp"
 
 // First guesses at what a case needs. They set the cost alone: errors are always measured.
@@ -14,14 +16,12 @@ struct Scales {
   double outer_radius = 0;
   double period = 0;  ///< of the source in that frame; zero if it is constant there
   int harmonics = 1;  ///< of that period, which the waves are measured in
-  // Of a passage alone.
-  double highest_frequency = 0;
-  double start_radius = 0;   ///< where the source is switched on, and need only fit
-  double sinking_speed = 0;  ///< -dr/dT on the horizon, if the body crosses it
-  bool leaves_equator = false;
-
-  bool is_passage() const { return highest_frequency > 0; }
-  bool moves() const { return period > 0 || is_passage(); }
+  bool moves = false;        ///< whether the source crosses the grid's cells
+  double start_radius = 0;   ///< where it is switched on, if that is further out; it need only fit
+  int inner_rows = 0;        ///< that a grid needs inside the horizon
+  double smallest_scri = 0.5;
+  /// Stands in for the rule of resolving_grid, which is that of an orbit.
+  std::function<GridSpec(double tolerance, double scri)> own_grid = nullptr;
 };
 
 /// The share of the tolerance that the start-up transient may take.

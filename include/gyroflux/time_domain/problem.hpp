@@ -16,7 +16,7 @@
 
 namespace gyroflux {
 
-/// A path of slightly different sigma, with its weights in the formulas of orbit/spin_stencil.hpp.
+/// A path of slightly different sigma, with its weights in the formulas of math/central_nodes.hpp.
 struct SpinNeighbour {
   Path path;
   double weight = 0;

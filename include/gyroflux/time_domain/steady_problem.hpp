@@ -23,10 +23,6 @@ class SteadyProblem : public Problem {
   virtual CaseResult rates(const RunRecord& run, double tolerance, FluxErrors errors) const = 0;
 };
 
-std::unique_ptr<const SteadyProblem> steady_problem(const Path& path, int m);
-std::unique_ptr<const SteadyProblem> steady_problem(const Circle& circle, int m);
-std::unique_ptr<const SteadyProblem> steady_problem(const Bound& bound, int m);
-
 /// The finest run of the orbit itself that gave a value, and how far its amplitudes may be off.
 struct Assessment {
   const RunRecord* run = nullptr;

@@ -1,72 +1,24 @@
-#include "gyroflux/kinds/bound/bound.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "gyroflux/frequency/bound_cost.hpp"
 #include "gyroflux/frequency/bound_solver.hpp"
-#include "gyroflux/waves/bound_sum.hpp"
+#include "gyroflux/kinds/path.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/orbit/worldline.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/waves/element_rates.hpp"
 
 namespace gyroflux {
 namespace {
 
-/// Calls pair(rate, value, relative error) for each rate that the two types share.
-template <class Flux, class Result, class Pair>
-void for_each_rate(Flux& flux, Result& result, const Pair& pair) {
-  auto& energy = result.flux;
-  pair(flux.infinity.energy, energy.infinity, energy.error);
-  pair(flux.horizon.energy, energy.horizon, energy.error_horizon);
-  pair(flux.dinfinity_dsigma, energy.dinfinity_dsigma, energy.error_dinfinity);
-  pair(flux.dhorizon_dsigma, energy.dhorizon_dsigma, energy.error_dhorizon);
-  const auto others = [&](auto& losses, auto& rates) {
-    pair(losses.angular_momentum, rates.angular_momentum.value, rates.angular_momentum.error);
-    pair(losses.carter, rates.carter.value, rates.carter.error);
-    pair(losses.radial_action, rates.radial_action.value, rates.radial_action.error);
-  };
-  others(flux.infinity, result.at_infinity);
-  others(flux.horizon, result.at_horizon);
-}
-
-Estimate estimate_of(const Rate& rate) {
-  // A rate that has underflowed or cancelled to zero has no correct digit.
-  return {rate.value, rate.value == 0 && rate.error > 0 ? 1 : rate.relative_error()};
-}
-
-CaseResult result_of(const BoundFlux& flux) {
-  CaseResult result;
-  for_each_rate(flux, result, [](const Rate& rate, double& value, double& error) {
-    value = rate.value;
-    error = estimate_of(rate).error;
-  });
-  result.flux.shortfall = flux.shortfall;
-  for (const BoundMode& mode : flux.modes) {
-    result.spectrum.push_back({mode.l, mode.k, mode.n, mode.frequency, mode.amplitude_infinity,
-                               mode.amplitude_horizon, mode.infinity.energy.value,
-                               mode.horizon.energy.value, mode.infinity.angular_momentum.value,
-                               mode.horizon.angular_momentum.value, mode.infinity.carter.value,
-                               mode.horizon.carter.value});
-  }
-  return result;
-}
-
-BoundFlux flux_of(const CaseResult& result) {
-  BoundFlux flux;
-  for_each_rate(flux, result, [](Rate& rate, double value, double error) {
-    rate = {value, std::abs(value) * error};
-  });
-  flux.shortfall = result.flux.shortfall;
-  return flux;
-}
-
 /// The time domain promises its tolerance on the energy alone, and for the horizon only against the
 /// larger flux. So a rate on the horizon counts as noise where it is far below that.
-BoundSum sum_time_domain_terms(std::vector<BoundFlux> terms, const SumGoal& goal) {
-  const BoundFlux plain = sum_bound_modes(terms);
-  for (BoundFlux& term : terms) {
+FluxSum sum_time_domain_terms(std::vector<Flux> terms, const SumGoal& goal) {
+  const Flux plain = sum_fluxes(terms);
+  for (Flux& term : terms) {
     for (const auto member : loss_members) {
       Rate& far = term.infinity.*member;
       Rate& near = term.horizon.*member;
@@ -74,8 +26,8 @@ BoundSum sum_time_domain_terms(std::vector<BoundFlux> terms, const SumGoal& goal
       near.error = std::fmax(near.error, 0.02 * goal.tolerance * std::abs(far.value));
     }
   }
-  BoundSum sum = sum_all_bound_modes(terms, goal.tolerance, goal.highest_m);
-  BoundFlux& total = sum.total;
+  FluxSum sum = sum_series(terms, bound_series(goal.tolerance, goal.highest_m));
+  Flux& total = sum.total;
   const Rate& far = total.infinity.energy;
   const Rate& near = total.horizon.energy;
   if (sum.further > 0 || std::isnan(far.value)) return sum;
@@ -96,81 +48,136 @@ BoundSum sum_time_domain_terms(std::vector<BoundFlux> terms, const SumGoal& goal
 
 }  // namespace
 
-Bound requested_bound(const Request& request) {
-  const BoundRequest asked = bound_request(request);
-  Bound bound;
-  bound.orbit = {.dynamics = asked.dynamics,
-                 .a = asked.a,
-                 .sigma = asked.sigma,
-                 .p = asked.locator == BoundLocator::SemilatusRectum ? asked.value : missing,
-                 .e = asked.e,
-                 .cos_inclination = asked.cos_inclination};
-  return bound;
+bool Bound::takes(const Request& request) const {
+  return request.path.course == Course::Orbit && request.path.is_given_by_p();
 }
 
-std::string find_path(Bound& bound, const Request& request, const Isco&) {
+// With e = 0, a dynamics that has no orbits by p still has circles.
+std::optional<std::string> Bound::standardise(Request& request) const {
+  auto& [body, path] = request;
+  if (has_spinning_bound_orbits(body.dynamics) || path.e != 0 || path.cos_inclination != 1 ||
+      (body.a != 0 && is_closed_form(body.dynamics))) {
+    return std::nullopt;
+  }
+  const bool is_offset = path.position == Position::AboveSeparatrix;
+  const double radius =
+      path.value + (is_offset ? find_isco(body.dynamics, body.a, body.sigma).orbit.r : 0);
+  if (std::isnan(radius)) return std::nullopt;
+  path.position = Position::Radius;
+  path.value = radius;
+  return "except under T, an orbit with e = 0 is taken as the circle r = p";
+}
+
+void Bound::check(const Request& request) const {
+  if (request.path.cos_inclination < smallest_cos_inclination) {
+    throw BrokenRule("cos_inclination",
+                     fmt::format("a polar orbit is out of range; give {} to 1, with either sign",
+                                 smallest_cos_inclination));
+  }
+  const std::string fault = bound_request_fault(bound_request(request));
+  if (!fault.empty()) throw BrokenRule("", fault);
+}
+
+void Bound::adapt(Parameters& parameters) const {
+  const auto any = [&](auto holds) {
+    return std::ranges::any_of(parameters.orbits, holds, &Request::path);
+  };
+  if (parameters.solver.method == Method::Frequency &&
+      any([](const PathRequest& path) { return path.e > largest_flux_eccentricity; })) {
+    throw InputError(
+        fmt::format("{}: the frequency method needs e <= {}; on the equator the time method takes "
+                    "e up to {} (solver.method: time, or --method time)",
+                    parameters.place("orbits.e"), largest_flux_eccentricity, largest_eccentricity));
+  }
+  if (!any([](const PathRequest& path) { return path.cos_inclination < 1; })) return;
+  if (parameters.solver.method == Method::Time) {
+    throw InputError(
+        "the time method takes only orbits on the equator; for an inclined one, give the frequency "
+        "method (solver.method: frequency, or --method frequency)");
+  }
+  if (parameters.solver.spin_derivative) {
+    throw InputError(parameters.place("solver.spin_derivative") +
+                     " needs cos_inclination = 1, since a spinning body off the equator precesses");
+  }
+}
+
+void Bound::assign(const Request& request) {
+  const auto& [body, path] = request;
+  orbit = {.dynamics = body.dynamics,
+           .a = body.a,
+           .sigma = body.sigma,
+           .p = path.position == Position::SemilatusRectum ? path.value : missing,
+           .e = path.e,
+           .cos_inclination = path.cos_inclination};
+}
+
+Verdict Bound::find(const Request& request, const IscoSearch&) {
   const BoundSearch search = find_bound_orbit(bound_request(request));
   if (!search.orbit) {
-    bound.orbit.separatrix = separatrix(bound_request(request));
-    return search.reason;
+    orbit.separatrix = separatrix(bound_request(request));
+    return {Status::NoOrbit, search.reason};
   }
-  const BoundOrbit& orbit = *search.orbit;
-  bound = {orbit, orbit.e == 0 ? orbit.p : missing, std::cbrt(orbit.omega_phi * orbit.omega_phi),
-           true};
-  return "";
+  orbit = *search.orbit;
+  r = orbit.e == 0 ? orbit.p : missing;
+  x = std::cbrt(orbit.omega_phi * orbit.omega_phi);
+  stable = true;
+  return {};
 }
 
-std::string frequency_refusal(const Bound& bound, int m, const SolverSettings& solver) {
-  return bound_refusal(bound.orbit, m, solver.tolerance, solver.spin_derivative);
-}
-
-double frequency_seconds(const Bound& bound, int m, const SolverSettings& solver) {
-  return expected_seconds(bound.orbit, m, solver.tolerance, solver.spin_derivative);
-}
-
-std::optional<CaseResult> frequency_result(const Bound& bound, int m, const SolverSettings& solver,
-                                           bool is_term, const std::function<bool()>& should_stop) {
-  const BoundOrbit& orbit = bound.orbit;
-  const double tolerance = solver.tolerance;
-  const BoundFlux flux =
-      is_term ? bound_flux_as_term(orbit, m, tolerance, solver.spin_derivative, should_stop)
-      : solver.spin_derivative ? bound_flux_and_derivative(orbit, m, tolerance, should_stop)
-                               : bound_flux(orbit, m, tolerance, should_stop);
-  if (flux.stopped) return std::nullopt;
-  CaseResult result = result_of(flux);
-  if (flux.shortfall.empty() && !bound_shortfall(flux, tolerance).empty()) {
-    result.message = faint_term;
-  }
-  return result;
-}
-
-ResultSum sum_results(const Bound& bound, std::span<const CaseResult> terms, const SumGoal& goal) {
-  std::vector<BoundFlux> fluxes;
-  for (const CaseResult& term : terms) fluxes.push_back(flux_of(term));
-  BoundSum sum{sum_bound_modes(fluxes)};
+ResultSum Bound::sum(std::span<const CaseResult> terms, const SumGoal& goal) const {
+  const std::vector<Flux> fluxes = fluxes_in(terms);
+  FluxSum sum{sum_fluxes(fluxes)};
   if (goal.takes_all_m) {
     sum = goal.method == Method::Time
-              ? sum_time_domain_terms(std::move(fluxes), goal)
-              : sum_all_bound_modes(fluxes, goal.tolerance,
-                                    std::min(goal.highest_m, highest_bound_m));
+              ? sum_time_domain_terms(fluxes, goal)
+              : sum_series(fluxes, bound_series(goal.tolerance, std::min(goal.highest_m, highest_bound_m)));
   }
-  ResultSum result{result_of(sum.total), sum.further};
   if (sum.tighter_tolerance > 0 && goal.method == Method::Frequency) {
-    result.total.flux.shortfall +=
+    sum.total.shortfall +=
         fmt::format(", since its m cancel; a tolerance of {:.0e} would make that error smaller",
                     std::max(sum.tighter_tolerance, tightest_bound_tolerance));
   }
-  if (!goal.with_rates || sum.further > 0 || std::isnan(result.total.flux.infinity)) return result;
-  const ElementRates rates = element_rates(bound.orbit, sum.total);
+  ResultSum result{result_of(sum.total), sum.further};
+  if (!goal.with_rates || sum.further > 0 || std::isnan(result.total.flux().value)) return result;
+  const ElementRates rates = element_rates(orbit, sum.total);
   result.total.dp_dt = estimate_of(rates.p);
   result.total.de_dt = estimate_of(rates.e);
   result.total.dcos_inclination_dt = estimate_of(rates.cos_inclination);
   return result;
 }
 
-ModeDecay expected_decay(const Bound& bound, double tolerance) {
-  const double ratio = std::pow(tolerance, 1.0 / (expected_highest_m(bound.orbit, tolerance) - 2));
+ModeDecay Bound::expected_decay(double tolerance) const {
+  const double ratio = std::pow(tolerance, 1.0 / (expected_highest_m(orbit, tolerance) - 2));
   return {ratio, ratio};
 }
+
+Verdict Bound::frequency_range(const Case& task) const {
+  return verdict_on(bound_refusal(orbit, task.m, task.solver.tolerance, task.solver.spin_derivative));
+}
+
+double Bound::frequency_seconds(const Case& task) const {
+  return expected_seconds(orbit, task.m, task.solver.tolerance, task.solver.spin_derivative);
+}
+
+std::optional<CaseResult> Bound::frequency_result(const Case& task, const ShouldStop& should_stop) const {
+  const double tolerance = task.solver.tolerance;
+  const bool derivative = task.solver.spin_derivative;
+  const Flux flux = task.is_term ? bound_flux_as_term(orbit, task.m, tolerance, derivative, should_stop)
+                    : derivative ? bound_flux_and_derivative(orbit, task.m, tolerance, should_stop)
+                                 : bound_flux(orbit, task.m, tolerance, should_stop);
+  if (flux.stopped) return std::nullopt;
+  CaseResult result = result_of(flux);
+  for (const BoundMode& mode : flux.modes) {
+    result.spectrum.push_back({mode.l, mode.k, mode.n, mode.frequency, mode.amplitude_infinity,
+                               mode.amplitude_horizon, mode.infinity.energy.value,
+                               mode.horizon.energy.value, mode.infinity.angular_momentum.value,
+                               mode.horizon.angular_momentum.value, mode.infinity.carter.value,
+                               mode.horizon.carter.value});
+  }
+  if (result.status == Status::Ok && !bound_shortfall(flux, tolerance).empty()) result.mark_faint();
+  return result;
+}
+
+std::optional<SpinningBody> Bound::start(double) const { return BoundWorldline(orbit).at_phase(0).body; }
 
 }  // namespace gyroflux

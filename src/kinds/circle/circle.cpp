@@ -1,74 +1,102 @@
-#include "gyroflux/kinds/circle/circle.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include "gyroflux/frequency/mode_solver.hpp"
-#include "gyroflux/waves/mode_sum.hpp"
+#include "gyroflux/kinds/path.hpp"
+#include "gyroflux/orbit/radial_modes.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
+namespace {
 
-Circle requested_circle(const Request& request) {
+// A rough fit, for estimates.
+constexpr double seconds_per_multipole = 1e-5;
+constexpr double solves_per_derivative = 9;
+
+}  // namespace
+
+bool Circle::takes(const Request& request) const { return request.path.course == Course::Orbit; }
+
+void Circle::check(const Request& request) const {
+  const char* rule = "r and x name circles on the equator; give p in their place";
+  if (request.path.e != 0) throw BrokenRule("e", rule);
+  if (request.path.cos_inclination != 1) throw BrokenRule("cos_inclination", rule);
+}
+
+void Circle::adapt(Parameters& parameters) const {
+  if (std::ranges::count(parameters.m, 0) == 0) return;
+  throw InputError(parameters.place("modes.m") +
+                   " has 0, but m = 0 does not radiate on a circular orbit; for the sum over m, "
+                   "give all");
+}
+
+void Circle::assign(const Request& request) {
   const OrbitRequest asked = circle_request(request);
-  Circle circle{{.dynamics = asked.dynamics,
-                 .a = asked.a,
-                 .sigma = asked.sigma,
-                 .quadrupole = asked.quadrupole},
-                asked.locator,
-                {}};
-  if (asked.locator == Locator::Radius) circle.orbit.r = asked.value;
-  if (asked.locator == Locator::Frequency) circle.orbit.x = asked.value;
-  return circle;
+  orbit = {.dynamics = asked.dynamics, .a = asked.a, .sigma = asked.sigma, .quadrupole = asked.quadrupole};
+  locator = asked.locator;
+  if (locator == Locator::Radius) orbit.r = asked.value;
+  if (locator == Locator::Frequency) orbit.x = asked.value;
 }
 
-std::string find_path(Circle& circle, const Request& request, const Isco& isco) {
+Verdict Circle::find(const Request& request, const IscoSearch& isco) {
   const OrbitSearch search = find_orbit(circle_request(request));
-  if (!search.orbit) return search.reason;
-  circle.orbit = *search.orbit;
-  circle.stable = is_stable(circle.orbit, isco);
-  return "";
+  if (!search.orbit) return {Status::NoOrbit, search.reason};
+  orbit = *search.orbit;
+  stable = is_stable(orbit, isco());
+  return {};
 }
 
-std::string frequency_refusal(const Circle& circle, int m, const SolverSettings& solver) {
-  return frequency_domain_refusal(circle.orbit, m, solver.tolerance);
+ResultSum Circle::sum(std::span<const CaseResult> terms, const SumGoal& goal) const {
+  if (!goal.takes_all_m) return {result_of(sum_fluxes(fluxes_in(terms)))};
+  const HorizonScale scale =
+      goal.method == Method::Time ? HorizonScale::LargerFlux : HorizonScale::Itself;
+  const FluxSum sum =
+      sum_series(fluxes_in(terms), circle_series({goal.tolerance, goal.highest_m, scale},
+                                                 terms.empty() ? ModeDecay() : mode_decay(orbit)));
+  return {result_of(sum.total), sum.further};
 }
 
-// A rough fit. The multipoles of an m fall off in l no more slowly than the m themselves do.
-double frequency_seconds(const Circle& circle, int m, const SolverSettings& solver) {
-  const double decay = std::clamp(circle.orbit.x, 1e-6, 0.4);
-  const double multipoles = 4 + std::log(solver.tolerance / 100) / std::log(decay);
-  return 1e-5 * multipoles * (1 + m / 20.0) * (solver.spin_derivative ? 9 : 1);
+ModeDecay Circle::expected_decay(double) const { return mode_decay(orbit); }
+
+Verdict Circle::frequency_range(const Case& task) const {
+  return verdict_on(frequency_domain_refusal(orbit, task.m, task.solver.tolerance));
+}
+
+// The multipoles of an m fall off in l no more slowly than the m themselves do.
+double Circle::frequency_seconds(const Case& task) const {
+  const double decay = std::clamp(orbit.x, 1e-6, 0.4);
+  const double multipoles = 4 + std::log(task.solver.tolerance / 100) / std::log(decay);
+  return seconds_per_multipole * multipoles * (1 + task.m / 20.0) *
+         (task.solver.spin_derivative ? solves_per_derivative : 1);
 }
 
 // It takes milliseconds, and is never stopped.
-std::optional<CaseResult> frequency_result(const Circle& circle, int m,
-                                           const SolverSettings& solver, bool,
-                                           const std::function<bool()>&) {
+std::optional<CaseResult> Circle::frequency_result(const Case& task, const ShouldStop&) const {
+  const double tolerance = task.solver.tolerance;
+  ModeFlux view = task.solver.spin_derivative
+                      ? frequency_domain_flux_and_derivative(orbit, task.m, tolerance, locator)
+                      : frequency_domain_flux(orbit, task.m, tolerance);
   CaseResult result;
-  result.flux = solver.spin_derivative ? frequency_domain_flux_and_derivative(
-                                             circle.orbit, m, solver.tolerance, circle.locator)
-                                       : frequency_domain_flux(circle.orbit, m, solver.tolerance);
+  for_each_rate_of_view(view, [&](rate::Index index, double value, double error) {
+    result.rates[index] = {value, error};
+  });
+  result.multipoles = std::move(view.multipoles);
+  result.judge(verdict_on(view.shortfall));
   return result;
 }
 
-ResultSum sum_results(const Circle& circle, std::span<const CaseResult> terms,
-                      const SumGoal& goal) {
-  ModeDecay decay;
-  if (goal.takes_all_m && !terms.empty()) {
-    decay = terms.front().flux.decay;  // a stored term lacks it
-    if (std::isnan(decay.infinity)) decay = mode_decay(circle.orbit);
-  }
-  std::vector<ModeFlux> fluxes;
-  fluxes.reserve(terms.size());
-  for (const CaseResult& term : terms) fluxes.emplace_back(term.flux).decay = decay;
-  const HorizonScale scale =
-      goal.method == Method::Time ? HorizonScale::LargerFlux : HorizonScale::Itself;
-  const ModeSum sum = goal.takes_all_m
-                          ? sum_all_modes(fluxes, {goal.tolerance, goal.highest_m, scale})
-                          : ModeSum{sum_modes(fluxes)};
-  ResultSum result{{}, sum.further};
-  result.total.flux = sum.total;
-  return result;
+Stability Circle::stability(const IscoSearch& isco) const {
+  Stability found;
+  const bool is_outside = is_stable(orbit, isco());
+  if (!std::isnan(isco().stable_from)) found.is_stable = is_outside;
+  if (spin_condition(orbit.dynamics) != nullptr)
+    found.has_growing_mode = !is_outside || has_growing_mode(orbit);
+  return found;
+}
+
+ResidualMultipole Circle::residual(int l, int m, Complex strain) const {
+  return residual_multipole(orbit, l, m, strain);
 }
 
 }  // namespace gyroflux

@@ -1,25 +1,32 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <span>
-#include <string>
+#include "gyroflux/kinds/path_kind.hpp"
 
-#include "gyroflux/request/parameters.hpp"
-#include "gyroflux/orbit/bound_orbit.hpp"
-#include "gyroflux/orbit/isco.hpp"
-#include "gyroflux/results/case_result.hpp"
-
-// An eccentric or inclined orbit as a kind of path. results/path.hpp says what each function is
-// for.
 namespace gyroflux {
 
-struct Bound {
+/// An orbit that is given by p, and may be eccentric or inclined.
+struct Bound final : PathKind {
   BoundOrbit orbit;    ///< until it is found, only what the request fixes
   double r = missing;  ///< only where it is constant
   double x = missing;  ///< of omega_phi
   std::optional<bool> stable;
+
+  KindTraits traits() const override { return {.noun = "an orbit given by p", .has_elements = true}; }
+  std::optional<std::string> standardise(Request& request) const override;
+  bool takes(const Request& request) const override;
+  void check(const Request& request) const override;
+  void adapt(Parameters& parameters) const override;
+  void assign(const Request& request) override;
+  Verdict find(const Request& request, const IscoSearch& isco) override;
+  ResultSum sum(std::span<const CaseResult> terms, const SumGoal& goal) const override;
+  ModeDecay expected_decay(double tolerance) const override;
+  Verdict frequency_range(const Case& task) const override;
+  double frequency_seconds(const Case& task) const override;
+  std::optional<CaseResult> frequency_result(const Case& task, const ShouldStop& should_stop) const override;
+  std::optional<SpinningBody> start(double kick) const override;
 };
+
+std::unique_ptr<const Problem> make_problem(const Bound& bound, const Case& task);
 
 void for_each_field(Bound& bound, auto&& field) {
   BoundOrbit& orbit = bound.orbit;
@@ -44,15 +51,5 @@ void for_each_field(Bound& bound, auto&& field) {
 }
 static_assert(sizeof(BoundOrbit) == 14 * sizeof(double),
               "a rerun computes from stored orbits, so every member must be a field");
-
-Bound requested_bound(const Request& request);
-std::string find_path(Bound& bound, const Request& request, const Isco& isco);
-inline int lowest_m(const Bound&) { return 0; }
-std::string frequency_refusal(const Bound& bound, int m, const SolverSettings& solver);
-double frequency_seconds(const Bound& bound, int m, const SolverSettings& solver);
-std::optional<CaseResult> frequency_result(const Bound& bound, int m, const SolverSettings& solver,
-                                           bool is_term, const std::function<bool()>& should_stop);
-ResultSum sum_results(const Bound& bound, std::span<const CaseResult> terms, const SumGoal& goal);
-ModeDecay expected_decay(const Bound& bound, double tolerance);
 
 }  // namespace gyroflux

@@ -1,22 +1,39 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <span>
-#include <string>
+#include "gyroflux/kinds/path_kind.hpp"
+#include "gyroflux/orbit/trajectory.hpp"
 
-#include "gyroflux/request/parameters.hpp"
-#include "gyroflux/orbit/isco.hpp"
-#include "gyroflux/results/case_result.hpp"
-
-// The circle as a kind of path. results/path.hpp says what each function is for.
 namespace gyroflux {
 
-struct Circle {
+/// A circular orbit on the equator, given by r or x.
+struct Circle final : PathKind {
   CircularOrbit orbit;                ///< until it is found, only what the request fixes
   Locator locator = Locator::Radius;  ///< what the spin derivative holds fixed
   std::optional<bool> stable;
+
+  Circle() = default;
+  Circle(const CircularOrbit& orbit, Locator locator, std::optional<bool> stable = {})
+      : orbit(orbit), locator(locator), stable(stable) {}
+
+  KindTraits traits() const override {
+    return {.noun = "a circle given by r or x", .lowest_m = 1, .has_one_frequency = true, .takes_quadrupole = true};
+  }
+  bool takes(const Request& request) const override;
+  void check(const Request& request) const override;
+  void adapt(Parameters& parameters) const override;
+  void assign(const Request& request) override;
+  Verdict find(const Request& request, const IscoSearch& isco) override;
+  ResultSum sum(std::span<const CaseResult> terms, const SumGoal& goal) const override;
+  ModeDecay expected_decay(double tolerance) const override;
+  Verdict frequency_range(const Case& task) const override;
+  double frequency_seconds(const Case& task) const override;
+  std::optional<CaseResult> frequency_result(const Case& task, const ShouldStop& should_stop) const override;
+  Stability stability(const IscoSearch& isco) const override;
+  ResidualMultipole residual(int l, int m, Complex strain) const override;
+  std::optional<SpinningBody> start(double kick) const override { return launch(orbit, kick); }
 };
+
+std::unique_ptr<const Problem> make_problem(const Circle& circle, const Case& task);
 
 void for_each_field(CircularOrbit& orbit, auto&& field) {
   field("dynamics", orbit.dynamics);
@@ -51,16 +68,5 @@ void for_each_field(Isco& isco, auto&& field) {
   field("exists", isco.exists);
   field("stable_from", isco.stable_from);
 }
-
-Circle requested_circle(const Request& request);
-std::string find_path(Circle& circle, const Request& request, const Isco& isco);
-inline int lowest_m(const Circle&) { return 1; }
-std::string frequency_refusal(const Circle& circle, int m, const SolverSettings& solver);
-double frequency_seconds(const Circle& circle, int m, const SolverSettings& solver);
-std::optional<CaseResult> frequency_result(const Circle& circle, int m,
-                                           const SolverSettings& solver, bool is_term,
-                                           const std::function<bool()>& should_stop);
-ResultSum sum_results(const Circle& circle, std::span<const CaseResult> terms, const SumGoal& goal);
-inline ModeDecay expected_decay(const Circle& circle, double) { return mode_decay(circle.orbit); }
 
 }  // namespace gyroflux

@@ -1,17 +1,32 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <span>
-#include <string>
+#include "gyroflux/kinds/path_kind.hpp"
 
-#include "gyroflux/request/parameters.hpp"
-#include "gyroflux/orbit/isco.hpp"
-#include "gyroflux/paths/passage.hpp"
-#include "gyroflux/results/case_result.hpp"
-
-// A passage as a kind of path. results/path.hpp says what each function is for.
 namespace gyroflux {
+
+/// A path that does not repeat: an encounter, an inspiral, a free body or a table.
+struct PassagePath final : PathKind {
+  Passage passage;
+
+  KindTraits traits() const override { return {.noun = "a waveform", .repeats = false}; }
+  bool takes(const Request& request) const override;
+  void check(const Request& request) const override;
+  void adapt(Parameters& parameters) const override;
+  void assign(const Request& request) override;
+  Verdict find(const Request& request, const IscoSearch& isco) override;
+  ResultSum sum(std::span<const CaseResult> terms, const SumGoal& goal) const override;
+  ModeDecay expected_decay(double tolerance) const override;
+  Verdict frequency_range(const Case&) const override {
+    return {Status::NotConverged, "the frequency method needs an orbit that repeats"};
+  }
+  double frequency_seconds(const Case&) const override { return 0; }
+  std::optional<CaseResult> frequency_result(const Case& task, const ShouldStop& should_stop) const override;
+};
+
+std::unique_ptr<const Problem> make_problem(const PassagePath& path, const Case& task);
+
+/// What a row should say of its path, whose waves begin at `valid_from`.
+std::string remark_on(const Passage& passage, double valid_from);
 
 void for_each_field(PassageSurvey& survey, auto&& field) {
   field("fate", survey.fate);
@@ -38,7 +53,8 @@ void for_each_field(PassageSurvey& survey, auto&& field) {
   field("remark", survey.remark);
 }
 
-void for_each_field(Passage& passage, auto&& field) {
+void for_each_field(PassagePath& path, auto&& field) {
+  Passage& passage = path.passage;
   field("path", passage.course);
   field("dynamics", passage.dynamics);
   field("a", passage.a);
@@ -69,43 +85,5 @@ void for_each_field(Passage& passage, auto&& field) {
   field("table_last_width", passage.table.last_width);
   for_each_field(passage.survey, field);
 }
-
-/// All but the series, under the names of their columns.
-void for_each_summary(WaveMode& mode, auto&& field) {
-  field("l", mode.l);
-  field("m", mode.m);
-  field("first_time", mode.first_time);
-  field("spacing", mode.spacing);
-  field("energy_infinity", mode.energy);
-  field("angular_momentum_infinity", mode.angular_momentum);
-  field("peak_amplitude", mode.peak_amplitude);
-  field("peak_frequency", mode.peak_frequency);
-  field("peak_time", mode.peak_time);
-  field("error_peak_frequency", mode.error_peak_frequency);
-  field("error_peak_time", mode.error_peak_time);
-}
-
-void for_each_field(WaveMode& mode, auto&& field) {
-  for_each_summary(mode, field);
-  field("psi4", mode.psi4);
-  field("strain", mode.strain);
-}
-
-Passage requested_passage(const Request& request);
-/// Throws InputError for a path that is bad input.
-std::string find_path(Passage& passage, const Request& request, const Isco& isco);
-inline int lowest_m(const Passage&) { return 0; }
-inline std::string frequency_refusal(const Passage&, int, const SolverSettings&) {
-  return "the frequency method needs an orbit that repeats";
-}
-inline double frequency_seconds(const Passage&, int, const SolverSettings&) { return 0; }
-std::optional<CaseResult> frequency_result(const Passage& passage, int m,
-                                           const SolverSettings& solver, bool is_term,
-                                           const std::function<bool()>& should_stop);
-/// What a row should say of its path, whose waves begin at `valid_from`.
-std::string remark_on(const Passage& passage, double valid_from);
-ResultSum sum_results(const Passage& passage, std::span<const CaseResult> terms,
-                      const SumGoal& goal);
-ModeDecay expected_decay(const Passage& passage, double tolerance);
 
 }  // namespace gyroflux

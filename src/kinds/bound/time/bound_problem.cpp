@@ -6,7 +6,7 @@
 
 #include "gyroflux/frequency/bound_derivative.hpp"
 #include "gyroflux/math/harmonics.hpp"
-#include "gyroflux/math/stencil.hpp"
+#include "gyroflux/math/central_nodes.hpp"
 #include "harmonic_band.hpp"
 #include "gyroflux/time_domain/steady_problem.hpp"
 #include "gyroflux/time_domain/travelling_source.hpp"
@@ -22,19 +22,6 @@ void for_each_field(PeriodicWeights& weights, auto&& field) {
 
 namespace {
 
-/// The rates through one boundary, from its modes.
-struct Tally {
-  double energy = 0;
-  double angular_momentum = 0;
-  double radial_action = 0;
-
-  void add(double flux, int m, int n, double omega) {
-    energy += flux;
-    angular_momentum += flux * m / omega;
-    radial_action += flux * n / omega;
-  }
-};
-
 class BoundProblem final : public SteadyProblem {
  public:
   BoundProblem(const Bound& bound, int m) : band_(bound.orbit, m) {}
@@ -46,7 +33,7 @@ class BoundProblem final : public SteadyProblem {
             orbit().p / (1 + orbit().e),
             orbit().p / (1 - orbit().e),
             2 * pi / orbit().omega_r,
-            band_.size()};
+            band_.size(), true};
   }
 
   bool radiates() const override { return band_.m > 0 || orbit().e > 0; }
@@ -66,35 +53,34 @@ class BoundProblem final : public SteadyProblem {
   }
 
   CaseResult rates(const RunRecord& run, double tolerance, FluxErrors errors) const override {
-    CaseResult result;
-    Tally far;
-    Tally near;
-    const double faint = 1e-2 * tolerance * std::max(power(run.scri), power(run.horizon));
-    for (const SpectralMode& mode : spectrum_of(run)) {
-      far.add(mode.flux_infinity, band_.m, mode.n, mode.frequency);
-      near.add(mode.flux_horizon, band_.m, mode.n, mode.frequency);
-      if (std::max(mode.flux_infinity, std::abs(mode.flux_horizon)) > faint)
-        result.spectrum.push_back(mode);
-    }
-    std::ranges::stable_sort(result.spectrum, {}, &SpectralMode::l);
     // The channels' weights make an error in the energy bound Omega_phi times that in J. Then
     // Omega_r dJ_r = dE - Omega_phi dJ bounds the third.
-    const auto report = [&](const Tally& tally, double absolute, double& flux, double& error,
-                            BoundaryRates& rates) {
-      const auto estimate = [](double value, double doubt) {
-        return Estimate{value, doubt == 0 ? 0 : doubt / std::abs(value)};
-      };
-      flux = tally.energy;
-      error = estimate(flux, absolute).error;
-      rates = {estimate(tally.angular_momentum, band_.m == 0 ? 0 : absolute / orbit().omega_phi),
-               {0, 0},
-               orbit().e == 0 ? Estimate{0, 0}
-                              : estimate(tally.radial_action, 2 * absolute / orbit().omega_r)};
+    const auto with_errors = [&](double error) {
+      return Losses{{0, error},
+                    {0, band_.m == 0 ? 0 : error / orbit().omega_phi},
+                    {0, 0},
+                    {0, orbit().e == 0 ? 0 : 2 * error / orbit().omega_r}};
     };
-    ModeFlux& flux = result.flux;
-    report(far, errors.scri * power(run.scri), flux.infinity, flux.error, result.at_infinity);
-    report(near, errors.horizon * power(run.horizon), flux.horizon, flux.error_horizon,
-           result.at_horizon);
+    const auto add = [&](Losses& losses, double energy, const SpectralMode& mode) {
+      losses.energy.value += energy;
+      losses.angular_momentum.value += energy * band_.m / mode.frequency;
+      if (orbit().e > 0) losses.radial_action.value += energy * mode.n / mode.frequency;
+    };
+    Flux flux;
+    flux.infinity = with_errors(errors.scri * power(run.scri));
+    flux.horizon = with_errors(errors.horizon * power(run.horizon));
+    std::vector<SpectralMode> spectrum = spectrum_of(run);
+    for (const SpectralMode& mode : spectrum) {
+      add(flux.infinity, mode.flux_infinity, mode);
+      add(flux.horizon, mode.flux_horizon, mode);
+    }
+    const double faint = 1e-2 * tolerance * std::max(power(run.scri), power(run.horizon));
+    std::erase_if(spectrum, [&](const SpectralMode& mode) {
+      return !(std::max(mode.flux_infinity, std::abs(mode.flux_horizon)) > faint);
+    });
+    std::ranges::stable_sort(spectrum, {}, &SpectralMode::l);
+    CaseResult result = result_of(flux);
+    result.spectrum = std::move(spectrum);
     return result;
   }
 
@@ -118,16 +104,14 @@ class BoundProblem final : public SteadyProblem {
 
   std::vector<SpinNeighbour> spin_neighbours(int pairs, double noise) const override {
     const double step = spin_step(orbit(), band_.m, std::pow(noise, 1.0 / (2 * pairs + 1)));
-    const std::vector<double> weights = stencil_weights(2 * pairs + 1, pairs, 1);
-    const std::vector<double> rough = stencil_weights(2 * pairs - 1, pairs - 1, 1);
-    std::vector<SpinNeighbour> neighbours;
-    for (int node = -pairs; node <= pairs; ++node) {
-      if (node == 0) continue;
-      const std::optional<BoundOrbit> other = spin_neighbour(orbit(), node * step);
-      if (!other) return {};
-      neighbours.push_back({Bound{*other, missing, missing, {}}, weights[pairs + node] / step,
-                            std::abs(node) < pairs ? rough[pairs - 1 + node] / step : 0});
-    }
+    auto neighbours = central_nodes<SpinNeighbour>(pairs, step, [&](double shift) {
+      const std::optional<BoundOrbit> other = spin_neighbour(orbit(), shift);
+      Bound bound;
+      bound.orbit = other.value_or(BoundOrbit());
+      return other ? std::optional<Path>(bound) : std::nullopt;
+    });
+    // Stored checkpoints count them in this order.
+    std::ranges::sort(neighbours, {}, [](const SpinNeighbour& own) { return path_number(own.path, "sigma"); });
     return neighbours;
   }
 
@@ -165,8 +149,8 @@ class BoundProblem final : public SteadyProblem {
 
 }  // namespace
 
-std::unique_ptr<const SteadyProblem> steady_problem(const Bound& bound, int m) {
-  return std::make_unique<BoundProblem>(bound, m);
+std::unique_ptr<const Problem> make_problem(const Bound& bound, const Case& task) {
+  return std::make_unique<BoundProblem>(bound, task.m);
 }
 
 }  // namespace gyroflux

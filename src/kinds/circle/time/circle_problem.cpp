@@ -33,7 +33,8 @@ Channel channel_of(const Reading& read, const Signal& signal, double age) {
 Channel channel_of(const Reading& read, const Limits& limits) {
   Channel channel = channel_of(read, limits.amplitudes, limits.earlier);
   // On slow waves the fits' errors wander, and tests/validation has seen them exceed their spread.
-  channel.transient = 1.5 * channel.transient + norm(read(limits.scatter));
+  constexpr double spread_factor = 1.5;
+  channel.transient = spread_factor * channel.transient + norm(read(limits.scatter));
   return channel;
 }
 
@@ -107,13 +108,11 @@ class CircleProblem final : public SteadyProblem {
 
   CaseResult rates(const RunRecord& run, double tolerance, FluxErrors errors) const override {
     CaseResult result;
-    result.flux.error = errors.scri;
-    result.flux.error_horizon = errors.horizon;
-    result.flux.infinity = power(run.scri);
+    result.flux() = {power(run.scri), errors.scri};
     // Negative under superradiance, where the orbit is slower than the horizon.
-    result.flux.horizon =
-        std::copysign(power(run.horizon), orbit_.omega - orbit_.a / (2 * horizon()));
-    result.flux.multipoles = multipoles_of(run, tolerance);
+    result.rates[rate::energy_horizon] = {
+        std::copysign(power(run.horizon), orbit_.omega - orbit_.a / (2 * horizon())), errors.horizon};
+    result.multipoles = multipoles_of(run, tolerance);
     return result;
   }
 
@@ -126,7 +125,7 @@ class CircleProblem final : public SteadyProblem {
   std::vector<SpinNeighbour> spin_neighbours(int pairs, double noise) const override {
     std::vector<SpinNeighbour> neighbours;
     for (const SpinNode& node : spin_stencil(orbit_, locator_, pairs, noise)) {
-      neighbours.push_back({Circle{node.orbit, locator_, {}}, node.weight, node.rough_weight});
+      neighbours.push_back({Circle(node.orbit, locator_), node.weight, node.rough_weight});
     }
     return neighbours;
   }
@@ -191,8 +190,8 @@ class CircleProblem final : public SteadyProblem {
 
 }  // namespace
 
-std::unique_ptr<const SteadyProblem> steady_problem(const Circle& circle, int m) {
-  return std::make_unique<CircleProblem>(circle, m);
+std::unique_ptr<const Problem> make_problem(const Circle& circle, const Case& task) {
+  return std::make_unique<CircleProblem>(circle, task.m);
 }
 
 }  // namespace gyroflux

@@ -27,8 +27,14 @@ constexpr double near_horizon = 2;
 /// The source fades within 27 rows, and reaches 18 more.
 constexpr int rows_inside_horizon = 45;
 
+struct PassageScales : Scales {
+  double highest_frequency = 0;
+  double sinking_speed = 0;  ///< -dr/dT on the horizon, if the body crosses it
+  bool leaves_equator = false;
+};
+
 /// The widest cell in r at the horizon.
-double widest_cell(const Scales& scales, double demand) {
+double widest_cell(const PassageScales& scales, double demand) {
   const HyperboloidalSlicing hole{scales.a};
   // With a wider one a mode grows inside.
   const double stable = 0.036 * (hole.outer_horizon() - hole.inner_horizon()) *
@@ -40,18 +46,11 @@ double widest_cell(const Scales& scales, double demand) {
   return std::min(stable, std::min(horizon_cell, quiet) / demand);
 }
 
-}  // namespace
-
-int inner_rows(const Scales& scales) {
-  const double height = scales.inner_radius - HyperboloidalSlicing{scales.a}.outer_horizon();
-  return scales.is_passage() && height < near_horizon ? rows_inside_horizon : 0;
-}
-
-GridSpec passage_grid(const Scales& scales, double tolerance, double scri) {
+GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri) {
   const double demand = std::pow(1e-4 / tolerance, 1.0 / automatic_order);
   const double span = scri + HyperboloidalSlicing{scales.a}.outer_horizon();
   const auto share_outside = [&](double r) { return span / (r + scri); };
-  const int inside = inner_rows(scales);
+  const int inside = scales.inner_rows;
   const double rows = std::max({
       inside > 0 ? span / widest_cell(scales, demand)
                  : rows_inside_body / (1 - share_outside(scales.inner_radius)),
@@ -64,6 +63,24 @@ GridSpec passage_grid(const Scales& scales, double tolerance, double scri) {
                          (scales.leaves_equator ? columns_off_equator : 0);
   return {inside + whole_rows(rows), whole_tiles(std::max(scales.m + 14.0, columns * demand)),
           automatic_order, scri, inside};
+}
+
+}  // namespace
+
+Scales passage_scales(const Passage& passage, const WaveWindow& window, int m) {
+  const PassageSurvey& survey = passage.survey;
+  const double height = survey.inner_radius - HyperboloidalSlicing{passage.a}.outer_horizon();
+  Scales scales{.a = passage.a,
+                .m = m,
+                .inner_radius = survey.inner_radius,
+                .outer_radius = window.outer_radius,
+                .moves = true,
+                .start_radius = std::max(window.outer_radius, lead_in(passage, window, 0).begin_radius),
+                .inner_rows = height < near_horizon ? rows_inside_horizon : 0,
+                .smallest_scri = 0.25};
+  scales.own_grid = std::bind_front(passage_grid, PassageScales{scales, window.highest_frequency,
+                                                                survey.sinking_speed, survey.leaves_equator});
+  return scales;
 }
 
 }  // namespace gyroflux

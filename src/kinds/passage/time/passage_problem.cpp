@@ -7,6 +7,7 @@
 
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/math/harmonics.hpp"
+#include "passage_grid.hpp"
 #include "passage_source.hpp"
 #include "gyroflux/waves/wave_filter.hpp"
 
@@ -22,18 +23,11 @@ constexpr int oversampling = 2;
 
 }  // namespace
 
-Scales PassageProblem::scales() const {
-  const PassageSurvey& survey = passage_.survey;
-  return {
-      .a = passage_.a,
-      .m = m_,
-      .inner_radius = survey.inner_radius,
-      .outer_radius = window_.outer_radius,
-      .highest_frequency = window_.highest_frequency,
-      .start_radius = std::max(window_.outer_radius, lead_in(passage_, window_, 0).begin_radius),
-      .sinking_speed = survey.sinking_speed,
-      .leaves_equator = survey.leaves_equator};
+std::unique_ptr<const Problem> make_problem(const PassagePath& path, const Case& task) {
+  return std::make_unique<PassageProblem>(path.passage, task.m, task.solver.tolerance);
 }
+
+Scales PassageProblem::scales() const { return passage_scales(passage_, window_, m_); }
 
 void PassageProblem::check(const Parameters& parameters) const {
   const PassageSurvey& survey = passage_.survey;

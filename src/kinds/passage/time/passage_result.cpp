@@ -31,8 +31,8 @@ bool has_stalled(const PassageProblem& problem, const TimeCase& task,
 }
 
 /// What one grid can tell of itself.
-std::string fixed_grid_fault(const Passage& passage, const WaveWindow& window,
-                             const PassageReading& reading, const RunRecord& run) {
+Verdict fixed_grid_verdict(const Passage& passage, const WaveWindow& window,
+                             const PassageReading& reading, const RunRecord& run, const TimeCase& task) {
   const double peak = reading.emission().psi4.value;
   const bool rings_down =
       passage.survey.fate == Fate::Plunged && std::isnan(passage.survey.last_time);
@@ -41,11 +41,11 @@ std::string fixed_grid_fault(const Passage& passage, const WaveWindow& window,
     const double last = highest(mode, mode.psi4, {window.valid_until - 10, window.valid_until});
     grows = grows || (rings_down && last > two_digits * peak);
   }
-  if (grows)
-    return "the waves lack two correct digits: the field grows, so the grid needs a larger ny";
-  return reading.omitted() > two_digits
-             ? "the waves lack two correct digits: their highest multipoles need a larger ntheta"
-             : "";
+  const std::string lack = "the waves lack two correct digits: ";
+  if (grows) return {Status::NotConverged, lack + "the field grows, so the grid needs a larger ny"};
+  if (reading.omitted() > two_digits)
+    return {Status::NotConverged, lack + "their highest multipoles need a larger ntheta"};
+  return {Status::Ok, coarse_grid_caution(task)};
 }
 
 CaseResult without_window(const Passage& passage, const WaveWindow& window) {
@@ -61,10 +61,9 @@ CaseResult without_window(const Passage& passage, const WaveWindow& window) {
                               ? fmt::format("the merger is at {:.0f}", survey.merger_time)
                               : fmt::format("end at {:g}", window.valid_until);
   CaseResult result;
-  result.status = Status::NotConverged;
-  result.message = result.flux.shortfall =
+  result.judge({Status::NotConverged,
       fmt::format("no waves are valid, since they would begin at u = {:g} and {}: {}{}{}",
-                  window.valid_from, end, cause, survey.remark.empty() ? "" : "; ", survey.remark);
+                  window.valid_from, end, cause, survey.remark.empty() ? "" : "; ", survey.remark)});
   return result;
 }
 
@@ -88,31 +87,27 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
   const PassageReading reading(*this, task, finest);
   CaseResult result;
   result.emission = reading.emission();
-  result.flux.error = reading.error();
-  std::string& shortfall = result.flux.shortfall;
+  result.flux().error = reading.error();
+  result.status = Status::Ok;
+  const auto fall_short = [&](const std::string& cause) {
+    result.judge({Status::NotConverged, fmt::format("tolerance {:g} not met: {}", tolerance, cause)});
+  };
   if (task.solver.grid) {
-    shortfall = fixed_grid_fault(passage_, window_, reading, *finest.fine);
-    result.message = coarse_grid_caution(task);
+    result.judge(fixed_grid_verdict(passage_, window_, reading, *finest.fine, task));
   } else if (!is_settled(reading, tolerance) && reading.is_held_by_path()) {
-    shortfall = fmt::format(
-        "tolerance {:g} not met: the path is not known well enough{}", tolerance,
-        passage_.course == Course::File
-            ? "; give more rows or digits, above all near " + passage_.survey.roughest_place
-            : "");
+    fall_short("the path is not known well enough" +
+               (passage_.course == Course::File
+                    ? "; give more rows or digits, above all near " + passage_.survey.roughest_place
+                    : ""));
   } else if (!is_settled(reading, tolerance)) {
-    const bool has_room =
-        has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1));
-    shortfall = fmt::format(
-        "tolerance {:g} not met: {}", tolerance,
-        has_room ? why_ladder_ended(task, runs, has_stalled(*this, task, runs))
-                 : "the path's past is too short for the longer lead-in of a finer grid");
+    fall_short(has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1))
+                   ? why_ladder_ended(task, runs, has_stalled(*this, task, runs))
+                   : "the path's past is too short for the longer lead-in of a finer grid");
+  } else if (!reading.meets(tolerance) && task.is_term) {
+    result.mark_faint();
   } else if (!reading.meets(tolerance)) {
-    result.message = task.is_term ? faint_term
-                                  : "this m is too faint to matter at the tolerance, and its "
-                                    "values are only upper bounds";
+    result.message = "this m is too faint to matter at the tolerance, and its values are only upper bounds";
   }
-  result.status = shortfall.empty() ? Status::Ok : Status::NotConverged;
-  if (!shortfall.empty()) result.message = shortfall;
   const std::string remark = remark_on(passage_, window_.valid_from);
   result.message += result.message.empty() || remark.empty() ? remark : "; " + remark;
   result.waves = reading.waves();
