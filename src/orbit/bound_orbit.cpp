@@ -5,6 +5,7 @@
 
 #include "gyroflux/math/sentence.hpp"
 #include "gyroflux/orbit/bound_motion.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
 
 namespace gyroflux {
 namespace {
@@ -23,7 +24,7 @@ std::string shape_fault(const BoundRequest& request) {
     return "a spinning body off the equator precesses, and has no periodic orbit: "
            "use sigma = 0, or cos_inclination = 1";
   }
-  if (request.dynamics == Dynamics::T) return "";
+  if (has_spinning_bound_orbits(request.dynamics)) return "";
   if (request.e > 0) {
     return sentence(name(request.dynamics), " has no periodic orbit with e > 0: use T");
   }

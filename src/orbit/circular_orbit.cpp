@@ -18,7 +18,7 @@ OrbitSearch by_radius(const OrbitFamily& family, const OrbitRequest& request) {
     return no_orbit("this radius is not outside the horizon");
   }
   const std::optional<Extended> radius =
-      request.dynamics == Dynamics::Ham ? eob_radius_of(request.a, request.sigma, r) : r;
+      has_eob_radius(request.dynamics) ? eob_radius_of(request.a, request.sigma, r) : r;
   if (!radius) return no_orbit("no EOB radius maps to this radius");
   const auto point = family.at_radius(*radius);
   if (!point) return no_orbit("the branch of circular orbits ends outside this radius");

@@ -78,7 +78,7 @@ std::optional<Energetics> find_energetics(Dynamics dynamics, double a, double si
                                           double quadrupole) {
   require_valid_spins(dynamics, a, sigma, quadrupole);
   if (!(x > 0 && std::isfinite(x))) throw std::invalid_argument("x must be positive and finite");
-  if (dynamics == Dynamics::HamAna) return linear_energetics(sigma, x);
+  if (is_closed_form(dynamics) && has_energetics(dynamics)) return linear_energetics(sigma, x);
 
   const OrbitFamily family(dynamics, a, sigma, quadrupole);
   const auto point = family.at_frequency(x);

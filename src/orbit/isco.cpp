@@ -48,7 +48,7 @@ Isco find_isco(Dynamics dynamics, double a, double sigma, double quadrupole) {
   isco.orbit.quadrupole = quadrupole;
   if (is_closed_form(dynamics)) {
     CircularOrbit orbit = isco.orbit;
-    (dynamics == Dynamics::HamAna ? set_linear_isco : set_quadratic_isco)(orbit);
+    (has_energetics(dynamics) ? set_linear_isco : set_quadratic_isco)(orbit);
     orbit.omega = orbit.x * std::sqrt(orbit.x);
     isco.exists = orbit.x > 0 && !(orbit.r <= 2);
     if (isco.exists) isco.orbit = orbit;
@@ -66,7 +66,7 @@ Isco find_isco(Dynamics dynamics, double a, double sigma, double quadrupole) {
 
 bool is_stable(const CircularOrbit& orbit, const Isco& isco) {
   // The slack covers rounding, so that the ISCO counts as stable however it was asked for.
-  const double radius = orbit.dynamics == Dynamics::Ham ? orbit.eob_radius : orbit.r;
+  const double radius = has_eob_radius(orbit.dynamics) ? orbit.eob_radius : orbit.r;
   return radius >= isco.stable_from * (1 - 1e-14) && (isco.exists || !has_growing_mode(orbit));
 }
 

@@ -104,6 +104,7 @@ Vector4 newton_wigner_observer(const KerrGeometry& geometry, const Vector4& mome
 const SpinCondition newton_wigner = {.circular_state = circular_state,
                                      .close = close,
                                      .free_observer = false,
-                                     .keeps_mass_and_spin = false};
+                                     .keeps_mass_and_spin = false,
+                                     .anchored_observer = newton_wigner_observer};
 
 }  // namespace gyroflux

@@ -24,7 +24,7 @@ void require_valid_spins(Dynamics dynamics, double a, double sigma, double quadr
   if (!(std::abs(a) < 1)) throw std::invalid_argument("the hole's spin needs |a| < 1");
   if (!std::isfinite(sigma)) throw std::invalid_argument("sigma must be finite");
   if (!std::isfinite(quadrupole)) throw std::invalid_argument("the quadrupole must be finite");
-  if (quadrupole != 0 && dynamics != Dynamics::T) {
+  if (quadrupole != 0 && !takes_quadrupole(dynamics)) {
     throw std::invalid_argument("a quadrupole needs the dynamics T");
   }
   if (a != 0 && is_closed_form(dynamics)) {
@@ -48,7 +48,7 @@ OrbitFamily::OrbitFamily(Dynamics dynamics, double a, Extended sigma, double qua
 std::optional<Balance> OrbitFamily::balance(const Dual& sigma, const Dual& radius,
                                             const Dual& speed) const {
   if (!(radius.value > horizon_)) return std::nullopt;
-  if (dynamics_ == Dynamics::Ham) return eob_balance(a_, sigma, radius, speed);
+  if (has_eob_radius(dynamics_)) return eob_balance(a_, sigma, radius, speed);
   const Equator equator(a_, radius);
   if (quadrupole_ == 0) return force_balance(*spin_condition(dynamics_), equator, sigma, speed);
   const auto circle = quadrupole_circle(equator, sigma, quadrupole_, speed);
@@ -71,8 +71,8 @@ std::optional<BranchPoint> OrbitFamily::from_geodesic(Extended radius) const {
   const Extended clearance = radius * (radius - 3) + 2 * a_ * root;  // zero at the light ring
   if (!(radius > horizon_ && clearance > 0)) return std::nullopt;
   const Equation equation = in_spin(radius);
-  const Extended speed = dynamics_ == Dynamics::Ham ? geodesic_eob_speed(a_, radius).value
-                                                    : (root - a_) / std::sqrt(clearance);
+  const Extended speed = has_eob_radius(dynamics_) ? geodesic_eob_speed(a_, radius).value
+                                                   : (root - a_) / std::sqrt(clearance);
   const auto geodesic = root_near(equation, 0, speed);
   const auto spinning = reach(equation, geodesic, sigma_);
   if (!spinning) return std::nullopt;

@@ -34,7 +34,10 @@ std::optional<Closure> close(const LocalBody& local) {
 
 }  // namespace
 
-const SpinCondition pirani = {
-    .circular_state = circular_state, .close = close, .free_observer = true};
+const SpinCondition pirani = {.circular_state = circular_state,
+                              .close = close,
+                              .free_observer = true,
+                              .has_helix = true,
+                              .observer_is_velocity = true};
 
 }  // namespace gyroflux

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "gyroflux/orbit/quadrupole.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
 
 namespace gyroflux {
 
@@ -110,8 +111,9 @@ std::optional<SpinningBody> launch(const CircularOrbit& orbit, double kick) {
                     .observer = contract(boost, observer),
                     .quadrupole = orbit.quadrupole};
   // The hole's tide and its observers are not boosted, so what depends on them is set anew.
-  if (orbit.dynamics == Dynamics::NW) {
-    body.observer = newton_wigner_observer(geometry, body.momentum);
+  const SpinCondition* condition = spin_condition(orbit.dynamics);
+  if (condition != nullptr && condition->anchored_observer != nullptr) {
+    body.observer = condition->anchored_observer(geometry, body.momentum);
     body.spin = aligned_spin(orbit.sigma, orbit.r, geometry.lower(body.observer));
   }
   if (orbit.quadrupole != 0) {

@@ -142,7 +142,7 @@ std::optional<SpinningBody> track_rate(const Motion& motion, const SpinningBody&
 // The helix is small, and needs fewer steps in each turn than the orbit does.
 double helix_pace(const Motion& motion, const SpinningBody& body) {
   const double spin_squared = LocalBody(motion.a, body, Chart::Ingoing).spin_squared();
-  return motion.dynamics == Dynamics::P && spin_squared > 0 ? 0.25 / std::sqrt(spin_squared) : 0;
+  return has_helix(motion.dynamics) && spin_squared > 0 ? 0.25 / std::sqrt(spin_squared) : 0;
 }
 
 double pace(const Vector4& position, const Vector4& velocity, double helix) {

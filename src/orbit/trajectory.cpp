@@ -9,6 +9,7 @@
 
 #include "gyroflux/math/numbers.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/spacetime/ingoing.hpp"
 
 namespace gyroflux {
 namespace {
@@ -80,8 +81,7 @@ void record(Trajectory& trajectory, const Invariants& first, const WorldlinePoin
 /// A body that comes from far out can turn anywhere outside the innermost circle of light.
 double plunge_radius(double a, double first_radius) {
   const double horizon = 1 + std::sqrt((1 - a) * (1 + a));
-  const double light_ring = 2 + 2 * std::cos(2 * std::acos(-std::abs(a)) / 3);
-  return horizon + std::min((first_radius - horizon) / 10, (light_ring - horizon) / 2);
+  return horizon + std::min((first_radius - horizon) / 10, (light_ring(std::abs(a)) - horizon) / 2);
 }
 
 class Integration {
@@ -212,7 +212,7 @@ Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody&
   if (condition == nullptr) {
     throw std::invalid_argument(std::string(name(dynamics)) + " has no equations of motion");
   }
-  if (start.quadrupole != 0 && dynamics != Dynamics::T) {
+  if (start.quadrupole != 0 && !condition->takes_quadrupole) {
     throw std::invalid_argument("a quadrupole needs the dynamics T");
   }
   if (!(span.period > 0 && span.periods > 0 && std::isfinite(span.period * span.periods))) {

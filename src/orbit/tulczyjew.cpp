@@ -43,7 +43,11 @@ std::optional<Closure> close(const LocalBody& local) {
 
 }  // namespace
 
-const SpinCondition tulczyjew = {
-    .circular_state = circular_state, .close = close, .free_observer = false};
+const SpinCondition tulczyjew = {.circular_state = circular_state,
+                                 .close = close,
+                                 .free_observer = false,
+                                 .observer_is_momentum = true,
+                                 .takes_quadrupole = true,
+                                 .has_spinning_bound_orbits = true};
 
 }  // namespace gyroflux

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/paths/courses.hpp"
 #include "gyroflux/paths/survey.hpp"
 #include "gyroflux/paths/window.hpp"
@@ -19,7 +20,7 @@ SpinningBody falling_body(const Passage& passage, double r, double energy,
   const Vector4 v = geometry.raise(lowered);
   SpinningBody body{{0, r, 0, 0}, v, aligned_spin(passage.sigma, r, lowered), v};
   // The hidden momentum S^ab F_b lets the body follow its mean path, with no helix around it.
-  if (passage.dynamics == Dynamics::P) {
+  if (holds_for(passage.dynamics, &SpinCondition::observer_is_velocity)) {
     const Vector4 force = geometry.lower(LocalBody(passage.a, body).force(v));
     body.momentum = combine(1, v, 1, contract(body.spin, force));
   }
@@ -48,7 +49,7 @@ std::string find_encounter(Passage& passage) {
   // Under OKS, V remembers where it was equal to p. Under P, steps are short at any distance.
   const double scale = std::pow(passage.angular_momentum - passage.sigma * passage.energy, 2);
   const double far =
-      passage.dynamics == Dynamics::P ? std::max(200.0, 8 * scale) : std::max(1e4, 100 * scale);
+      has_helix(passage.dynamics) ? std::max(200.0, 8 * scale) : std::max(1e4, 100 * scale);
   const SpinningBody start = incoming_body(passage, far);
   const auto turns = [](const WorldlineEvent& event) { return event.velocity[1] > 0; };
   if (const double helix = helix_pace(motion, start); helix > 0) {

@@ -90,9 +90,8 @@ std::string find_free_path(Passage& passage) {
   }
 
   PassageSurvey& survey = passage.survey;
-  if (passage.dynamics == Dynamics::P && constants.spin > 0) {
+  if (has_helix(passage.dynamics) && constants.spin > 0)
     survey.helix_frequency = 1 / constants.spin;
-  }
   survey.last_time = std::isnan(passage.duration) ? default_duration : passage.duration;
   std::string reason = survey_passage(passage);
   if (std::isnan(passage.duration) && survey.fate == Fate::Plunged) survey.last_time = missing;

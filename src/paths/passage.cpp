@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/paths/courses.hpp"
 #include "gyroflux/paths/tabulated.hpp"
 
@@ -12,7 +13,7 @@ namespace gyroflux {
 double PassageSurvey::psi4_scale() const { return 4 / std::pow(std::max(inner_radius, 5.5), 4); }
 
 Passage without_helix(Passage passage) {
-  if (passage.dynamics == Dynamics::P) passage.dynamics = Dynamics::T;
+  if (has_helix(passage.dynamics)) passage.dynamics = Dynamics::T;
   return passage;
 }
 

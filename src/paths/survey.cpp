@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <limits>
 
+#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/paths/window.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
@@ -162,7 +163,7 @@ std::string too_many_steps(const Track& mean_path, double helix, double step) {
 std::string survey_passage(Passage& passage) {
   PassageSurvey& survey = passage.survey;
   const double a = passage.a;
-  if (passage.dynamics == Dynamics::P && !passage.anchor.empty()) {
+  if (has_helix(passage.dynamics) && !passage.anchor.empty()) {
     const double helix = helix_pace(motion_of(passage), body_of(passage.anchor));
     std::string reason =
         too_many_steps(seen_track(without_helix(passage), survey_step), helix, survey_step);
@@ -177,7 +178,7 @@ std::string survey_passage(Passage& passage) {
   if (track.fate == Fate::TooStiff) {
     return "the path takes over " + std::to_string(most_track_events) + " steps by " +
            place_of(a, track.events.back()) +
-           (passage.dynamics == Dynamics::P ? ", since under P a step is about |sigma| long" : "");
+           (has_helix(passage.dynamics) ? ", since under P a step is about |sigma| long" : "");
   }
   if (passage.course == Course::Encounter && hangs_on_round_off(passage, track)) {
     return "the body is on the edge between capture and escape, where rounding decides how long it "

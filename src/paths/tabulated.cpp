@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "gyroflux/math/smooth_step.hpp"
+#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/paths/survey.hpp"
 #include "gyroflux/paths/table_fit.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
@@ -147,8 +148,9 @@ std::string unbalance_remark(const Passage& passage, const std::vector<Worldline
     worst_row = row;
   }
   if (worst < negligible_force + 2 * passage.survey.noise / passage.survey.psi4_scale()) return "";
-  const bool lacks_observer =
-      passage.dynamics == Dynamics::OKS && !table.has_spin && passage.sigma != 0;
+  const bool lacks_observer = holds_for(passage.dynamics, &SpinCondition::free_observer) &&
+                              !holds_for(passage.dynamics, &SpinCondition::observer_is_velocity) &&
+                              !table.has_spin && passage.sigma != 0;
   return "the path does not obey the equations of motion of " +
          std::string(name(passage.dynamics)) + (lacks_observer ? " with V = p" : "") + ": near " +
          table.place(worst_row) + " it is off by " + rounded_text(worst) +
@@ -185,7 +187,7 @@ std::string find_tabulated_path(Passage& passage, const WorldlineTable& table) {
   passage.energy = constants.energy;
   passage.angular_momentum = constants.angular_momentum;
   if (table.has_spin) passage.sigma = constants.spin;
-  if (passage.dynamics == Dynamics::P && constants.spin > 0)
+  if (has_helix(passage.dynamics) && constants.spin > 0)
     survey.helix_frequency = 1 / constants.spin;
   drive_if_inspiralling(passage, first_join, path.first_width);
 

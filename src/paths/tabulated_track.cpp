@@ -51,8 +51,12 @@ WorldlineEvent blended(const Passage& passage, const Continuation& end, double t
   return event;
 }
 
+bool observer_is_velocity(const Passage& passage) {
+  return holds_for(passage.dynamics, &SpinCondition::observer_is_velocity);
+}
+
 void align_spin(const Passage& passage, const KerrGeometry& geometry, SpinningBody& body) {
-  const Vector4& observer = passage.dynamics == Dynamics::P ? body.observer : body.momentum;
+  const Vector4& observer = observer_is_velocity(passage) ? body.observer : body.momentum;
   const double length = std::sqrt(-geometry.dot(observer, observer));
   body.spin = aligned_spin(passage.sigma / length, body.position[1], geometry.lower(observer));
 }
@@ -69,11 +73,11 @@ void find_pirani_momentum(const Passage& passage, const KerrGeometry& geometry, 
   body.momentum = combine(1, body.observer, 1, contract(body.spin, geometry.lower(acceleration)));
 }
 
-/// Iterates to the unit p for which T gives the path's velocity.
+/// Iterates to the unit p for which the closure gives the path's velocity.
 void find_tulczyjew_momentum(const Passage& passage, bool has_spin, SpinningBody& body) {
   for (int pass = 0; pass < 100; ++pass) {
     const LocalBody local(passage.a, body, Chart::Ingoing);
-    const std::optional<Closure> closure = tulczyjew.close(local);
+    const std::optional<Closure> closure = spin_condition(passage.dynamics)->close(local);
     if (!closure) return;
     const Vector4 miss = combine(1, body.observer, -1, closure->velocity);
     const Vector4 p = combine(1, body.momentum, 1, miss);
@@ -103,8 +107,9 @@ WorldlineEvent tabulated_event(const Passage& passage, double time) {
   if (!has_momentum) body.momentum = body.observer;
   if (!has_spin) align_spin(passage, geometry, body);
   if (has_momentum || (!has_spin && passage.sigma == 0)) return event;
-  if (passage.dynamics == Dynamics::P) find_pirani_momentum(passage, geometry, time, event);
-  if (passage.dynamics == Dynamics::T) find_tulczyjew_momentum(passage, has_spin, body);
+  if (observer_is_velocity(passage)) find_pirani_momentum(passage, geometry, time, event);
+  if (holds_for(passage.dynamics, &SpinCondition::observer_is_momentum))
+    find_tulczyjew_momentum(passage, has_spin, body);
   return event;
 }
 

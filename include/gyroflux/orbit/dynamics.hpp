@@ -22,9 +22,15 @@ constexpr bool is_closed_form(Dynamics dynamics) {
   return dynamics == Dynamics::HamAna || dynamics == Dynamics::BFG;
 }
 
+/// Whether its circles are labelled by the effective-one-body radius, in place of r.
+constexpr bool has_eob_radius(Dynamics dynamics) { return dynamics == Dynamics::Ham; }
+
+/// BFG gives the frequency of the ISCO alone.
+constexpr bool has_energetics(Dynamics dynamics) { return dynamics != Dynamics::BFG; }
+
 /// Whether Harms et al. define it for a = 0 alone. Here Ham takes any a.
 constexpr bool needs_schwarzschild(Dynamics dynamics) {
-  return dynamics == Dynamics::Ham || dynamics == Dynamics::HamAna || dynamics == Dynamics::BFG;
+  return dynamics == Dynamics::Ham || is_closed_form(dynamics);
 }
 
 }  // namespace gyroflux

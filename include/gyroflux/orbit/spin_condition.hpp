@@ -32,6 +32,16 @@ struct SpinCondition {
 
   /// Whether a mass and the spin are constants of every motion.
   bool keeps_mass_and_spin = true;
+
+  bool has_helix = false;  ///< the worldline can wind round its mean path, at the frequency m / S
+  bool observer_is_velocity = false;  ///< V = v, so that p = v + S.a for the acceleration a
+  bool observer_is_momentum = false;  ///< V = p / mu
+  bool takes_quadrupole = false;      ///< `close` and orbit/quadrupole.hpp hold with one
+  bool has_spinning_bound_orbits =
+      false;  ///< orbit/radial_potential.hpp gives its orbits by p and e
+
+  /// V from p, where it also depends on the hole's own observers. Otherwise null.
+  Vector4 (*anchored_observer)(const KerrGeometry& geometry, const Vector4& momentum) = nullptr;
 };
 
 extern const SpinCondition tulczyjew;
@@ -56,6 +66,20 @@ inline const SpinCondition* spin_condition(Dynamics dynamics) {
     default:
       return nullptr;
   }
+}
+
+/// False for the dynamics that are no spin condition.
+inline bool holds_for(Dynamics dynamics, bool SpinCondition::*property) {
+  const SpinCondition* condition = spin_condition(dynamics);
+  return condition != nullptr && condition->*property;
+}
+
+inline bool has_helix(Dynamics dynamics) { return holds_for(dynamics, &SpinCondition::has_helix); }
+inline bool takes_quadrupole(Dynamics dynamics) {
+  return holds_for(dynamics, &SpinCondition::takes_quadrupole);
+}
+inline bool has_spinning_bound_orbits(Dynamics dynamics) {
+  return holds_for(dynamics, &SpinCondition::has_spinning_bound_orbits);
 }
 
 }  // namespace gyroflux
