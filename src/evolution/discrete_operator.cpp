@@ -14,6 +14,8 @@ constexpr std::array first_symbol = {1.373, 1.586, 1.731, 1.838};
 constexpr std::array second_symbol = {5.334, 6.045, 6.502, 6.827};
 /// Well above the largest second symbol.
 constexpr double inner_stiffness = 11;
+constexpr double damping_per_crossing = 0.74;  // in the time that light at scri takes over a row
+constexpr double damping_per_step = 1.8;
 std::size_t order_index(const Grid& grid) { return grid.order / 2 - 2; }
 
 /// (-d2 / 4)^reach, with d2 the undivided second difference.
@@ -49,7 +51,7 @@ double angular_radius(const Grid& grid, int m) {
 
 double dissipation_rate(const Grid& grid) {
   const TeukolskyCoefficients scri = grid.slicing.teukolsky(0, grid.scri);
-  return 0.74 * scri.ty / scri.tt / grid.dy;
+  return damping_per_crossing * scri.ty / scri.tt / grid.dy;
 }
 
 double pole_softening(const Grid& grid, int m, int column) {
@@ -81,8 +83,9 @@ std::vector<RadialStencil> radial_stencils(const Grid& grid, int m, int first_ro
 
   // A body that sinks slowly through the horizon stirs up short waves there, which it lengthens. So
   // a grid that reaches inside is damped as strongly as its time step allows.
-  const double damping = std::max(dissipation_rate(grid),
-                                  grid.inner_rows > 0 ? 1.8 / stable_time_step(grid, m, 0) : 0);
+  const double damping =
+      std::max(dissipation_rate(grid),
+               grid.inner_rows > 0 ? damping_per_step / stable_time_step(grid, m, 0) : 0);
 
   std::vector<RadialStencil> stencils(rows);
   for (int i = first_row; i < first_row + rows; ++i) {

@@ -43,6 +43,8 @@ void MultipoleProjector::project(std::span<const Complex> row,
 
 // Inverse iteration from Y_lm, about its exact eigenvalue.
 std::vector<std::vector<double>> grid_harmonics(const Grid& grid, int m, int count) {
+  constexpr double shift = 1e-3;  // off that eigenvalue
+  constexpr int iterations = 12;
   const int size = grid.ntheta;
   const std::vector<AngularStencil> stencils = angular_stencils(grid, m);
   const std::vector<double> rule = fejer_weights(size);
@@ -61,10 +63,10 @@ std::vector<std::vector<double>> grid_harmonics(const Grid& grid, int m, int cou
   for (int n = 0; n < count; ++n) {
     const int l = lowest_l(m) + n;
     Eigen::MatrixXd shifted = angular;
-    shifted.diagonal().array() -= (l + 2) * (l - 1) + 1e-3;
+    shifted.diagonal().array() -= (l + 2) * (l - 1) + shift;
     const Eigen::PartialPivLU<Eigen::MatrixXd> solver(shifted);
     Eigen::VectorXd vector = exact.col(n);
-    for (int pass = 0; pass < 12; ++pass) {
+    for (int pass = 0; pass < iterations; ++pass) {
       vector = solver.solve(vector).eval();
       double share = 0;
       for (int j = 0; j < size; ++j) share += 2 * pi * rule[j] * exact(j, n) * vector[j];

@@ -13,6 +13,8 @@ namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int most_intervals = 1 << 16;
+constexpr double grid_growth = 1.3;
+constexpr double oversampling_decay = 0.97;  // from one mode to the next
 
 /// The bound on the rounding of the samples lets all of them err in one direction, which many do
 /// not. This share of it is a safety factor, set against sums in extended precision.
@@ -135,7 +137,7 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
   const double fewest = orbit.e > 0 ? bandwidth(k, omega) + 4 : 2;
   int intervals = intervals_from(oversampling_ * fewest);
   const RadialOverlap overlap(orbit.a, m_, omega, harmonic.lambda, grid(intervals));
-  for (oversampling_ = std::max(1.0, 0.97 * oversampling_);;) {
+  for (oversampling_ = std::max(1.0, oversampling_decay * oversampling_);;) {
     const SampledAmplitudes amplitudes = overlap.amplitudes(grid(intervals), n, *source_);
     std::array fluxes = {SampledFlux(amplitudes.infinity, intervals,
                                      [&](double z) { return flux_at_infinity(z, omega); }),
@@ -164,7 +166,7 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
       mode.amplitude_horizon = amplitudes.horizon.value;
       return solved;
     }
-    intervals = intervals_from(1.3 * intervals);
+    intervals = intervals_from(grid_growth * intervals);
     oversampling_ = std::min(intervals / fewest, 8.0);
   }
 }

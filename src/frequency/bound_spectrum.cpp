@@ -23,6 +23,7 @@ constexpr double line_share = 1e-3;
 constexpr double equatorial_end_share = 1e-3;
 constexpr double inclined_end_share = 2e-4;
 constexpr double sampling_share = 0.05;  // of an end's
+constexpr int most_passes = 3;
 
 /// A lobe that was never seen can be several times what an end allows, however small the last terms
 /// were. So no error is stated below this share.
@@ -239,7 +240,7 @@ BoundFlux sum_bound_spectrum(const BoundOrbit& orbit, int m, double tolerance,
             std::max(0.3 * tolerance * std::max(scales[c], floor[c]), 10 * walk.round_off[c]);
         if (allowed > 0) excess = std::max(excess, channel(walk.flux, c).error / allowed);
       }
-      if (excess <= 1 || pass == 3) {
+      if (excess <= 1 || pass == most_passes) {
         for (std::size_t c = 0; c < channel_count; ++c) {
           Rate& rate = channel(walk.flux, c);
           rate.error =

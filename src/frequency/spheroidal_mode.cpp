@@ -28,8 +28,6 @@ std::array<double, 5> angular_derivatives(int m, double q, const Spheroidal& har
   return {value, slope, -potential * value, (1 - potential) * slope + 4 * (m + q) * value, fourth};
 }
 
-double size(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
-
 /// c[P X] / P, with two measures of how far it cancels.
 struct Overlap {
   Complex value;
@@ -49,10 +47,10 @@ Overlap overlap(const WeightTable<Size>& source, const RadialEquation<double>& e
     for (std::size_t j = 0; j + k < Size; ++j) {
       const Complex term = source[j][k] * radial[j] * angular[k];
       part += term;
-      sum.terms += size(term);
+      sum.terms += modulus_bound(term);
     }
     sum.value += part;
-    sum.parts += size(part);
+    sum.parts += modulus_bound(part);
   }
   return sum;
 }

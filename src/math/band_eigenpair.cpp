@@ -8,6 +8,7 @@ namespace gyroflux {
 namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
+constexpr int most_iterations = 8;
 
 /// Overwrites `factors` with matrix - shift = L D L^T, as rows of 1/D and the two bands of L, and
 /// counts the eigenvalues below the shift. A pivot is kept at least `floor` from zero.
@@ -68,7 +69,7 @@ std::optional<Eigenpair> band_eigenpair(const BandMatrix& matrix, int rank) {
       1 + std::abs(matrix[rank][0]) + 4 * std::abs(matrix[rank][1]) + 4 * std::abs(matrix[rank][2]);
   BandMatrix factors(matrix.size());
   std::vector<double> image(matrix.size());
-  for (int iteration = 0; iteration < 8; ++iteration) {
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
     factorise(matrix, pair.value, epsilon * epsilon * scale, factors);
     solve(factors, x);
     const double factor = std::copysign(1 / std::sqrt(dot(x, x)), x[rank]);

@@ -11,6 +11,7 @@ namespace {
 
 constexpr long double half_turn = std::numbers::pi_v<long double>;
 constexpr int most_intervals = 8192;
+constexpr long double negligible_share = 2e-17L;  // of the largest sample
 
 /// A function on equal intervals of [0, pi], with the cosines of a whole turn on the same nodes.
 struct Samples {
@@ -41,7 +42,7 @@ PeriodicIntegral::PeriodicIntegral(const std::function<long double(double)>& rat
     const Samples samples(rate, intervals);
     long double negligible = 0;
     for (const long double value : samples.values) {
-      negligible = std::max(negligible, 2e-17L * std::abs(value));
+      negligible = std::max(negligible, negligible_share * std::abs(value));
     }
     const auto vanishes = [&](int k) { return std::abs(samples.moment(k)) <= negligible * k; };
     if (!(vanishes(intervals) && vanishes(intervals - 1) && vanishes(intervals - 2))) continue;

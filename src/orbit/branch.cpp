@@ -13,6 +13,8 @@ constexpr Extended largest_change = 0.25;  // of the unknown in one step, relati
 constexpr Extended smallest_step = 1e-12;  // of the parameter, relative
 constexpr int most_steps = 2000;
 constexpr std::uintmax_t most_iterations = 100;
+constexpr double newton_tolerance = 1e-10;  // relative; one more iteration follows
+constexpr double hopeless_step = 1e-4;
 
 // Two points lie on one branch if no fold is between them and their tangents explain their
 // distance.
@@ -65,7 +67,7 @@ std::optional<BranchPoint> root_near(const Equation& equation, Extended paramete
     by_unknown = equation(parameter, {unknown, 1});
     if (!by_unknown) return std::nullopt;
     const Extended correction = by_unknown->residual.value / by_unknown->residual.slope;
-    const bool small = std::abs(correction) <= 1e-10 * unknown;
+    const bool small = std::abs(correction) <= newton_tolerance * unknown;
     if (!small && !(std::abs(correction) <= allowed)) return std::nullopt;
     unknown -= correction;
     allowed = std::abs(correction) / 3;
@@ -94,7 +96,7 @@ BranchPoint follow(const Equation& equation, const BranchPoint& from, Extended t
 std::optional<BranchPoint> reach(const Equation& equation, const std::optional<BranchPoint>& from,
                                  Extended to) {
   if (!from) return std::nullopt;
-  const BranchPoint end = advance(equation, *from, to, 1e-4, nullptr);
+  const BranchPoint end = advance(equation, *from, to, hopeless_step, nullptr);
   return end.parameter == to ? std::optional(end) : std::nullopt;
 }
 

@@ -14,7 +14,7 @@ double fraction(Extended spin_part, Extended geodesic, Extended x) {
   return marginally_bound ? missing : static_cast<double>(0 - spin_part / geodesic);
 }
 
-// Harms et al., Secs. III B to III D: Schwarzschild, to first order in sigma.
+// Harms et al. (arXiv:1609.00356), Secs. III B to III D: Schwarzschild, to first order in sigma.
 std::optional<Energetics> linear_energetics(Extended sigma, Extended x) {
   if (!(3 * x < 1)) return std::nullopt;
   const Extended root = std::sqrt(1 - 3 * x);

@@ -8,6 +8,7 @@
 namespace gyroflux {
 namespace {
 
+// For a = 0, the map u(U) of Harms et al. (arXiv:1609.00356), Sec. III D.
 std::optional<Balance> radius_mismatch(Extended a, const Dual& sigma, const Dual& r,
                                        const Dual& eob_radius) {
   if (a != 0) return kerr_radius_mismatch(a, sigma, r, eob_radius);

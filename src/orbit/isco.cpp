@@ -8,7 +8,7 @@
 namespace gyroflux {
 namespace {
 
-// Harms et al., Secs. III C and III D: the Schwarzschild ISCO to first order in sigma.
+// Harms et al. (arXiv:1609.00356), Secs. III C and III D: the ISCO for a = 0, linear in sigma.
 void set_linear_isco(CircularOrbit& orbit) {
   const double sigma = orbit.sigma;
   const double root2 = std::sqrt(2.0);

@@ -12,6 +12,10 @@
 namespace gyroflux {
 namespace {
 
+// Each step inward keeps this share of the distance to the horizon.
+constexpr double frequency_search_ratio = 0.8;
+constexpr double zero_search_ratio = 0.97;
+
 bool past_highest_frequency(const BranchPoint& point) { return point.omega.slope >= 0; }
 
 }  // namespace
@@ -103,7 +107,7 @@ std::optional<BranchPoint> OrbitFamily::at_frequency(Extended x) const {
   BranchPoint outer = far_point(1.1 / x);
   while (shortfall(outer) < 0) outer = far_point(1.5 * outer.parameter);
   for (;;) {
-    const Extended next = horizon_ + 0.8 * (outer.parameter - horizon_);
+    const Extended next = horizon_ + frequency_search_ratio * (outer.parameter - horizon_);
     BranchPoint inner = follow(equation, outer, next, past_highest_frequency);
     const bool ended = inner.parameter != next || next == outer.parameter;
     const bool peaked = past_highest_frequency(inner);
@@ -127,7 +131,7 @@ OrbitFamily::Edge OrbitFamily::outermost_zero(
   BranchPoint outer = far_point(radius);
   BranchPoint middle = outer;
   for (;;) {
-    const Extended next = horizon_ + 0.97 * (middle.parameter - horizon_);
+    const Extended next = horizon_ + zero_search_ratio * (middle.parameter - horizon_);
     const BranchPoint inner = follow(equation, middle, next);
     if (function(inner) <= 0) return {zero_between(equation, middle, inner, function), true};
     // Zeros vanish by merging in pairs, and one step can pass over both of a close pair.

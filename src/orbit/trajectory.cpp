@@ -14,6 +14,9 @@
 namespace gyroflux {
 namespace {
 
+constexpr double escape_radius = 100;    // over the first radius
+constexpr double breakdown_step = 1e-9;  // of a period
+
 namespace odeint = boost::numeric::odeint;
 
 constexpr double tolerance = 1e-14;
@@ -170,8 +173,8 @@ class Integration {
     const double r = result_.last.body.position[1];
     const Invariants& now = result_.last.invariants;
     if (r < plunge_radius_) return Fate::Plunged;
-    if (r > 100 * units_.radius && now.energy >= now.dynamical_mass) return Fate::Escaped;
-    if (!closed && dt_ < 1e-9 * std::min(span_.period, 2 * pi * r * std::sqrt(r))) {
+    if (r > escape_radius * units_.radius && now.energy >= now.dynamical_mass) return Fate::Escaped;
+    if (!closed && dt_ < breakdown_step * std::min(span_.period, 2 * pi * r * std::sqrt(r))) {
       return Fate::Breakdown;
     }
     if (++attempts_ % steps_between_forecasts == 0) {

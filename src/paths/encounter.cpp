@@ -10,6 +10,8 @@
 namespace gyroflux {
 namespace {
 
+constexpr int matching_passes = 20;
+
 /// With V = v, moving inward on the geodesic of these constants.
 SpinningBody falling_body(const Passage& passage, double r, double energy,
                           double angular_momentum) {
@@ -32,7 +34,7 @@ SpinningBody incoming_body(const Passage& passage, double r) {
   double energy = passage.energy;
   double angular_momentum = passage.angular_momentum - passage.sigma * energy;
   SpinningBody body;
-  for (int pass = 0; pass < 20; ++pass) {
+  for (int pass = 0; pass < matching_passes; ++pass) {
     body = falling_body(passage, r, energy, angular_momentum);
     const Invariants found =
         invariants(LocalBody(passage.a, body), {body.observer, {}, body.observer, {}});

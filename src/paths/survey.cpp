@@ -20,13 +20,15 @@ constexpr double overrun = 200;
 constexpr double breakdown_time = 2;
 /// A breakdown that comes this soon after the end bears on the waves before it.
 constexpr double breakdown_reach = 30;
+constexpr double equator_tolerance_squared = 1e-26;
 
 bool always(const WorldlineEvent&) { return true; }
 
 bool is_on_equator(const WorldlineEvent& event) {
   const SpinningBody& body = event.body;
   const Vector4 across = {body.position[2], body.momentum[2], event.velocity[2], 0};
-  return contract(across, across) + contract(body.spin[2], body.spin[2]) < 1e-26;
+  return contract(across, across) + contract(body.spin[2], body.spin[2]) <
+         equator_tolerance_squared;
 }
 
 /// The sizes of the part that is seen in the window.

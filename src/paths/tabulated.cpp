@@ -17,6 +17,7 @@ namespace {
 constexpr double negligible_force = 1e-5;
 /// With a rougher seam than this, free motion says nothing of the table's past.
 constexpr double roughest_seam = 0.3;
+constexpr double mass_tolerance = 0.1;
 
 [[noreturn]] void refuse(const WorldlineTable& table, std::size_t row, const std::string& fault) {
   throw PathRefusal(table.place(row) + ": " + fault);
@@ -100,7 +101,7 @@ void check_speed(const Passage& passage, const std::vector<WorldlineEvent>& rows
     const double mass = -geometry.dot(body.momentum, body.observer);
     const double rest_mass = std::sqrt(-geometry.dot(body.momentum, body.momentum));
     if (mass < 0) refuse(table, row, "the momentum points into the past; its indices must be up");
-    if (row == 0 && std::min(std::abs(mass - 1), std::abs(rest_mass - 1)) > 0.1) {
+    if (row == 0 && std::min(std::abs(mass - 1), std::abs(rest_mass - 1)) > mass_tolerance) {
       refuse(table, row,
              "the momentum has the mass " + rounded_text(rest_mass) +
                  "; give p and the spin per unit of the body's mass");

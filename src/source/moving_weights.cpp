@@ -20,7 +20,7 @@ class Sampler {
   Sampler(const BoundOrbit& orbit, int m, double scri)
       : worldline_(orbit), m_(m), slicing_{orbit.a, scri} {}
 
-  double start() { return tau_of(event_at(0)); }
+  double start() { return slice_time(slicing_, event_at(0)); }
 
   /// `tau` is within the first period. Newton's method finds its radial phase, from the last one.
   SliceWeights at(double tau) {
@@ -28,7 +28,7 @@ class Sampler {
     double high = 2 * pi;
     WorldlineEvent event = event_at(phase_);
     for (int iteration = 0; iteration < 100; ++iteration) {
-      const double late = tau_of(event) - tau;
+      const double late = slice_time(slicing_, event) - tau;
       const LibrationPoint radial = worldline_.motion().radial.at(phase_);
       const double step = late / (static_cast<double>(radial.time_rate * radial.dwell) * pace_);
       if (std::abs(step) < 1e-14) break;
@@ -56,8 +56,6 @@ class Sampler {
     pace_ = slice_time_rate(slicing_, ingoing) / event.velocity[0];
     return ingoing;
   }
-
-  double tau_of(const WorldlineEvent& event) const { return slice_time(slicing_, event); }
 
   BoundWorldline worldline_;
   int m_;

@@ -6,6 +6,7 @@ double HyperboloidalSlicing::retarded_time(double tau) const {
   return tau - scri - 4 * std::log(scri / 2);
 }
 
+// On the HH_S slices of Harms et al. (arXiv:1609.00356).
 TeukolskyCoefficients HyperboloidalSlicing::teukolsky(int m, double y) const {
   const double S = scri;
   const double W = 1 - y / S;

@@ -29,7 +29,8 @@ double interpolation_error(const WaveMode& mode, TimeSpan span) {
       before = own;
     }
   }
-  return 5.5e-5 * highest(mode, differences, span);
+  constexpr double midpoint_error = 5.5e-5;
+  return midpoint_error * highest(mode, differences, span);
 }
 
 const WaveMode* find_twin(std::span<const WaveMode> modes, const WaveMode& mode) {
