@@ -100,9 +100,8 @@ void BlockStepper::fill_pole_ghosts(Output field, const Region& region) const {
 }
 
 BlockField BlockStepper::field() const {
-  BlockField copy{block(), {}, {}};
-  copy.psi.resize(block().points());
-  copy.pi.resize(block().points());
+  using Values = std::vector<Complex>;
+  BlockField copy{block(), Values(block().points()), Values(block().points())};
   const int columns = block().columns;
   for (int i = 0; i < block().rows; ++i) {
     std::copy_n(&field_[layout().psi(i, 0)], columns, &copy.psi[i * columns]);

@@ -21,9 +21,6 @@ struct Decomposition::Handles {
   PetscSF ghosts = nullptr;  ///< those from other nodes
   MPI_Datatype complex = MPI_DATATYPE_NULL;
 
-  Handles() = default;
-  Handles(const Handles&) = delete;
-  Handles& operator=(const Handles&) = delete;
   ~Handles() {
     // These calls are collective, and a rank that unwinds may be alone.
     if (std::uncaught_exceptions() > 0) return;

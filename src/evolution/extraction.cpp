@@ -20,10 +20,8 @@ MultipoleProjector::MultipoleProjector(const Grid& grid, int m)
   Eigen::MatrixXd weighted(count_, grid.ntheta);
   for (int j = 0; j < grid.ntheta; ++j) {
     const std::vector<double> values = spin_harmonics(m, count_, grid.theta(j));
-    for (int l = 0; l < count_; ++l) {
-      harmonics(l, j) = values[l];
-      weighted(l, j) = values[l] * rule[j];
-    }
+    harmonics.col(j) = Eigen::VectorXd::Map(values.data(), count_);
+    weighted.col(j) = harmonics.col(j) * rule[j];
   }
   const Eigen::LDLT<Eigen::MatrixXd> gram(weighted.lazyProduct(harmonics.transpose()));
   for (int j = 0; j < grid.ntheta; ++j) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
 #include "gyroflux/evolution/evolver.hpp"
 #include "gyroflux/evolution/kernel_speed.hpp"

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
 
 #include "gyroflux/math/harmonics.hpp"
@@ -11,7 +10,6 @@
 namespace gyroflux {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int most_intervals = 1 << 16;
 constexpr double grid_growth = 1.3;
 constexpr double oversampling_decay = 0.97;  // from one mode to the next
@@ -120,8 +118,8 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
   mode.frequency = frequency(k, n);
   // A static mode carries no energy, but it does torque a spinning hole. Its rates are the limit of
   // those at a small frequency, and this one is below the round-off of the others.
-  const double omega =
-      std::copysign(std::max(std::abs(mode.frequency), epsilon * orbit.omega_r), mode.frequency);
+  const double omega = std::copysign(
+      std::max(std::abs(mode.frequency), machine_epsilon * orbit.omega_r), mode.frequency);
   const Spheroidal harmonic = spheroidal_harmonic(l, m_, orbit.a * omega);
   source_->choose_mode(k, omega, harmonic);
   const std::array<double, 4> factors = rates_per_energy(k, n, omega);
@@ -129,8 +127,9 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
   // The horizon flux is proportional to omega - m Omega_H, which is a difference of rounded
   // numbers.
   const double corotation = m_ * orbit.a / (2 + 2 * std::sqrt((1 - orbit.a) * (1 + orbit.a)));
-  const double corotation_noise = 4 * epsilon * std::abs(omega) /
-                                  std::max(std::abs(omega - corotation), epsilon * std::abs(omega));
+  const double corotation_noise =
+      4 * machine_epsilon * std::abs(omega) /
+      std::max(std::abs(omega - corotation), machine_epsilon * std::abs(omega));
 
   // Even every other sample must resolve the integrand. With fewer, the two could agree on an
   // alias.

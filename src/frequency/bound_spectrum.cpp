@@ -151,9 +151,8 @@ class SpectrumWalk {
   }
 
   SolvedMode solve(int l, int k, int n, const ModeAllowance& allowance) {
-    if (!should_stop_) return solver_.solve(l, k, n, allowance);
     if (work_ >= work_per_poll) {
-      if (should_stop_()) throw Stopped{};
+      if (should_stop_ && should_stop_()) throw Stopped{};
       work_ = 0;
     }
     const SolvedMode solved = solver_.solve(l, k, n, allowance);

@@ -4,7 +4,6 @@
 // where nu = p.n = -(P + dr/dlambda) / Delta depends on the radial motion alone, and
 // mu = p.m = dtheta/dlambda + i (a E sin - L / sin) on the polar motion. Only 1/z* joins the two.
 // Expanded in powers of -i a cos(theta) / r, the double average is a short sum of products.
-#include <algorithm>
 #include <map>
 #include <vector>
 

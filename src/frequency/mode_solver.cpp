@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
-#include <string>
 
 #include "gyroflux/frequency/conditioning.hpp"
 #include "gyroflux/frequency/multipole_sum.hpp"
@@ -14,8 +12,6 @@
 
 namespace gyroflux {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// Below this a flux's own terms are subnormal and have lost their digits.
 constexpr double smallest_flux = 1e-280;
@@ -97,7 +93,7 @@ ModeFlux frequency_domain_flux_and_derivative(const CircularOrbit& orbit, int m,
   ModeFlux flux = frequency_domain_flux(orbit, m, tolerance);
   if (std::isnan(flux.infinity)) return flux;
   const auto slopes = spin_derivatives(orbit, m, fixed, [m](const CircularOrbit& neighbour) {
-    return solve(neighbour, m, epsilon, Multipoles::Skip);
+    return solve(neighbour, m, machine_epsilon, Multipoles::Skip);
   });
   if (!slopes) {
     flux.shortfall = "the orbit is too near the end of its branch for a derivative in sigma";

@@ -1,6 +1,5 @@
 #include "gyroflux/frequency/multipole_sum.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <vector>

@@ -1,14 +1,11 @@
 #include "gyroflux/frequency/radial_overlap.hpp"
 
 #include <cmath>
-#include <limits>
 
 #include "gyroflux/spacetime/ingoing.hpp"
 
 namespace gyroflux {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// The source as weights on g = R exp(-i Phi) and its slope alone, with their sizes.
 struct ReducedWeights {
@@ -132,11 +129,12 @@ SampledAmplitudes RadialOverlap::amplitudes(const RadialGrid& grid, int n,
   const double phases = std::abs(n) + m_ + std::abs(omega_ * grid.nodes.back().tortoise);
   const double rung = std::sqrt(std::abs(lambda_));
   const auto term_noise = [&](const HeunPath<double>& path) {
-    return epsilon * (2 / lapse + (phases + rung) / std::sqrt(static_cast<double>(count)) +
-                      std::sqrt(path.last.noise - path.first.noise) / 4);
+    return machine_epsilon * (2 / lapse + (phases + rung) / std::sqrt(static_cast<double>(count)) +
+                              std::sqrt(path.last.noise - path.first.noise) / 4);
   };
   const auto noise = [&](const HeunState<double>& norm) {
-    return drift + epsilon * (3 * std::sqrt(norm.noise) + rung * (6 + 0.25 / lapse) / lapse);
+    return drift +
+           machine_epsilon * (3 * std::sqrt(norm.noise) + rung * (6 + 0.25 / lapse) / lapse);
   };
   // R_in is Delta^2 exp(-i k r*) at the horizon only after this constant turn.
   const double half_gap = std::sqrt((1 - a_) * (1 + a_));

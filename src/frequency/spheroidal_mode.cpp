@@ -3,15 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include "gyroflux/frequency/radial_equation.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// d_theta^k X on the equator. The higher derivatives follow from the angular equation.
 std::array<double, 5> angular_derivatives(int m, double q, const Spheroidal& harmonic,
@@ -82,11 +79,12 @@ SpheroidalMode solve(const CircularOrbit& orbit, int m, const WeightTable<Size>&
   // weights by its cancellation. Near the horizon both lose powers of the lapse besides.
   const double lapse = std::sqrt(delta) / orbit.r;
   const double by_power =
-      epsilon * std::sqrt(std::abs(harmonic.lambda)) * (12 + 0.5 / lapse) / lapse;
+      machine_epsilon * std::sqrt(std::abs(harmonic.lambda)) * (12 + 0.5 / lapse) / lapse;
   const double by_quadrupole = Size > 4 ? (2 - lapse) / lapse : 1;  // for its second connection
   const auto term = [&](double ceiling, const RadialSolution<double>& norm, const Overlap& c) {
     const double modulus = std::abs(c.value);
-    const double by_overlap = 16 * epsilon * by_quadrupole * (c.terms + c.parts / lapse) / lapse;
+    const double by_overlap =
+        16 * machine_epsilon * by_quadrupole * (c.terms + c.parts / lapse) / lapse;
     const double round_off = (6 * norm.round_off + by_power) * modulus + by_overlap;
     return FluxTerm{ceiling * std::pow(modulus / c.terms, 2),
                     std::abs(ceiling) * (modulus / c.terms) * (round_off / c.terms),

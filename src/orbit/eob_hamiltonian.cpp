@@ -16,9 +16,8 @@ std::optional<Balance> radius_mismatch(Extended a, const Dual& sigma, const Dual
   const Dual u = 1 / r;
   const Dual U = 1 / eob_radius;
   const Dual share = 1 / (1 + square_root((eob_radius - 2) / (eob_radius - 3)));
-  Balance balance;
-  balance.residual = u - U - sigma * (u * u * square_root(u) - share * U * U * square_root(U));
-  return balance;
+  const Dual shift = u * u * square_root(u) - share * U * U * square_root(U);
+  return Balance{u - U - sigma * shift, 0, 0};
 }
 
 // The radii agree at sigma = 0. Turn the spin on far out, then move in while both radii fall.

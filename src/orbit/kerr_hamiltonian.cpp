@@ -97,10 +97,8 @@ std::optional<Balance> kerr_radius_mismatch(Extended a, const Dual& sigma, const
   const Dual k = geodesic_eob_speed(a, eob_radius);
   const Dual offset =
       square_root(delta_of(a, eob_radius)) / eob_radius * k / (1 + square_root(1 + k * k));
-  Balance balance;
-  balance.residual =
-      linear_frequency(a, sigma, r, 0) - linear_frequency(a, sigma, eob_radius, offset);
-  return balance;
+  const Dual eob_frequency = linear_frequency(a, sigma, eob_radius, offset);
+  return Balance{linear_frequency(a, sigma, r, 0) - eob_frequency, 0, 0};
 }
 
 }  // namespace gyroflux

@@ -1,7 +1,6 @@
 #include "gyroflux/orbit/worldline.hpp"
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "gyroflux/spacetime/ingoing.hpp"
@@ -18,7 +17,7 @@ double rising_zero(const Function& function, double x, double reach) {
   for (int iteration = 0; iteration < 100; ++iteration) {
     const auto [value, slope] = function(x);
     const double step = value / slope;
-    if (std::abs(step) <= 4 * std::numeric_limits<double>::epsilon() * (1 + std::abs(x))) {
+    if (std::abs(step) <= 4 * machine_epsilon * (1 + std::abs(x))) {
       return x - step;
     }
     (value < 0 ? low : high) = x;

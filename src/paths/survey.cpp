@@ -7,7 +7,6 @@
 #include <limits>
 
 #include "gyroflux/orbit/spin_condition.hpp"
-#include "gyroflux/paths/window.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
 

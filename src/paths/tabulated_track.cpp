@@ -51,12 +51,9 @@ WorldlineEvent blended(const Passage& passage, const Continuation& end, double t
   return event;
 }
 
-bool observer_is_velocity(const Passage& passage) {
-  return holds_for(passage.dynamics, &SpinCondition::observer_is_velocity);
-}
-
 void align_spin(const Passage& passage, const KerrGeometry& geometry, SpinningBody& body) {
-  const Vector4& observer = observer_is_velocity(passage) ? body.observer : body.momentum;
+  const bool is_velocity = holds_for(passage.dynamics, &SpinCondition::observer_is_velocity);
+  const Vector4& observer = is_velocity ? body.observer : body.momentum;
   const double length = std::sqrt(-geometry.dot(observer, observer));
   body.spin = aligned_spin(passage.sigma / length, body.position[1], geometry.lower(observer));
 }
@@ -107,7 +104,8 @@ WorldlineEvent tabulated_event(const Passage& passage, double time) {
   if (!has_momentum) body.momentum = body.observer;
   if (!has_spin) align_spin(passage, geometry, body);
   if (has_momentum || (!has_spin && passage.sigma == 0)) return event;
-  if (observer_is_velocity(passage)) find_pirani_momentum(passage, geometry, time, event);
+  if (holds_for(passage.dynamics, &SpinCondition::observer_is_velocity))
+    find_pirani_momentum(passage, geometry, time, event);
   if (holds_for(passage.dynamics, &SpinCondition::observer_is_momentum))
     find_tulczyjew_momentum(passage, has_spin, body);
   return event;

@@ -1,21 +1,20 @@
 #include "gyroflux/source/stress_energy.hpp"
 
+#include "gyroflux/spacetime/kerr.hpp"
+
 namespace gyroflux {
 namespace {
-
-using Vector = std::array<double, 4>;
-using Matrix = std::array<Vector, 4>;
 
 enum Index : int { t, radial, polar, phi };
 
 /// S^tr = -sigma V_phi / r and S^(r phi) = -sigma V_t / r
-Matrix spin_tensor(const CircularOrbit& orbit) {
+Matrix4 spin_tensor(const CircularOrbit& orbit) {
   const double a = orbit.a;
   const double r = orbit.r;
   const double dragged = 2 * (orbit.observer_t - a * orbit.observer_phi) / r;
   const double lower_t = dragged - orbit.observer_t;
   const double lower_phi = (r * r + a * a) * orbit.observer_phi - a * dragged;
-  Matrix spin{};
+  Matrix4 spin{};
   spin[t][radial] = -orbit.sigma * lower_phi / r;
   spin[radial][phi] = -orbit.sigma * lower_t / r;
   spin[radial][t] = -spin[t][radial];
@@ -24,13 +23,13 @@ Matrix spin_tensor(const CircularOrbit& orbit) {
 }
 
 /// Gamma^d_cb v^b / v^t as [d][c], from g_cb,r v^b / (2 v^t).
-Matrix connection_along_orbit(const CircularOrbit& orbit) {
+Matrix4 connection_along_orbit(const CircularOrbit& orbit) {
   const double a = orbit.a;
   const double r = orbit.r;
   const double delta = (r - 1) * (r - 1) - (1 - a) * (1 + a);
   const double pull_t = -(1 - a * orbit.omega) / (r * r);
   const double pull_phi = r * orbit.omega - a * pull_t;
-  Matrix connection{};
+  Matrix4 connection{};
   connection[radial][t] = -delta * pull_t / (r * r);
   connection[radial][phi] = -delta * pull_phi / (r * r);
   connection[t][radial] = -((r * r + a * a) * pull_t + 2 * a * orbit.omega) / delta;
@@ -41,10 +40,10 @@ Matrix connection_along_orbit(const CircularOrbit& orbit) {
 }  // namespace
 
 StressEnergy stress_energy(const CircularOrbit& orbit, int m) {
-  const Vector velocity = {1, 0, 0, orbit.omega};
-  const Vector momentum = {orbit.pt, 0, 0, orbit.pphi};
-  const Matrix spin = spin_tensor(orbit);
-  const Matrix connection = connection_along_orbit(orbit);
+  const Vector4 velocity = {1, 0, 0, orbit.omega};
+  const Vector4 momentum = {orbit.pt, 0, 0, orbit.pphi};
+  const Matrix4 spin = spin_tensor(orbit);
+  const Matrix4 connection = connection_along_orbit(orbit);
   StressEnergy body;
   for (int a = 0; a < 4; ++a) {
     const Complex rotation{0, m * (orbit.omega * spin[t][a] - spin[phi][a])};

@@ -10,6 +10,7 @@ using Complex = std::complex<double>;
 using std::numbers::pi;
 
 inline constexpr Complex imaginary_unit{0, 1};
+inline constexpr double machine_epsilon = std::numeric_limits<double>::epsilon();
 
 /// |Re z| + |Im z|, a cheap bound on the modulus.
 inline double modulus_bound(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
