@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
 
 #include "gyroflux/math/harmonics.hpp"
@@ -11,8 +10,9 @@
 namespace gyroflux {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr int most_intervals = 1 << 16;
+constexpr double grid_growth = 1.3;
+constexpr double oversampling_decay = 0.97;  // from one mode to the next
 
 /// The bound on the rounding of the samples lets all of them err in one direction, which many do
 /// not. This share of it is a safety factor, set against sums in extended precision.
@@ -118,8 +118,8 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
   mode.frequency = frequency(k, n);
   // A static mode carries no energy, but it does torque a spinning hole. Its rates are the limit of
   // those at a small frequency, and this one is below the round-off of the others.
-  const double omega =
-      std::copysign(std::max(std::abs(mode.frequency), epsilon * orbit.omega_r), mode.frequency);
+  const double omega = std::copysign(
+      std::max(std::abs(mode.frequency), machine_epsilon * orbit.omega_r), mode.frequency);
   const Spheroidal harmonic = spheroidal_harmonic(l, m_, orbit.a * omega);
   source_->choose_mode(k, omega, harmonic);
   const std::array<double, 4> factors = rates_per_energy(k, n, omega);
@@ -127,15 +127,16 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
   // The horizon flux is proportional to omega - m Omega_H, which is a difference of rounded
   // numbers.
   const double corotation = m_ * orbit.a / (2 + 2 * std::sqrt((1 - orbit.a) * (1 + orbit.a)));
-  const double corotation_noise = 4 * epsilon * std::abs(omega) /
-                                  std::max(std::abs(omega - corotation), epsilon * std::abs(omega));
+  const double corotation_noise =
+      4 * machine_epsilon * std::abs(omega) /
+      std::max(std::abs(omega - corotation), machine_epsilon * std::abs(omega));
 
   // Even every other sample must resolve the integrand. With fewer, the two could agree on an
   // alias.
   const double fewest = orbit.e > 0 ? bandwidth(k, omega) + 4 : 2;
   int intervals = intervals_from(oversampling_ * fewest);
   const RadialOverlap overlap(orbit.a, m_, omega, harmonic.lambda, grid(intervals));
-  for (oversampling_ = std::max(1.0, 0.97 * oversampling_);;) {
+  for (oversampling_ = std::max(1.0, oversampling_decay * oversampling_);;) {
     const SampledAmplitudes amplitudes = overlap.amplitudes(grid(intervals), n, *source_);
     std::array fluxes = {SampledFlux(amplitudes.infinity, intervals,
                                      [&](double z) { return flux_at_infinity(z, omega); }),
@@ -164,7 +165,7 @@ SolvedMode BoundModeSolver::solve(int l, int k, int n, const ModeAllowance& allo
       mode.amplitude_horizon = amplitudes.horizon.value;
       return solved;
     }
-    intervals = intervals_from(1.3 * intervals);
+    intervals = intervals_from(grid_growth * intervals);
     oversampling_ = std::min(intervals / fewest, 8.0);
   }
 }

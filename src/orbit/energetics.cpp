@@ -14,7 +14,7 @@ double fraction(Extended spin_part, Extended geodesic, Extended x) {
   return marginally_bound ? missing : static_cast<double>(0 - spin_part / geodesic);
 }
 
-// Harms et al., Secs. III B to III D: Schwarzschild, to first order in sigma.
+// Harms et al. (arXiv:1609.00356), Secs. III B to III D: Schwarzschild, to first order in sigma.
 std::optional<Energetics> linear_energetics(Extended sigma, Extended x) {
   if (!(3 * x < 1)) return std::nullopt;
   const Extended root = std::sqrt(1 - 3 * x);
@@ -78,7 +78,7 @@ std::optional<Energetics> find_energetics(Dynamics dynamics, double a, double si
                                           double quadrupole) {
   require_valid_spins(dynamics, a, sigma, quadrupole);
   if (!(x > 0 && std::isfinite(x))) throw std::invalid_argument("x must be positive and finite");
-  if (dynamics == Dynamics::HamAna) return linear_energetics(sigma, x);
+  if (is_closed_form(dynamics) && has_energetics(dynamics)) return linear_energetics(sigma, x);
 
   const OrbitFamily family(dynamics, a, sigma, quadrupole);
   const auto point = family.at_frequency(x);

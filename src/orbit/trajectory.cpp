@@ -9,9 +9,13 @@
 
 #include "gyroflux/math/numbers.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/spacetime/ingoing.hpp"
 
 namespace gyroflux {
 namespace {
+
+constexpr double escape_radius = 100;    // over the first radius
+constexpr double breakdown_step = 1e-9;  // of a period
 
 namespace odeint = boost::numeric::odeint;
 
@@ -80,8 +84,7 @@ void record(Trajectory& trajectory, const Invariants& first, const WorldlinePoin
 /// A body that comes from far out can turn anywhere outside the innermost circle of light.
 double plunge_radius(double a, double first_radius) {
   const double horizon = 1 + std::sqrt((1 - a) * (1 + a));
-  const double light_ring = 2 + 2 * std::cos(2 * std::acos(-std::abs(a)) / 3);
-  return horizon + std::min((first_radius - horizon) / 10, (light_ring - horizon) / 2);
+  return horizon + std::min((first_radius - horizon) / 10, (light_ring(std::abs(a)) - horizon) / 2);
 }
 
 class Integration {
@@ -170,8 +173,8 @@ class Integration {
     const double r = result_.last.body.position[1];
     const Invariants& now = result_.last.invariants;
     if (r < plunge_radius_) return Fate::Plunged;
-    if (r > 100 * units_.radius && now.energy >= now.dynamical_mass) return Fate::Escaped;
-    if (!closed && dt_ < 1e-9 * std::min(span_.period, 2 * pi * r * std::sqrt(r))) {
+    if (r > escape_radius * units_.radius && now.energy >= now.dynamical_mass) return Fate::Escaped;
+    if (!closed && dt_ < breakdown_step * std::min(span_.period, 2 * pi * r * std::sqrt(r))) {
       return Fate::Breakdown;
     }
     if (++attempts_ % steps_between_forecasts == 0) {
@@ -212,7 +215,7 @@ Trajectory integrate_trajectory(Dynamics dynamics, double a, const SpinningBody&
   if (condition == nullptr) {
     throw std::invalid_argument(std::string(name(dynamics)) + " has no equations of motion");
   }
-  if (start.quadrupole != 0 && dynamics != Dynamics::T) {
+  if (start.quadrupole != 0 && !condition->takes_quadrupole) {
     throw std::invalid_argument("a quadrupole needs the dynamics T");
   }
   if (!(span.period > 0 && span.periods > 0 && std::isfinite(span.period * span.periods))) {
