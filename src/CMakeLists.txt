@@ -5,14 +5,15 @@ function(sources_in result)
 endfunction()
 
 # Orbits and the frequency-domain solver: plain C++, for other programs to link.
-sources_in(core_sources ${GYROFLUX_CORE_FOLDERS})
+sources_in(core_sources ${core_folders})
 add_library(gyroflux_core STATIC ${core_sources})
 target_include_directories(gyroflux_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 add_library(gyroflux::gyroflux ALIAS gyroflux_core)
 target_compile_features(gyroflux_core PUBLIC cxx_std_20)
 target_link_libraries(gyroflux_core PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
                                             $<BUILD_INTERFACE:Boost::headers>)
-precompile(gyroflux_core PRIVATE ${numeric_headers})
+target_compile_options(gyroflux_core PRIVATE $<$<CONFIG:Release>:${core_optimisation}>)
+precompile(gyroflux_core PRIVATE ${core_headers})
 
 # A debug build compiles quickly, but the numerics would then crawl under the sanitizers.
 if(GYROFLUX_SANITIZE)
@@ -21,12 +22,8 @@ if(GYROFLUX_SANITIZE)
                $<$<CONFIG:Debug>:-O1>)
 endif()
 
-# For code outside the solvers' loops, which takes several times as long to compile at -O3. At -O1,
-# GCC takes the string of an empty std::variant for uninitialised.
-set(light_options $<$<CONFIG:Release>:-O1> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-
 # From a request to its rows in the frequency domain, with no MPI, PETSc or HDF5.
-sources_in(serial_sources input results queries)
+sources_in(serial_sources ${serial_folders})
 add_library(gyroflux_serial STATIC ${serial_sources})
 target_link_libraries(gyroflux_serial
   PUBLIC gyroflux_core Boost::headers fmt::fmt
@@ -48,12 +45,12 @@ set_property(SOURCE storage/provenance.cpp PROPERTY COMPILE_DEFINITIONS
   GYROFLUX_EIGEN_VERSION="${Eigen3_VERSION}" GYROFLUX_BOOST_VERSION="${Boost_VERSION}"
   GYROFLUX_YAML_VERSION="${yaml-cpp_VERSION}")
 
-sources_in(parallel_sources parallel evolution storage time_domain campaign)
+sources_in(parallel_sources ${parallel_folders})
 add_library(gyroflux_parallel STATIC ${parallel_sources} ${commit_source})
 add_dependencies(gyroflux_parallel gyroflux_commit)
 target_link_libraries(gyroflux_parallel
   PUBLIC gyroflux_serial MPI::MPI_CXX PkgConfig::PETSC HDF5::HDF5
-  PRIVATE Eigen3::Eigen ZLIB::ZLIB)
+  PRIVATE Eigen3::Eigen ZLIB::ZLIB ${CMAKE_DL_LIBS})
 precompile(gyroflux_parallel PRIVATE ${program_headers})
 target_compile_options(gyroflux_parallel PRIVATE ${light_options})
 # Rank zero spends its time in these, while all other ranks may be waiting.

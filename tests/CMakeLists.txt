@@ -40,12 +40,12 @@ if(GYROFLUX_PCH)
 endif()
 
 add_test_layer(core_tests Eigen3::Eigen Boost::headers)
-foreach(folder ${GYROFLUX_CORE_FOLDERS})
+foreach(folder ${core_folders})
   add_folder_test(${folder} core_tests)
 endforeach()
 
 add_test_layer(serial_tests gyroflux_serial)
-foreach(folder input results)
+foreach(folder input results rows)
   add_folder_test(${folder} serial_tests)
 endforeach()
 

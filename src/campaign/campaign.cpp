@@ -9,10 +9,10 @@
 #include "gyroflux/campaign/group_choice.hpp"
 #include "gyroflux/campaign/shared_folder.hpp"
 #include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/evolution/petsc_session.hpp"
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/results/bulk.hpp"
-#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/own_files.hpp"
 

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "gyroflux/campaign/warnings.hpp"
-#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/catalog/frequency_case.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/provenance.hpp"
 #include "gyroflux/time_domain/time_case.hpp"

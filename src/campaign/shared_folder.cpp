@@ -7,8 +7,8 @@
 #include <system_error>
 #include <thread>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/hosts.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

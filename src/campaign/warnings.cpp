@@ -7,15 +7,16 @@
 #include <functional>
 
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/input/stored_keys.hpp"
 
 namespace gyroflux {
 namespace {
 
 /// Nothing if the case has that method already, or if that method would refuse it.
 std::string frequency_advice(const Case& task, const char* virtue) {
-  if (task.solver.method != Method::Time || !kind_of(task.path).frequency_range(task).is_ok()) return "";
+  if (task.solver.method != Method::Time || !kind_of(task.path).frequency_range(task).is_ok())
+    return "";
   return fmt::format("; the frequency method (solver.method: frequency, or --method frequency) {}",
                      virtue);
 }

@@ -13,8 +13,7 @@ bool is_due(const Catalog& catalog, CaseId id, bool retry) {
   if (retry && stored->bulk.is_dropped && catalog.keeps_bulk && stored->status == Status::Ok)
     return true;
   // A faint term of a sum may now be wanted by itself.
-  if (stored->status == Status::Ok)
-    return stored->is_faint && !catalog.orbits[id.orbit].m.empty();
+  if (stored->status == Status::Ok) return stored->is_faint && !catalog.orbits[id.orbit].m.empty();
   if (stored->status != Status::NotConverged || solver.method != Method::Time) return retry;
   // A smaller budget could only replace the stored value with a worse one.
   return retry ? solver.max_point_steps >= stored->max_point_steps

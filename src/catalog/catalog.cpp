@@ -131,7 +131,8 @@ Verdict find_named_path(Path& path, const Request& request, const IscoSearch& is
   return find_path(path, request, isco);
 } catch (const PathRefusal& refusal) {
   // The refusal of a table names its file and line.
-  throw InputError((request.path.worldline.empty() ? file_name_of(request) + ": " : "") + refusal.what());
+  throw InputError((request.path.worldline.empty() ? file_name_of(request) + ": " : "") +
+                   refusal.what());
 }
 
 void find_orbits(Catalog& catalog, const Interruption& interruption) {
@@ -146,7 +147,8 @@ void find_orbits(Catalog& catalog, const Interruption& interruption) {
     }
     if (entry.exists) continue;
     const Isco& own = catalog.iscos[isco->second];
-    const Verdict verdict = find_named_path(entry.path, entry.request, [&]() -> const Isco& { return own; });
+    const Verdict verdict =
+        find_named_path(entry.path, entry.request, [&]() -> const Isco& { return own; });
     entry.exists = verdict.is_ok();
     entry.reason = verdict.message;
   }

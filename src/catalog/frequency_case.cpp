@@ -44,8 +44,9 @@ Catalog solve_frequency_catalog(const Parameters& parameters) {
 }
 
 CaseResult vetted(CaseResult result) {
-  const double sum = result.waves.empty() ? result.flux().value + result.rates[rate::energy_horizon].value
-                                          : result.emission.seen_energy.value;
+  const double sum = result.waves.empty()
+                         ? result.flux().value + result.rates[rate::energy_horizon].value
+                         : result.emission.seen_energy.value;
   if (result.status == Status::Ok && !std::isfinite(sum)) {
     result.judge({Status::Failed, "a flux is not finite"});
   }

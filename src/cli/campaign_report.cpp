@@ -9,8 +9,8 @@
 #include "gyroflux/campaign/forecast.hpp"
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/warnings.hpp"
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/time_domain/problem.hpp"
 #include "options.hpp"
@@ -92,7 +92,8 @@ std::size_t settle_refused_cases(Catalog& catalog, std::vector<PlannedCase>& pla
     const Verdict verdict = foretold_verdict(case_of(catalog, planned.id));
     if (verdict.is_ok() || !planned.is_due) return !verdict.is_ok();
     catalog.cases[planned.id].judge(verdict);
-    if (++refused == 1) note(fmt::format("{}: {}", case_name(catalog, planned.id), verdict.message));
+    if (++refused == 1)
+      note(fmt::format("{}: {}", case_name(catalog, planned.id), verdict.message));
     return true;
   });
   return refused;

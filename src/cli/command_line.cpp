@@ -4,8 +4,8 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/storage/provenance.hpp"
 #include "stray_words.hpp"
 

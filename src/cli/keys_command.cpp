@@ -14,9 +14,12 @@ std::string type_of(const ParameterKey& key) {
 /// Those that have its flag.
 std::string commands_of(const ParameterKey& key) {
   std::string names;
-  for (const auto& [use, name] : {std::pair(for_isco, "isco"), {for_energetics, "energetics"},
-                                  {for_orbit, "orbit trajectory"}, {for_flux, "flux"},
-                                  {for_waveform, "waveform"}, {for_worldline, "worldline"}}) {
+  for (const auto& [use, name] : {std::pair(for_isco, "isco"),
+                                  {for_energetics, "energetics"},
+                                  {for_orbit, "orbit trajectory"},
+                                  {for_flux, "flux"},
+                                  {for_waveform, "waveform"},
+                                  {for_worldline, "worldline"}}) {
     if (key.is_for(use)) names.append(names.empty() ? "" : " ").append(name);
   }
   return names;
@@ -24,10 +27,11 @@ std::string commands_of(const ParameterKey& key) {
 
 ExitCode print_keys(const Arguments& arguments) {
   TableWriter table(std::cout, read_format(arguments),
-                    {"key", "allowed", "default", "meaning", "flag", "type", "commands"});
+                    {"key", "allowed", "default", "meaning", "flag", "type", "commands", "column"});
   for (const ParameterKey& key : parameter_keys()) {
     table.add({std::string(key.path), allowed_text(key.type), default_text(key),
-               std::string(key.meaning), flag_of(key), type_of(key), commands_of(key)});
+               std::string(key.meaning), flag_of(key), type_of(key), commands_of(key),
+               key.orbit.get != nullptr && !key.has(has_no_column)});
   }
   table.finish();
   return ExitCode::Finished;

@@ -8,11 +8,11 @@
 
 #include "command_line.hpp"
 #include "gyroflux/evolution/instructions.hpp"
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/shared_memory.hpp"
 #include "gyroflux/parallel/world.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -4,11 +4,11 @@
 #include <array>
 #include <iostream>
 
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/parallel/world.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 #include "row_file.hpp"
 
 namespace gyroflux {

@@ -8,9 +8,9 @@
 #include <sstream>
 
 #include "gyroflux/campaign/progress.hpp"
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/queries/row_choice.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/storage/nrar_file.hpp"
 #include "options.hpp"
@@ -27,8 +27,7 @@ std::vector<Option> result_options(bool with_waveforms) {
           format_option()};
 }
 
-ResultOutput read_result_output(const Arguments& arguments,
-                                const std::vector<Request>& orbits) {
+ResultOutput read_result_output(const Arguments& arguments, const std::vector<Request>& orbits) {
   const RowsBy by = read_rows_by(arguments, orbits);
   const std::optional<InputNode> nrar = flag_text(arguments, "--nrar");
   if (nrar && nrar->text.empty()) refuse(*nrar, "must be a folder");

@@ -28,7 +28,6 @@ struct ResultOutput {
 std::vector<Option> result_options(bool with_waveforms);
 
 /// Refuses what none of these orbits has.
-ResultOutput read_result_output(const Arguments& arguments,
-                                const std::vector<Request>& orbits);
+ResultOutput read_result_output(const Arguments& arguments, const std::vector<Request>& orbits);
 
 }  // namespace gyroflux

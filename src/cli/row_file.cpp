@@ -13,10 +13,10 @@
 #include <utility>
 
 #include "gyroflux/input/input_context.hpp"
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/parallel/world.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/storage/durable_file.hpp"
 #include "gyroflux/storage/own_files.hpp"
 

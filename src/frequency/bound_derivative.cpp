@@ -53,8 +53,8 @@ void add_spin_derivatives(BoundFlux& flux, const BoundOrbit& orbit, int m, doubl
     return slope.truncation <= std::max(aim * size, slope.noise);
   };
   for (int refinement = 0; refinement <= most_refinements; ++refinement, step /= 2) {
-    const auto nodes =
-        central_nodes<Node>(pairs, step, [&](double shift) { return spin_neighbour(orbit, shift); });
+    const auto nodes = central_nodes<Node>(
+        pairs, step, [&](double shift) { return spin_neighbour(orbit, shift); });
     if (nodes.empty()) {
       flux.shortfall = "the orbit is too near the separatrix for a derivative in sigma";
       return;

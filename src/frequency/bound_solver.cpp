@@ -73,9 +73,10 @@ BoundFlux judged(BoundFlux flux, double tolerance) {
 BoundFlux total(const BoundOrbit& orbit, double tolerance, bool derivative,
                 const StopPoll& should_stop) {
   const auto sum_at = [&](double own_tolerance) {
-    return solve_series(bound_series(tolerance, highest_bound_m), [&](int m, Terms, const Flux& sum) {
-      return bound_flux_for_total(orbit, m, own_tolerance, derivative, sum, should_stop);
-    });
+    return solve_series(
+        bound_series(tolerance, highest_bound_m), [&](int m, Terms, const Flux& sum) {
+          return bound_flux_for_total(orbit, m, own_tolerance, derivative, sum, should_stop);
+        });
   };
   const FluxSum sum = sum_at(tolerance);
   if (sum.tighter_tolerance == 0 || tolerance == tightest_bound_tolerance) return sum.total;

@@ -12,8 +12,8 @@
 #include <cstring>
 #include <memory>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_node.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <limits>
 
+#include "gyroflux/input/input_values.hpp"
 #include "gyroflux/math/decimal.hpp"
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/request/input_limits.hpp"
-#include "gyroflux/input/input_values.hpp"
 
 namespace gyroflux {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "gyroflux/math/decimal.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/math/decimal.hpp"
 
 namespace gyroflux {
 namespace {

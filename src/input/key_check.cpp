@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

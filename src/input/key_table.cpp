@@ -2,9 +2,9 @@
 // between keys are with each kind of path. Then run tools/scripts/list_keys.py.
 #include <array>
 
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/special_keys.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -7,8 +7,6 @@
 #include <map>
 #include <set>
 
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_lists.hpp"
 #include "gyroflux/input/orbit_rules.hpp"
 #include "gyroflux/input/orbit_table.hpp"
@@ -16,6 +14,8 @@
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/input/worldline_file.hpp"
 #include "gyroflux/kinds/path.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {
@@ -68,8 +68,7 @@ void require_position(const Request& orbit, const InputNode& place, KeyUse use) 
   }
   if (names.empty()) return;
   throw InputError(fmt::format("{} has neither {}, but {} needs one of them", place.place(),
-                               fmt::join(names, " nor "),
-                               repeats ? "an orbit" : "this path"));
+                               fmt::join(names, " nor "), repeats ? "an orbit" : "this path"));
 }
 
 bool takes_ranges(const ParameterKey& key) {
@@ -179,7 +178,7 @@ void combine(const std::vector<const Axis*>& axes, std::size_t first, Request or
 }
 
 void check_in_place(const Request& orbit, const std::vector<const Axis*>& axes,
-                 const InputNode& place) try {
+                    const InputNode& place) try {
   check_rules(orbit);
 } catch (const BrokenRule& broken) {
   const std::string row = place.kind == InputNode::Kind::Map ? "" : " in " + place.origin;
@@ -195,7 +194,7 @@ void check_in_place(const Request& orbit, const std::vector<const Axis*>& axes,
 }  // namespace
 
 std::vector<Request> read_orbit_blocks(const InputNode& orbits, InputContext& context,
-                                             std::size_t modes) {
+                                       std::size_t modes) {
   Tables tables;
   std::vector<Block> blocks;
   double count = 0;

@@ -37,8 +37,9 @@ Request in_standard_form(Request orbit, InputContext& context) {
   };
   // An orbit always runs toward +phi, so a retrograde one is named by the sign of a.
   if (orbit.path.cos_inclination < 0) {
-    note_once("a negative cos_inclination is a retrograde orbit; its rows have a positive one, and "
-              "the opposite sign of a");
+    note_once(
+        "a negative cos_inclination is a retrograde orbit; its rows have a positive one, and "
+        "the opposite sign of a");
     orbit.path.cos_inclination = -orbit.path.cos_inclination;
     orbit.body.a = 0 - orbit.body.a;
   }
@@ -51,7 +52,8 @@ void check_rules(const Request& orbit) {
   if (body.a != 0 && is_closed_form(body.dynamics))
     throw BrokenRule("a", fmt::format("the dynamics {} needs a = 0", name(body.dynamics)));
   const PathKind& kind = kind_of(orbit);
-  if (body.quadrupole != 0 && !(kind.traits().takes_quadrupole && takes_quadrupole(body.dynamics))) {
+  if (body.quadrupole != 0 &&
+      !(kind.traits().takes_quadrupole && takes_quadrupole(body.dynamics))) {
     throw BrokenRule("quadrupole",
                      "only circles under the dynamics T, given by r or x, take a quadrupole");
   }

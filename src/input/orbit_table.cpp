@@ -7,10 +7,10 @@
 #include <array>
 #include <utility>
 
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

@@ -3,10 +3,10 @@
 #include <optional>
 #include <span>
 
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

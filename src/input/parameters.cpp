@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
-#include "gyroflux/kinds/path.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/kinds/path.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <bitset>
 
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_lists.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {
@@ -43,7 +43,8 @@ constexpr KeySlot<Request> radius_slot = {
     [](const Request& request) {
       const PathRequest& path = request.path;
       if (path.position == Position::Isco) return KeyValue(std::string("isco"));
-      return path.position == Position::Radius && path.is_located() ? KeyValue(path.value) : KeyValue();
+      return path.position == Position::Radius && path.is_located() ? KeyValue(path.value)
+                                                                    : KeyValue();
     },
     [](Request& request, const KeyValue& r) {
       if (!is_set(r)) return;

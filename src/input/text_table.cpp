@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <tuple>
 
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/table_cells.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

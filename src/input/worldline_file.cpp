@@ -8,12 +8,12 @@
 #include <cmath>
 #include <span>
 
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/input/text_table.hpp"
 #include "gyroflux/paths/table_fit.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

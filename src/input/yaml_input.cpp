@@ -8,11 +8,11 @@
 #include <optional>
 #include <sstream>
 
-#include "gyroflux/request/input_error.hpp"
-#include "gyroflux/request/input_limits.hpp"
 #include "gyroflux/input/input_node.hpp"
 #include "gyroflux/input/text_encoding.hpp"
 #include "gyroflux/input/yaml_layout.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {
 namespace {

@@ -12,7 +12,8 @@ constexpr std::size_t kind_count = std::variant_size_v<Path>;
 const std::array<Path, kind_count>& blank_paths() {
   static const auto paths = []<std::size_t... Index>(std::index_sequence<Index...>) {
     return std::array{Path(std::in_place_index<Index>)...};
-  }(std::make_index_sequence<kind_count>());
+  }
+  (std::make_index_sequence<kind_count>());
   return paths;
 }
 
@@ -28,7 +29,8 @@ const PathKind& kind_of(const Request& request) { return kind_of(blank_path_for(
 
 std::vector<const PathKind*> kinds_of(const std::vector<Request>& requests) {
   std::vector<const PathKind*> kinds(kind_count);
-  for (const Request& request : requests) kinds[blank_path_for(request).index()] = &kind_of(request);
+  for (const Request& request : requests)
+    kinds[blank_path_for(request).index()] = &kind_of(request);
   std::erase(kinds, nullptr);
   return kinds;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <stdexcept>
 
 #include "gyroflux/math/interpolation.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
@@ -128,7 +129,9 @@ Track joined(const Track& past, const Track& future) {
 
 std::optional<SpinningBody> track_rate(const Motion& motion, const SpinningBody& body) {
   const LocalBody local(motion.a, body, Chart::Ingoing);
-  const std::optional<Closure> closure = spin_condition(motion.dynamics)->close(local);
+  const SpinCondition* condition = spin_condition(motion.dynamics);
+  if (condition == nullptr) throw std::invalid_argument("a track needs a spin condition");
+  const std::optional<Closure> closure = condition->close(local);
   if (!closure || !(local.geometry.dot(body.momentum, body.momentum) < 0)) return std::nullopt;
   const Vector4& v = closure->velocity;
   BodyState state = state_of(rate_of_change(local, *closure));

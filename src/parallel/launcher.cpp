@@ -1,10 +1,13 @@
 #include "gyroflux/parallel/launcher.hpp"
 
+#include <fmt/format.h>
+#include <spawn.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <fstream>
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -117,6 +120,24 @@ void forget_launcher() {
     }
   }
   for (const std::string& name : names) unsetenv(name.c_str());
+}
+
+void end_mpirun_within(int seconds) {
+  std::string parent;
+  std::ifstream("/proc/" + std::to_string(getppid()) + "/comm") >> parent;
+  const auto is_parent = [&](const char* name) { return parent.starts_with(name); };
+  if (std::ranges::none_of(Names{"mpirun", "mpiexec", "orterun", "prterun"}, is_parent)) return;
+  const std::string script = fmt::format(
+      "exec >/dev/null 2>&1; for n in $(seq {1}); do sleep 1; kill -0 {0} || exit; done; kill -9 "
+      "{0}",
+      getppid(), seconds);
+  // In a session of its own, since mpirun ends the whole process group of a rank.
+  posix_spawnattr_t apart;
+  posix_spawnattr_init(&apart);
+  posix_spawnattr_setflags(&apart, POSIX_SPAWN_SETSID);
+  const std::array<const char*, 4> words = {"sh", "-c", script.c_str(), nullptr};
+  posix_spawn(nullptr, "/bin/sh", nullptr, &apart, const_cast<char* const*>(words.data()), environ);
+  posix_spawnattr_destroy(&apart);
 }
 
 }  // namespace gyroflux

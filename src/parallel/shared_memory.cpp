@@ -11,8 +11,8 @@
 #include <string>
 #include <utility>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/agreement.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -29,6 +29,14 @@ void remember_signal(int signal) {
   std::signal(SIGPIPE, SIG_IGN);
 }
 
+// Noted before any library is set up, since UCX takes HUP for itself as it is loaded.
+bool is_under_nohup = false;
+void note_nohup(int, char**, char**) {
+  struct sigaction inherited {};
+  is_under_nohup = sigaction(SIGHUP, nullptr, &inherited) == 0 && inherited.sa_handler == SIG_IGN;
+}
+[[gnu::used, gnu::section(".preinit_array")]] const auto before_libraries = &note_nohup;
+
 Clock::duration from_seconds(double seconds) {
   constexpr double century = 3e9;  // longer would overflow the clock
   return std::chrono::duration_cast<Clock::duration>(
@@ -49,11 +57,8 @@ void catch_stop_signals() {
   action.sa_handler = remember_signal;
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
-  for (const auto& [signal, name] : stop_signals) {
-    struct sigaction before {};
-    sigaction(signal, nullptr, &before);
-    if (signal != SIGHUP || before.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
-  }
+  for (const auto& [signal, name] : stop_signals) sigaction(signal, &action, nullptr);
+  if (is_under_nohup) std::signal(SIGHUP, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
 }
 

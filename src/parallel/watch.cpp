@@ -9,10 +9,11 @@
 #include <string_view>
 #include <utility>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/agreement.hpp"
 #include "gyroflux/parallel/hosts.hpp"
+#include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/waiting.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -21,6 +22,7 @@ constexpr long patience_steps = 100;
 constexpr long beat_steps = 10;
 /// Four minutes by default, which is within the warning that the job scripts ask for.
 constexpr long last_steps = 16 * patience_steps;
+constexpr int least_launcher_seconds = 5;
 
 void say(const std::string& line) { std::fputs(("gyroflux: " + line + "\n").c_str(), stderr); }
 
@@ -213,6 +215,8 @@ void Watch::end_job(const std::string& outcome) const {
     say(fmt::format("stopped by {}, without {}{}", describe_stop(cause()), without, outcome));
   std::fflush(nullptr);
   leave_word();
+  if (speaks_)
+    end_mpirun_within(least_launcher_seconds + static_cast<int>(patience_steps * step_seconds_));
   // Only an abort makes every launcher end the ranks that are frozen, but it may hang itself.
   const std::jthread guard = last_resort(patience_steps / 3, step_seconds_);
   MPI_Abort(MPI_COMM_WORLD, stopped_exit_code);

@@ -1,5 +1,6 @@
 #include "gyroflux/parallel/world.hpp"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <mpi.h>
 
@@ -9,10 +10,10 @@
 #include <exception>
 #include <optional>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/agreement.hpp"
 #include "gyroflux/parallel/waiting.hpp"
 #include "gyroflux/parallel/watch.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -78,7 +79,8 @@ void World::start_mpi() {
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   }
   // These two would log on standard output, among the rows.
-  setenv("UCX_LOG_FILE", "stderr", 0);
+  // A UCX that was loaded with the program has read its settings, and would warn of a new one.
+  if (dlsym(RTLD_DEFAULT, "ucs_global_opts") == nullptr) setenv("UCX_LOG_FILE", "stderr", 0);
   setenv("I_MPI_DEBUG_OUTPUT", "stderr", 0);
   // Within a node, ghost rows above Open MPI's default of 4 kB would wait for a handshake, which
   // doubles the cost of an exchange. The component is vader up to version 4, and sm from 5.

@@ -4,9 +4,9 @@
 #include "gyroflux/math/smooth_step.hpp"
 #include "gyroflux/orbit/isco.hpp"
 #include "gyroflux/paths/courses.hpp"
+#include "gyroflux/paths/radiation_reaction.hpp"
 #include "gyroflux/paths/survey.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
-#include "radiation_reaction.hpp"
 
 namespace gyroflux {
 namespace {

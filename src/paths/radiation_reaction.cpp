@@ -1,4 +1,4 @@
-#include "radiation_reaction.hpp"
+#include "gyroflux/paths/radiation_reaction.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,10 +5,10 @@
 
 #include "gyroflux/math/smooth_step.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/paths/radiation_reaction.hpp"
 #include "gyroflux/paths/survey.hpp"
 #include "gyroflux/paths/table_fit.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
-#include "radiation_reaction.hpp"
 
 namespace gyroflux {
 namespace {

@@ -44,13 +44,14 @@ void add_isco(const OrbitRows& rows, const Request& request) {
 
 Query make_orbits(const Arguments& arguments, std::vector<Request> requests) {
   const bool with_p = any_kind(requests, &KindTraits::has_elements);
-  return query_of_orbits(arguments, std::move(requests), orbit_columns(with_p),
-                         [iscos = IscoMemory()](const OrbitRows& rows, const Request& request) mutable {
-                           Path path = requested_path(request);
-                           const IscoSearch isco = iscos.of(request.body);
-                           const Verdict verdict = find_path(path, request, isco);
-                           add_path(rows, request, path, isco, verdict);
-                         });
+  return query_of_orbits(
+      arguments, std::move(requests), orbit_columns(with_p),
+      [iscos = IscoMemory()](const OrbitRows& rows, const Request& request) mutable {
+        Path path = requested_path(request);
+        const IscoSearch isco = iscos.of(request.body);
+        const Verdict verdict = find_path(path, request, isco);
+        add_path(rows, request, path, isco, verdict);
+      });
 }
 
 Query make_iscos(const Arguments& arguments, std::vector<Request> requests) {

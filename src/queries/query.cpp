@@ -8,13 +8,14 @@ namespace {
 
 bool names_quadrupole(const Arguments& arguments, const std::vector<Request>& requests) {
   return arguments.value("--quadrupole") ||
-         std::ranges::any_of(
-             requests, [](const Request& request) { return request.body.quadrupole != 0; });
+         std::ranges::any_of(requests,
+                             [](const Request& request) { return request.body.quadrupole != 0; });
 }
 
 }  // namespace
 
-void OrbitRows::add(const Request& request, const std::vector<Cell>& cells, const Verdict& verdict) const {
+void OrbitRows::add(const Request& request, const std::vector<Cell>& cells,
+                    const Verdict& verdict) const {
   std::vector<Cell> row = {std::string(name(request.body.dynamics)), request.body.a,
                            request.body.sigma};
   if (with_quadrupole) row.emplace_back(request.body.quadrupole);

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/kinds/path.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

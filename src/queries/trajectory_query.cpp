@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"
 #include "gyroflux/queries/query.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -137,7 +137,8 @@ void add_trajectory(const OrbitRows& rows, const Request& request, const Setting
   const Verdict found = find_path(orbit, request, isco);
   const auto of_orbit = [&](const char* name) { return path_number(orbit, name); };
   const bool has_elements = kind_of(orbit).traits().has_elements;
-  const Start start{has_elements ? of_orbit("p") / (1 + of_orbit("e")) : of_orbit("r"), of_orbit("x")};
+  const Start start{has_elements ? of_orbit("p") / (1 + of_orbit("e")) : of_orbit("r"),
+                    of_orbit("x")};
   const auto add = [&](std::vector<Cell> cells, const Verdict& verdict) {
     if (settings.with_p)
       cells.insert(cells.begin(), {of_orbit("p"), of_orbit("e"), of_orbit("cos_inclination")});
@@ -161,10 +162,11 @@ Query make_trajectories(const Arguments& arguments, std::vector<Request> request
   const Settings settings = read_settings(arguments, requests);
   std::vector<std::string> columns = own_columns(settings);
   if (settings.with_p) columns.insert(columns.begin(), {"p", "e", "cos_inclination"});
-  return query_of_orbits(arguments, std::move(requests), std::move(columns),
-                         [settings, iscos = IscoMemory()](const OrbitRows& rows, const Request& request) mutable {
- add_trajectory(rows, request, settings, iscos.of(request.body));
-                         });
+  return query_of_orbits(
+      arguments, std::move(requests), std::move(columns),
+      [settings, iscos = IscoMemory()](const OrbitRows& rows, const Request& request) mutable {
+        add_trajectory(rows, request, settings, iscos.of(request.body));
+      });
 }
 
 }  // namespace

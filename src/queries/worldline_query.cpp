@@ -1,14 +1,13 @@
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/worldline_file.hpp"
 #include "gyroflux/paths/even_samples.hpp"
 #include "gyroflux/queries/query.hpp"
 #include "gyroflux/queries/row_choice.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
 
-void add_worldline(const OrbitRows& rows, const Request& request,
-                   std::optional<double> spacing) {
+void add_worldline(const OrbitRows& rows, const Request& request, std::optional<double> spacing) {
   Path path = requested_path(request);
   const Verdict verdict = find_named_path(path, request, {});
   if (!verdict.is_ok()) return rows.add(request, {}, verdict);

@@ -7,8 +7,8 @@
 #include <limits>
 #include <utility>
 
-#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/results/bulk.hpp"
 
 namespace gyroflux {
 namespace {

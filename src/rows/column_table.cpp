@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "gyroflux/results/bulk.hpp"
-#include "gyroflux/rows/columns.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
+#include "gyroflux/results/bulk.hpp"
+#include "gyroflux/rows/columns.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
@@ -39,8 +39,15 @@ Column stored(const char* name, Rows rows) {
 /// The value or the error of one of the result's rates.
 template <rate::Index Index, double Estimate::*Part>
 Column of_rate(const char* name, Rows rows) {
-  const Home<CaseResult> home = [](CaseResult& result) -> Slot { return &(result.rates[Index].*Part); };
-  return {name, Number, [](const Row& row) { return row.result.rates[Index].*Part; }, std::move(rows), nullptr, home};
+  const Home<CaseResult> home = [](CaseResult& result) -> Slot {
+    return &(result.rates[Index].*Part);
+  };
+  return {name,
+          Number,
+          [](const Row& row) { return row.result.rates[Index].*Part; },
+          std::move(rows),
+          nullptr,
+          home};
 }
 
 /// The path's field of this name.
@@ -67,7 +74,9 @@ bool with_derivative(const Catalog& catalog, RowsBy) {
   return std::ranges::any_of(catalog.rungs, &SolverSettings::spin_derivative);
 }
 bool with_p(const Catalog& catalog, RowsBy) { return any_kind(catalog, &KindTraits::has_elements); }
-bool with_one_frequency(const Catalog& catalog, RowsBy) { return any_kind(catalog, &KindTraits::has_one_frequency); }
+bool with_one_frequency(const Catalog& catalog, RowsBy) {
+  return any_kind(catalog, &KindTraits::has_one_frequency);
+}
 bool with_quadrupole(const Catalog& catalog, RowsBy) {
   return catalog.names_quadrupole ||
          std::ranges::any_of(catalog.orbits, [](const CatalogOrbit& entry) {
@@ -192,7 +201,8 @@ double mode_frequency(const Row& row) { return row.m.value() * orbital_frequency
 /// At one frequency, angular momentum is radiated at the rate F / Omega, which is not stored.
 template <rate::Index Index, rate::Index Energy>
 Column torque(const char* name, Rows rows) {
-  Column column = shown_if(by_orbit_or_with_p, of_rate<Index, &Estimate::value>(name, std::move(rows)));
+  Column column =
+      shown_if(by_orbit_or_with_p, of_rate<Index, &Estimate::value>(name, std::move(rows)));
   column.value = [](const Row& row) {
     return kind_of(row.entry().path).traits().has_one_frequency
                ? row.result.rates[Energy].value / orbital_frequency(row)
@@ -295,8 +305,10 @@ Columns make_table() {
              return normalised(row, std::max(2, row.m.value_or(0)), row.result.flux().value);
            },
            m},
-          torque<angular_momentum_infinity, energy_infinity>("angular_momentum_flux_infinity", m_orbit),
-          torque<angular_momentum_horizon, energy_horizon>("angular_momentum_flux_horizon", m_orbit),
+          torque<angular_momentum_infinity, energy_infinity>("angular_momentum_flux_infinity",
+                                                             m_orbit),
+          torque<angular_momentum_horizon, energy_horizon>("angular_momentum_flux_horizon",
+                                                           m_orbit),
           shown_if(with_p, of_rate<carter_infinity, value>("carter_rate_infinity", m_orbit)),
           shown_if(with_p, of_rate<carter_horizon, value>("carter_rate_horizon", m_orbit)),
           shown_if(never, of_rate<radial_action_infinity, value>("radial_action_rate_infinity", m)),
@@ -321,7 +333,8 @@ Columns make_table() {
               "flux_hat", Number,
               [](R row) -> V { return normalised(row, row.multipole->l, multipole_flux(row)); }),
           of_multipole("h", Amplitude, [](R row) -> V { return strain(row); }),
-          shown_if(with_one_frequency, of_multipole("rho", Number, residual<&ResidualMultipole::rho>)),
+          shown_if(with_one_frequency,
+                   of_multipole("rho", Number, residual<&ResidualMultipole::rho>)),
           shown_if(with_one_frequency,
                    of_multipole("delta", Number, residual<&ResidualMultipole::delta>)),
           shown_if(never, stored<&Multipole::amplitude>("amplitude", lm)),
@@ -364,7 +377,8 @@ Columns make_table() {
                                "error_angular_momentum_horizon", m_orbit)),
           shown_if(with_p, of_rate<carter_infinity, error>("error_carter_infinity", m_orbit)),
           shown_if(with_p, of_rate<carter_horizon, error>("error_carter_horizon", m_orbit)),
-          shown_if(never, of_rate<radial_action_infinity, error>("error_radial_action_infinity", m)),
+          shown_if(never,
+                   of_rate<radial_action_infinity, error>("error_radial_action_infinity", m)),
           shown_if(never, of_rate<radial_action_horizon, error>("error_radial_action_horizon", m)),
           shown_if(with_p, stored<&CaseResult::dp_dt, error>("error_dp_dt", orbit)),
           shown_if(with_p, stored<&CaseResult::de_dt, error>("error_de_dt", orbit)),
@@ -436,8 +450,9 @@ Columns with_other_keys(Columns table) {
         return !goes_unsaid(key, key.orbit.get(entry.request));
       });
     };
-    table.insert(std::ranges::find(table, "omega", &Column::name),
-                 {std::string(key.name()), is_number ? Number : Text, value, table[0].rows, is_given});
+    table.insert(
+        std::ranges::find(table, "omega", &Column::name),
+        {std::string(key.name()), is_number ? Number : Text, value, table[0].rows, is_given});
   }
   return table;
 }

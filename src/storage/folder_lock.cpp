@@ -14,9 +14,9 @@
 #include <system_error>
 #include <utility>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/parallel/hosts.hpp"
 #include "gyroflux/parallel/waiting.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -148,10 +148,10 @@ bool FolderLock::outlast_holder(Flock flock) const {
   if (is_older_than(path_, std::chrono::minutes(15))) return holder.has_value();
   if (flock != Flock::Held && (!holder || has_ended_here(*holder))) return false;
   if (!holder) refuse();
-  const std::string notice = fmt::format(
-      "{} is locked by {}; waiting up to {:g} s to see whether that job is alive\n",
-      path_.parent_path().string(), describe(*holder),
-      std::chrono::duration<double>(beats_until_dead * settings_.beat).count());
+  const std::string notice =
+      fmt::format("{} is locked by {}; waiting up to {:g} s to see whether that job is alive\n",
+                  path_.parent_path().string(), describe(*holder),
+                  std::chrono::duration<double>(beats_until_dead * settings_.beat).count());
   std::fputs(notice.c_str(), stderr);
   for (int look = 0; look < 4 * beats_until_dead; ++look) {
     std::this_thread::sleep_for(settings_.beat / 4);

@@ -63,7 +63,7 @@ CatalogOrbit entry_in(const Line& line) {
                       line.get<std::optional<bool>>("stable")};
   const CircularOrbit& orbit = circle.orbit;
   CatalogOrbit entry{request_for({orbit.dynamics, orbit.a, orbit.sigma, circle.locator,
-                                     line.number("locator_value")}),
+                                  line.number("locator_value")}),
                      {},
                      line.get<bool>("exists"),
                      circle,

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "gyroflux/input/parameters.hpp"
 #include "gyroflux/storage/provenance.hpp"
 
 namespace gyroflux {

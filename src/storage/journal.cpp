@@ -24,6 +24,9 @@ struct Entry {
   std::size_t skipped = 0;  ///< bytes before it that belong to no entry
 };
 
+/// From format 3 on it covers the format's digit, which one flipped bit would make another.
+std::uint32_t checksum_before(char format) { return format < '3' ? 0 : crc32_of({&format, 1}); }
+
 /// Takes the next intact entry, and all before it.
 std::optional<Entry> take_entry(std::string_view& bytes) {
   for (std::size_t at = 0; (at = bytes.find(marker, at)) != std::string_view::npos; ++at) {
@@ -35,7 +38,9 @@ std::optional<Entry> take_entry(std::string_view& bytes) {
     // Zeros, which a crash can leave, would pass as an empty entry.
     if (length < sizeof(std::int64_t) || length > rest.bytes.size()) continue;
     Unpacker content{rest.take_bytes(length)};
-    if (format < '1' || format > newest_format || crc32_of(content.bytes) != checksum) continue;
+    if (format < '1' || format > newest_format ||
+        crc32_of(content.bytes, checksum_before(format)) != checksum)
+      continue;
     bytes = rest.bytes;
     const auto journal_id = content.next<std::int64_t>();
     return Entry{format, journal_id, content.bytes, at};
@@ -64,7 +69,7 @@ std::string journal_entry(std::int64_t journal_id, std::string_view packed_cases
   const std::string id = packed(journal_id);
   Packer entry{std::string(marker) + newest_format};
   entry.put(static_cast<std::uint32_t>(id.size() + packed_cases.size()));
-  entry.put(crc32_of(packed_cases, crc32_of(id)));
+  entry.put(crc32_of(packed_cases, crc32_of(id, checksum_before(newest_format))));
   return std::move(entry.bytes.append(id).append(packed_cases));
 }
 

@@ -4,10 +4,10 @@
 
 #include <map>
 
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/rows/columns.hpp"
-#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/storage/hdf5.hpp"
 #include "gyroflux/storage/provenance.hpp"
 

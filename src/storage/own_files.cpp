@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/storage/durable_file.hpp"
 #include "gyroflux/storage/folder_claim.hpp"
 #include "gyroflux/storage/folder_lock.hpp"

@@ -9,8 +9,8 @@
 #include <system_error>
 #include <utility>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/stored_keys.hpp"
+#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/catalog_file.hpp"
 #include "gyroflux/storage/journal.hpp"

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/request/input_error.hpp"
 #include "gyroflux/request/input_limits.hpp"
-#include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/time_domain/problem.hpp"
 #include "gyroflux/waves/wave_comparison.hpp"
 

@@ -79,9 +79,10 @@ GridSpec grid_for(const Scales& scales, double tolerance, double scri) {
 // A small S draws rows toward the horizon, a large one toward scri.
 GridSpec grid_for(const Scales& scales, double tolerance) {
   GridSpec best;
-  for (auto exponent = std::lround(4 * std::log2(scales.smallest_scri)); exponent <= 40; ++exponent) {
-    const GridSpec grid =
-        grid_for(scales, tolerance, std::round(8 * std::exp2(static_cast<double>(exponent) / 4)) / 8);
+  for (auto exponent = std::lround(4 * std::log2(scales.smallest_scri)); exponent <= 40;
+       ++exponent) {
+    const GridSpec grid = grid_for(
+        scales, tolerance, std::round(8 * std::exp2(static_cast<double>(exponent) / 4)) / 8);
     if (best.ny == 0 || grid.ny <= best.ny) best = grid;
   }
   return best;

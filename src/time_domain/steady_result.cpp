@@ -83,10 +83,12 @@ Verdict verdict(const TimeCase& task, std::span<const RunRecord> runs, const Ass
                         if_frequency_works(task, "; the frequency method has no such limit"))};
   }
   if (!best.has_two_digits()) {
-    return {Status::NotConverged, "the flux lacks two correct digits: " +
-                                      (notes.empty() ? "it needs a finer grid or a longer run" : notes)};
+    return {Status::NotConverged,
+            "the flux lacks two correct digits: " +
+                (notes.empty() ? "it needs a finer grid or a longer run" : notes)};
   }
-  return {solver.final_time || best.meets(solver.tolerance) ? Status::Ok : Status::NotConverged, notes};
+  return {solver.final_time || best.meets(solver.tolerance) ? Status::Ok : Status::NotConverged,
+          notes};
 }
 
 }  // namespace
@@ -105,7 +107,8 @@ CaseResult SteadyProblem::result(const TimeCase& task, std::span<const RunRecord
   result = rates(run, task.solver.tolerance, errors_of(best));
   result.transient = transient_error(run.scri);
   result.judge(verdict(task, runs, best));
-  if (task.solver.spin_derivative && !add_derivative(task, runs, result) && result.status == Status::Ok) {
+  if (task.solver.spin_derivative && !add_derivative(task, runs, result) &&
+      result.status == Status::Ok) {
     result.judge({Status::NotConverged,
                   "no spin derivative: a neighbouring orbit does not exist or gave no flux"});
   }

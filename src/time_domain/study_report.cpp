@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/catalog/frequency_case.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/rows/row_printer.hpp"
 #include "gyroflux/time_domain/convergence.hpp"
 

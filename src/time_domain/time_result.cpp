@@ -49,7 +49,8 @@ std::string coarse_grid_caution(const TimeCase& task) {
   return fmt::format(
       "this grid is too coarse for the {} may be far off: at scri = {:g}, three digits take about "
       "{} x {} points at order {}",
-      kind_of(task.path).traits().repeats ? "orbit and m, and the flux" : "path and m, and the waves",
+      kind_of(task.path).traits().repeats ? "orbit and m, and the flux"
+                                          : "path and m, and the waves",
       grid.scri, needed.ny, needed.ntheta, needed.order);
 }
 

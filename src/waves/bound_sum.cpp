@@ -72,8 +72,8 @@ Tail bound_tail(Terms by_m, const Flux& total, double tolerance) {
     if (rest.size > target) {
       const double wanted =
           rest.ratio < 1 ? 2 * std::log(target / rest.size) / std::log(rest.ratio) : 2;
-      tail.further = std::max(
-          tail.further, static_cast<int>(std::clamp(batch_share * wanted, 1.0, 1.0 * count)));
+      tail.further = std::max(tail.further,
+                              static_cast<int>(std::clamp(batch_share * wanted, 1.0, 1.0 * count)));
     }
     if (rate.error + rest.size > allowed) excess = std::max(excess, rate.error / allowed);
     tail.remainder[index] = rest.size;

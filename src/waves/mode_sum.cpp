@@ -52,7 +52,8 @@ SeriesTail tail_beside(Terms terms, Index index, Index guide, SeriesTail tail) {
   double quotient = 0;
   for (const Flux& term : terms.subspan(terms.size() / 2)) {
     if (rate_of(term, guide).value == 0) continue;
-    quotient = std::max(quotient, std::abs(rate_of(term, index).value / rate_of(term, guide).value));
+    quotient =
+        std::max(quotient, std::abs(rate_of(term, index).value / rate_of(term, guide).value));
   }
   tail.remainder *= quotient * (1 + 1 / ((1 - tail.ratio) * terms.size()));
   return tail;
@@ -150,7 +151,9 @@ Series circle_series(const ModeSumGoal& goal, const ModeDecay& decay) {
           "the orbit is too near the light ring for this tolerance"};
 }
 
-ModeFlux sum_modes(std::span<const ModeFlux> modes) { return view_of(sum_fluxes(fluxes_of(modes))); }
+ModeFlux sum_modes(std::span<const ModeFlux> modes) {
+  return view_of(sum_fluxes(fluxes_of(modes)));
+}
 
 ModeSum sum_all_modes(std::span<const ModeFlux> modes, const ModeSumGoal& goal) {
   const FluxSum sum = sum_series(

@@ -1,9 +1,9 @@
 # The library, the kernel and their tests, which need no compiled library of the target's.
 cmake_minimum_required(VERSION 3.22)
 project(gyroflux_cross LANGUAGES C CXX)
-set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
+include(${root}/tools/cmake/Layers.cmake)
 
 set(BUILD_GMOCK OFF CACHE BOOL "")
 add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
@@ -33,5 +33,5 @@ target_link_libraries(all_tests PRIVATE product gtest_main)
 target_link_options(all_tests PRIVATE -static)
 
 include(${root}/tools/cmake/PrecompiledHeaders.cmake)
-precompile(product PRIVATE ${numeric_headers})
+precompile(product PRIVATE ${core_headers})
 precompile(all_tests PRIVATE ${test_headers})

@@ -4,7 +4,7 @@ import os
 import signal
 
 import pytest
-from conftest import Gyroflux, reference
+from conftest import Gyroflux, reference, is_open_mpi
 from runs import (
     ENDLESS,
     TINY,
@@ -68,6 +68,7 @@ def test_orbits_that_do_not_exist_are_rows(gyroflux: Gyroflux) -> None:
     assert row["m"] is None and row["r"] == 2.5 and row["message"]
 
 
+@pytest.mark.skipif(not is_open_mpi(), reason="only Open MPI can be made to fail so")
 def test_the_frequency_method_starts_no_mpi(gyroflux: Gyroflux) -> None:
     broken_mpi = {"OMPI_MCA_pml": "absent"}
     gyroflux.run(*FLUX, "--r", 6, env=broken_mpi)

@@ -22,8 +22,9 @@ def test_a_sum_that_cannot_converge_is_foretold_with_its_true_size(gyroflux: Gyr
     assert number_after("needs about", warning) == pytest.approx(modes, rel=0.2)
     # Each process times the machine anew, so only the ratios within one can be compared.
     foretold = number_after("they would take about", warning) / number_after("cost:", warning)
+    last = int(number_after("near m =", warning))
     hours = [row["core_hours"] for row in listed]
-    assert 0.5 < foretold / (sum(hours) / sum(hours[:40])) < 2
+    assert 0.5 < foretold / (sum(hours) / sum(hours[:last])) < 2
 
 
 @pytest.mark.parametrize("a, r", [(0, 4), (0.9, 3), (-0.9, 6), (0, 30)])

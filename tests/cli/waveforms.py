@@ -89,9 +89,13 @@ def energy_by_l(rows):
 
 
 def losses_on_a_parabola(gyroflux, *orbit):
-    """E and J to infinity in one radial period, from the frequency domain, as e goes to 1."""
+    """E and J to infinity in one radial period, from the frequency domain, as e goes to 1.
+
+    Each comes with the relative doubt of that limit.
+    """
     rows = gyroflux.rows("flux", *orbit, "--e", "0.5,0.6,0.7,0.8,0.85,0.9", "--method", "frequency",
                          "--tolerance", 1e-7, "--by", "orbit")
     e, period = np.array([(row["e"], 2 * np.pi / row["omega_r"]) for row in rows]).T
-    return [np.polyval(np.polyfit(e**2, period * [row[name] for row in rows], 4), 1)
-            for name in ("flux_infinity", "angular_momentum_flux_infinity")]
+    fits = [[np.polyval(np.polyfit(e**2, period * [row[name] for row in rows], degree), 1)
+             for degree in (4, 5)] for name in ("flux_infinity", "angular_momentum_flux_infinity")]
+    return [(fine, abs(rough / fine - 1)) for rough, fine in fits]

@@ -19,8 +19,8 @@ from runs import (
 
 FARM = ("--set", "parallel.ranks_per_case=1")
 SMALL = {"grid": {"ny": 96, "ntheta": 24, "order": 6}, "final_time": 1500}
-# srun gives the code of the ranks that it has killed.
-STOPPED = (75, 137)
+# srun gives the code of the ranks that it has killed, and an mpirun that hangs is killed itself.
+STOPPED = (75, 137, -signal.SIGKILL)
 
 
 def start_endless(hosts: Hosts, launcher: str, *options: str, cases: int = 3) -> Job:

@@ -95,7 +95,7 @@ def test_a_folder_that_each_host_has_for_itself_is_refused(
 
 def test_a_slow_link_is_foretold_and_avoided(slow_hosts: Hosts) -> None:
     hosts = slow_hosts
-    file = write_run(hosts.here, "a", {**BRIEF, "final_time": 20})
+    file = write_run(hosts.here, "a", {**BRIEF, "final_time": 120})
     plan = hosts.end_of(hosts.start("mpirun", "run", file, *split(3), "--check"), 0)
     assert "was measured to cost" in plan and "between nodes" in plan
     foretold = float(re.search(r"wall time: (\S+) s", plan)[1])

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/parameters.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

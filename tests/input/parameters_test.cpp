@@ -7,10 +7,10 @@
 #include <map>
 #include <random>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

@@ -41,8 +41,8 @@ TEST(StoredKeys, EveryDoubleComesBackExactly) {
                                         : std::ldexp(1.0 * (random() >> 11), trial % 40 - 20);
     if (!std::isfinite(value)) continue;
     const auto locator = static_cast<Locator>(trial % 3);
-    const Request request = request_for({static_cast<Dynamics>(trial % 4), value, -value,
-                                                  locator, locator == Locator::Isco ? 0 : value});
+    const Request request = request_for({static_cast<Dynamics>(trial % 4), value, -value, locator,
+                                         locator == Locator::Isco ? 0 : value});
     ASSERT_EQ(stored_request(stored_text(request)), request);
     SolverSettings settings = trial % 3 == 0 ? fixed_grid() : SolverSettings();
     settings.tolerance = settings.max_point_steps = value;

@@ -1,5 +1,6 @@
 """The check of the layers, on small checkouts that each break one rule."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -37,6 +38,7 @@ def test_a_sound_checkout_passes(tmp_path: Path) -> None:
         ("src/results/b.cpp", "#include <mpi.h>", "without mpi.h"),
         ("src/input/b.hpp", "#  include <petscsys.h>", "without petscsys.h"),
         ("src/waves/b.cpp", "#include <H5public.h>", "without H5public.h"),
+        ("src/kinds/circle/b.cpp", '#include "time/c.hpp"', "comes before kinds/*/time"),
         ("src/extra/b.cpp", "", "not among the layers"),
         ("tools/python/gyroflux/errors.py", "def f():\n    from .rows import Rows", "cycle"),
         ("tools/python/gyroflux/errors.py", "import gyroflux.plots", "cycle"),
@@ -46,3 +48,22 @@ def test_a_sound_checkout_passes(tmp_path: Path) -> None:
 def test_each_fault_is_named(tmp_path: Path, name: str, text: str, words: str) -> None:
     code, message = check(tmp_path, {**SOUND, name: text})
     assert code == 1 and words in message
+
+
+def naming(pattern: str) -> list[str]:
+    root = CHECK.parents[2]
+    files = [file for tree in ("src", "include", "tools/python/module")
+             for file in (root / tree).rglob("*.[ch]pp")]
+    return sorted(str(file.relative_to(root)) for file in files
+                  if re.search(pattern, re.sub(r'//.*|"[^"\n]*"', "", file.read_text("utf-8"))))
+
+
+def test_a_kind_of_path_is_named_in_few_files_outside_its_folder() -> None:
+    # The library's folder `paths` is the passage's too.
+    files = [name for name in naming(r"\b(Circle|Bound|PassagePath)\b|Course::")
+             if not re.search(r"/(kinds/\w+|paths)/", name)]
+    assert "include/gyroflux/kinds/path.hpp" in files and len(files) <= 8, files
+
+
+def test_no_spin_condition_is_compared_by_name() -> None:
+    assert naming(r"[=!]= Dynamics::(T|P|OKS|NW)\b") == ["include/gyroflux/paths/passage.hpp"]

@@ -60,6 +60,13 @@ def test_programs_written_against_the_released_headers_still_work(
     assert output_of(built("released", prefix, tmp_path)) == ""
 
 
+def test_only_the_listed_headers_are_installed(prefix: Path) -> None:
+    lines = (ROOT / "include" / "installed.txt").read_text(encoding="utf-8").splitlines()
+    folder = prefix / "include" / "gyroflux"
+    assert {str(path.relative_to(folder)) for path in folder.rglob("*.hpp")} == {
+        line.split()[0] for line in lines if not line.startswith("#")}
+
+
 def test_outside_program_computes_an_orbit_and_a_flux(prefix: Path, tmp_path: Path) -> None:
     omega, flux = map(float, output_of(built("consumer", prefix, tmp_path)).split())
     assert omega == pytest.approx(converged("converged_orbits.csv", "omega"), rel=1e-11, abs=0)

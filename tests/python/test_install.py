@@ -83,9 +83,8 @@ def test_the_source_archive_has_every_header_that_it_includes(unpacked_archive):
     included = {name for file in unpacked_archive.rglob("*.[ch]pp")
                 for name in re.findall(r'#include "(.*)"', file.read_text(encoding="utf-8"))}
     assert {"gyroflux/frequency/mode_solver.hpp", "workers.hpp"} <= included
-    folders = ["library/include", "module", *unpacked_archive.glob("library/src/*")]
     assert [name for name in included if not any(
-        (unpacked_archive / folder / name).exists() for folder in folders
+        (unpacked_archive / folder / name).exists() for folder in ("library/include", "module")
     )] == []
 
 

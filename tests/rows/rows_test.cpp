@@ -3,9 +3,9 @@
 #include <set>
 #include <sstream>
 
-#include "gyroflux/frequency/total_flux.hpp"
 #include "gyroflux/catalog/frequency_case.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/frequency/total_flux.hpp"
 #include "gyroflux/rows/row_printer.hpp"
 
 namespace gyroflux {

@@ -2,7 +2,7 @@
 # Builds gyroflux with another MPI, PETSc and parallel HDF5, and runs the tests that use MPI.
 #   tests/stacks/run.sh mpich|openmpi   the newest from conda-forge; this needs micromamba
 #   tests/stacks/run.sh PREFIX          your own, all three under one prefix
-# Further arguments go to CMake. It takes about ten minutes, and works in build/stacks.
+# Further arguments go to CMake. It takes about ten minutes, and works in build-NAME.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source tools/scripts/common.sh
@@ -11,7 +11,7 @@ if (($# < 1)); then
   sed -n '2,/^set/s/^# //p' "$0" >&2
   exit 2
 fi
-build_dir=$(realpath -m "$build_dir/stacks/$(basename "$1")")
+build_dir=$(realpath -m "$build_dir-$(basename "$1")")
 prefix=$(realpath -m "$1")
 if [[ $1 == mpich || $1 == openmpi ]]; then
   prefix=$build_dir/prefix

@@ -98,11 +98,15 @@ def test_one_m(gyroflux, sweep, case):
     def both(*flags):
         return [gyroflux.rows("export", folder, *flags) for folder in ("out", "fine")]
 
-    # A fixed grid also lists the highest l, which are nothing but its own error.
+    # A fixed grid may list fewer l, or also the highest, which are nothing but its own error.
     ours, truths = both("--by", "lm")
     truths = [own for own in truths if own["l"] <= max(own["l"] for own in ours) + 4]
+    unlisted = [own for own in ours if own["l"] > max(own["l"] for own in truths)]
     for name in ("energy_infinity", "angular_momentum_infinity"):
-        truth[name] = truth[name] and sum(own[name] for own in truths)
+        truth[name] = truth[name] and sum(own[name] for own in truths + unlisted)
+    # Before a breakdown the peak is at the last valid time, which depends on the tolerance.
+    if row["energy_infinity"] is None and row["valid_until"] != truth["valid_until"]:
+        truths = []
     report(f"{json.dumps(path)} m = {m} at {tolerance}, {row['point_steps']:.1e} point-steps", {
         **shares_of_totals(row, truth), **shares_of_multipoles(row, ours, truths),
         **shares_of_series(row, *both("--by", "time", "--sample-every", 0.7))})

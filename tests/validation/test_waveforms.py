@@ -42,11 +42,11 @@ def test_the_losses_of_an_encounter_are_the_limit_of_bound_orbits(gyroflux):
         [row] = gyroflux.rows("waveform", "--path", "encounter", *body, "--m", m,
                               "--angular-momentum", momentum, "--tolerance", 1e-3)
         truths = losses_on_a_parabola(gyroflux, *body, "--p", p, "--m", m)
-        for name, error, truth in zip(("energy_infinity", "angular_momentum_infinity"),
-                                      ("error", "error_angular_momentum"), truths):
+        for name, error, (truth, doubt) in zip(("energy_infinity", "angular_momentum_infinity"),
+                                               ("error", "error_angular_momentum"), truths):
             gap = row[name] / truth - 1
-            print(f"\n{name} of m = {m}: {gap:.1e}, {error} {row[error]:.1e}", end="")
-            assert abs(gap) < min(row[error], 2e-4)
+            print(f"\n{name} of m = {m}: {gap:.1e}, {error} {row[error]:.1e}, {doubt=:.0e}")
+            assert abs(gap) < min(row[error] + doubt, 2e-4)
 
 
 def test_a_far_body_has_the_strain_of_the_quadrupole_formula(gyroflux):
@@ -54,7 +54,7 @@ def test_a_far_body_has_the_strain_of_the_quadrupole_formula(gyroflux):
 
     Its corrections are of the order of v^2 = 2 / r.
     """
-    fall = {"path": "free", "r": 200, "velocity": [-0.1, 0, 0], "duration": 1200}
+    fall = {"path": "free", "r": 200, "velocity": [-0.1, 0, 0], "duration": 1795}
     strains = []
     for name, path in (("far", fall), ("whole", {"path": "encounter"})):
         [row] = run(gyroflux, path, [2], 1e-2, name)

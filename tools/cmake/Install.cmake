@@ -6,9 +6,12 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gyroflux)
 set_target_properties(gyroflux_core PROPERTIES EXPORT_NAME gyroflux)
 install(TARGETS gyroflux_core EXPORT gyrofluxTargets ARCHIVE COMPONENT library
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-foreach(folder ${GYROFLUX_CORE_FOLDERS})
-  install(DIRECTORY include/gyroflux/${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gyroflux
-          COMPONENT library)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/installed.txt)
+file(STRINGS include/installed.txt installed_headers REGEX "^[^#]")
+foreach(line ${installed_headers})
+  string(REGEX MATCH "^([^/]+)/[^ ]+" header "${line}")
+  install(FILES include/gyroflux/${header}
+          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gyroflux/${CMAKE_MATCH_1} COMPONENT library)
 endforeach()
 install(EXPORT gyrofluxTargets NAMESPACE gyroflux:: FILE gyrofluxConfig.cmake
         DESTINATION ${package_dir} COMPONENT library)

@@ -15,11 +15,8 @@ if(GYROFLUX_PCH)
   string(PREPEND CMAKE_PCH_EPILOGUE "#endif\n")
 endif()
 
-set(numeric_headers <algorithm> <array> <cmath> <complex> <functional> <optional> <span>
-                    <stdexcept> <string> <vector>)
-set(program_headers ${numeric_headers} <chrono> <filesystem> <fstream> <iostream> <map> <memory>
-                    <numeric> <set> <variant> <fmt/format.h>)
-set(test_headers ${numeric_headers} <filesystem> <fstream> <random> <gtest/gtest.h>)
+set(program_headers ${core_headers} ${serial_headers})
+set(test_headers ${core_headers} <filesystem> <fstream> <random> <gtest/gtest.h>)
 
 # Takes the arguments of target_precompile_headers.
 function(precompile)

@@ -1,8 +1,9 @@
 """Compiles the layers that need no MPI into gyroflux._library, with a compiler and headers alone.
 
-The flags are those of src/CMakeLists.txt, so that the numbers are the executable's.
+The sources and flags are in src/layers.json, which CMake reads too, so the numbers are the same.
 """
 
+import json
 import os
 import shlex
 import shutil
@@ -22,14 +23,12 @@ HERE = Path(__file__).resolve().parent
 # A source archive carries its own copy of the C++.
 ROOT = HERE / "library" if (HERE / "library").is_dir() else HERE.parent.parent
 
-NUMERIC = ["math", "spacetime", "orbit", "source", "waves", "frequency", "paths"]
-OTHERS = ["input", "results", "queries"]
-NEED_YAML = ["parameter_file.cpp", "yaml_input.cpp"]
+LAYERS_FILE = ROOT / "src" / "layers.json"
+LAYERS = json.loads(LAYERS_FILE.read_text("utf-8")) if LAYERS_FILE.is_file() else {}
 
 COMPILER = shlex.split(os.environ.get("CXX", "c++"))
-FLAGS = ["-std=c++20", "-fPIC", "-pthread", "-fvisibility=hidden", "-DNDEBUG", "-DFMT_HEADER_ONLY"]
-NUMERIC_HEADERS = "algorithm array cmath complex functional optional span stdexcept string vector"
-OTHER_HEADERS = NUMERIC_HEADERS + " chrono filesystem map memory variant fmt/format.h"
+FLAGS = [f"-std=c++{LAYERS.get('standard')}", "-fPIC", "-pthread", "-fvisibility=hidden",
+         "-DNDEBUG", "-DFMT_HEADER_ONLY"]
 
 # What is needed, a header of it with a test of its version, and its Debian package.
 NEEDS = [
@@ -92,12 +91,14 @@ def job_count() -> int:
     return int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or min(cores or 1, 8))
 
 
-def compiled(command: list[str], sources: list[Path], headers: str, folder: Path) -> list[Path]:
+def compiled(
+    command: list[str], sources: list[Path], headers: list[str], folder: Path
+) -> list[Path]:
     """The object files. GCC precompiles the common headers, which would take most of its time."""
     folder.mkdir()
     if "ccache" not in shlex.join(COMPILER) and not holds(command, "span", "defined __clang__"):
         common = folder / "common.hpp"
-        common.write_text("".join(f"#include <{name}>\n" for name in headers.split()), "utf-8")
+        common.write_text("".join(f"#include <{name}>\n" for name in headers), "utf-8")
         run(*command, "-x", "c++-header", common, "-o", f"{common}.gch")
         command = [*command, "-include", str(common)]
     objects = [folder / f"{source.parent.name}_{source.stem}.o" for source in sources]
@@ -106,24 +107,27 @@ def compiled(command: list[str], sources: list[Path], headers: str, folder: Path
     return objects
 
 
-def sources_in(folders: list[str]) -> list[Path]:
-    return [file for folder in folders for file in sorted(ROOT.glob(f"src/{folder}/*.cpp"))
-            if file.name not in NEED_YAML]
+def files_of(target: str, tree: str = "src", pattern: str = "*.cpp") -> list[Path]:
+    left_out = [ROOT / "src" / name for name in LAYERS[target].get("needs_yaml", [])]
+    return [file for folder in LAYERS[target]["folders"]
+            for file in sorted(ROOT.glob(f"{tree}/{folder}/{pattern}")) if file not in left_out]
 
 
 class BuildModule(build_ext):
     def build_extension(self, extension: Extension) -> None:
         command = [*COMPILER, *FLAGS, *include_flags(), *shlex.split(os.getenv("CXXFLAGS", ""))]
         require_tools(command)
-        numeric = sources_in(NUMERIC)
-        others = [*sorted(HERE.glob("module/*.cpp")), *sources_in(OTHERS)]
+        sources = {"core": files_of("core"),
+                   "serial": [*sorted(HERE.glob("module/*.cpp")), *files_of("serial")]}
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory() as folder:
-            objects = [
-                *compiled([*command, "-O3"], numeric, NUMERIC_HEADERS, Path(folder, "numeric")),
-                *compiled([*command, "-O1"], others, OTHER_HEADERS, Path(folder, "others")),
-            ]
+            objects: list[Path] = []
+            headers: list[str] = []
+            for name, files in sources.items():
+                headers += LAYERS[name]["precompile"]
+                objects += compiled([*command, LAYERS[name]["optimise"]], files, headers,
+                                    Path(folder, name))
             loose = ["-undefined", "dynamic_lookup"] if sys.platform == "darwin" else ["-s"]
             run(*command, "-shared", *loose, *objects, *shlex.split(os.getenv("LDFLAGS", "")),
                 "-o", target)
@@ -133,15 +137,19 @@ class ArchiveWithSources(sdist):
     def make_release_tree(self, base_dir: str, files: list[str]) -> None:
         super().make_release_tree(base_dir, files)
         shutil.copytree(HERE / "module", Path(base_dir, "module"), dirs_exist_ok=True)
-        for part in (f"{tree}/{folder}" for tree in ("src", "include/gyroflux")
-                     for folder in NUMERIC + OTHERS):
-            shutil.copytree(ROOT / part, Path(base_dir, "library", part), dirs_exist_ok=True)
+        for file in [LAYERS_FILE, *(
+            file for target in ("core", "serial") for tree in ("src", "include/gyroflux")
+            for file in files_of(target, tree, "*.[ch]pp")
+        )]:
+            copy = Path(base_dir, "library", file.relative_to(ROOT))
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, copy)
 
 
 def modules() -> list[Extension]:
     if os.environ.get("GYROFLUX_COMPILE") == "0":
         return []
-    if not (ROOT / "src" / "queries").is_dir():
+    if not LAYERS:
         print("gyroflux: this copy has no C++ sources, so the package will call the executable",
               file=sys.stderr)
         return []

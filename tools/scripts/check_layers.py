@@ -6,15 +6,17 @@
 
 import ast
 import graphlib
+import json
 import os
 import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-SERIAL = ["math", "spacetime", "orbit", "source", "waves", "frequency", "paths", "input", "results",
-          "queries"]
-LAYERS = [*SERIAL, "parallel", "evolution", "storage", "time_domain", "campaign", "cli"]
+CHECKOUT = Path(__file__).resolve().parents[2]
+TARGETS = json.loads((CHECKOUT / "src" / "layers.json").read_text(encoding="utf-8"))
+SERIAL = [*TARGETS["core"]["folders"], *TARGETS["serial"]["folders"]]
+LAYERS = [*SERIAL, *TARGETS["parallel"]["folders"], "cli"]
 INCLUDE = re.compile(r'\s*#\s*include\s*[<"]([^>"]+)')
 PARALLEL_HEADER = re.compile(r"(^|/)(mpi|petsc|hdf5|H5)[^/]*\.h$|^(petsc|hdf5|boost/mpi)\b")
 
@@ -24,14 +26,15 @@ def layer_of(path: Path, root: Path) -> str | None:
     path = Path(os.path.normpath(path))
     for tree in (root / "src", root / "include" / "gyroflux"):
         if tree in path.parents:
-            return path.relative_to(tree).parts[0]
+            folders = path.relative_to(tree).parts[:-1]
+            return "kinds/*/time" if folders[-1:] == ("time",) else folders[0]
     return None
 
 
 def include_faults(file: Path, root: Path) -> Iterator[str]:
     layer, place = layer_of(file, root), file.relative_to(root)
     if layer not in LAYERS:
-        yield f"{place}: '{layer}' is not among the layers of {Path(__file__).name}"
+        yield f"{place}: '{layer}' is not among the layers of src/layers.json"
         return
     for number, line in enumerate(file.read_text(encoding="utf-8").splitlines(), 1):
         if not (match := INCLUDE.match(line)):
@@ -70,7 +73,7 @@ def import_faults(home: Path) -> Iterator[str]:
 
 
 def main() -> int:
-    root = Path(sys.argv[1]).resolve() if sys.argv[1:] else Path(__file__).resolve().parents[2]
+    root = Path(sys.argv[1]).resolve() if sys.argv[1:] else CHECKOUT
     files = sorted([*root.glob("src/**/*.[ch]pp"), *root.glob("include/**/*.[ch]pp")])
     if not files:
         sys.exit(f"there are no sources in {root}")

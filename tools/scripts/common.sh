@@ -15,7 +15,8 @@ test_packages=(
   git libgtest-dev python3 python3-pytest python3-h5py python3-numpy python3-matplotlib python3-pip
   python3-setuptools python3-wheel python3-venv python3-dev pybind11-dev
 )
-site_packages=(mkdocs mkdocs-material mkdocstrings mkdocstrings-python-handlers black libjs-katex)
+site_packages=(mkdocs mkdocs-material mkdocstrings mkdocstrings-python-handlers black libjs-katex
+  doxygen)
 lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
 host_packages=(iproute2 nftables)
 sanitizer_packages=(clang libclang-rt-dev)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Rewrites the manual's lists of keys and of their flags from `gyroflux keys`."""
+"""Rewrites all that follows from `gyroflux keys`: the manual's lists, and Python's keywords."""
 
 import argparse
 import json
@@ -7,8 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+from python_keywords import Key, commands_module, names_module
+
 ROOT = Path(__file__).resolve().parents[2]
-Key = dict[str, str | None]
 
 
 def table(columns: list[str], keys: list[Key]) -> str:
@@ -39,16 +40,19 @@ def main() -> int:
         "commands.md": table(["flag", "key", "default", "meaning"],
                              [key for key in keys if key["flag"]]),
     }
-    outdated = False
-    for name, new in tables.items():
-        path = ROOT / "doc" / name
-        page = path.read_text(encoding="utf-8")
-        if not arguments.check:
-            path.write_text(with_table(page, new), encoding="utf-8")
-        elif with_table(page, new) != page:
-            print(f"doc/{name} is outdated; run tools/scripts/list_keys.py", file=sys.stderr)
-            outdated = True
-    return int(outdated)
+    pages = {ROOT / "doc" / name: new for name, new in tables.items()}
+    package = ROOT / "tools" / "python" / "gyroflux"
+    texts = {**{path: with_table(path.read_text("utf-8"), new) for path, new in pages.items()},
+             package / "commands.py": commands_module(keys),
+             package / "key_names.py": names_module(keys)}
+    outdated = [path for path, text in texts.items()
+                if not path.exists() or path.read_text("utf-8") != text]
+    for path in outdated:
+        if arguments.check:
+            print(f"{path} is outdated; run tools/scripts/list_keys.py", file=sys.stderr)
+        else:
+            path.write_text(texts[path], encoding="utf-8")
+    return int(arguments.check and bool(outdated))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,20 +21,20 @@ LINK = re.compile(r"\]\(([\w./-]+)(#[\w-]+)?\)")
 generated = tempfile.TemporaryDirectory()
 
 
-def installed_folders() -> list[str]:
-    text = (ROOT / "CMakeLists.txt").read_text(encoding="utf-8")
-    return text.split("set(GYROFLUX_CORE_FOLDERS")[1].split(")")[0].split()
-
-
-def header_page(folder: str) -> str:
-    page = (f"# {folder}\n\nThe installed headers in `gyroflux/{folder}`. "
-            "[Installation](../installation.md#the-c-library) says how to link the library.\n")
-    for header in sorted((ROOT / "include" / "gyroflux" / folder).glob("*.hpp")):
-        code = re.sub(r"^(#pragma|#include|namespace gyroflux \{|\}  // namespace gyroflux$).*", "",
-                      header.read_text(encoding="utf-8"), flags=re.MULTILINE)
-        code = re.sub(r"\n{3,}", "\n\n", code).strip()
-        page += (f"\n## {header.name}\n\n```cpp\n"
-                 f'#include "gyroflux/{folder}/{header.name}"\n\n{code}\n```\n')
+def library_reference(folder: Path) -> str:
+    """Has Doxygen write its pages into `folder`. Returns the page that leads to them."""
+    lines = (ROOT / "include" / "installed.txt").read_text(encoding="utf-8").splitlines()
+    headers = [line.split()[0] for line in lines if line.endswith(" recommended")]
+    settings = (HERE / "Doxyfile").read_text(encoding="utf-8") + (
+        f'HTML_OUTPUT = "{folder}"\nINPUT = ' + " ".join(f"gyroflux/{name}" for name in headers))
+    folder.mkdir(parents=True, exist_ok=True)
+    subprocess.run(["doxygen", "-"], input=settings, text=True, cwd=ROOT / "include", check=True)
+    page = ("# C++ library\n\nThese are the headers that we recommend. "
+            "[Installation](../installation.md#the-c-library) says how to link the library. "
+            "There is also an index of [all names](cpp/namespacegyroflux.html).\n\n")
+    for name in headers:
+        target = Path(name).stem.replace("_", "__") + "_8hpp.html"
+        page += f"- [`gyroflux/{name}`](cpp/{target})\n"
     return page
 
 
@@ -76,10 +77,9 @@ def on_config(config: Any) -> None:
               if target.endswith(".md")]
     pages = dict.fromkeys([*listed, *map(address_of, sorted(DOC.rglob("*.md")))])
     first, *others = [page for page in pages if "/" not in page]
-    headers = [f"reference/{folder}.md" for folder in installed_folders()]
     config["nav"] = [
         {"Overview": "index.md"}, first, {"Tutorials": [page for page in pages if "/" in page]},
-        *others, {"Reference": ["reference/python.md", {"C++ headers": headers}]},
+        *others, {"Reference": ["reference/python.md", "reference/library.md"]},
     ]
     # The anchors that GitHub gives, so that links work in both places.
     config["mdx_configs"]["toc"]["slugify"] = (
@@ -90,11 +90,14 @@ def on_files(files: Files, config: Any) -> Files:
     if not (KATEX / "katex.min.js").is_file():
         raise PluginError(f"KaTeX is not in {KATEX}; install libjs-katex, or set GYROFLUX_KATEX")
     copied = [KATEX / "katex.min.js", KATEX / "katex.min.css", *KATEX.glob("fonts/*.woff2")]
+    library = Path(generated.name, "doxygen")
     contents = {
         **{address_of(path): path.read_bytes() for path in {ROOT / "README.md", *outside_links()}},
         **{f"katex/{path.relative_to(KATEX)}": path.read_bytes() for path in copied},
         **{f"assets/{name}": (HERE / name).read_bytes() for name in ("manual.css", "typeset.js")},
-        **{f"reference/{name}.md": header_page(name).encode() for name in installed_folders()},
+        "reference/library.md": library_reference(library).encode(),
+        **{f"reference/cpp/{path.relative_to(library)}": path.read_bytes()
+           for path in library.rglob("*") if path.is_file()},
         "reference/python.md": python_page().encode(),
     }
     for address, content in contents.items():

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "gyroflux/parallel/world.hpp"
 #include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/parallel/world.hpp"
 #include "gyroflux/storage/folder_layout.hpp"
 
 namespace gyroflux {

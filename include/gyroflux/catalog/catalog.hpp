@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "gyroflux/results/case_result.hpp"
 #include "gyroflux/kinds/path.hpp"
+#include "gyroflux/results/case_result.hpp"
 
 namespace gyroflux {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "gyroflux/request/grid_spec.hpp"
 #include "gyroflux/math/smooth_step.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 
 namespace gyroflux {

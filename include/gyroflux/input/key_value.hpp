@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <limits>
 #include <span>
 #include <string>
@@ -19,6 +20,8 @@ using KeyValue = std::variant<std::monostate, bool, double, std::string, std::ve
 inline bool is_set(const KeyValue& value) { return !std::holds_alternative<std::monostate>(value); }
 
 enum class ValueKind { Number, Integer, Boolean, Choice, Duration, Path, Vector };
+inline constexpr std::array<std::string_view, 7> value_kind_names = {
+    "number", "integer", "boolean", "choice", "duration", "path", "vector"};
 
 /// What a key allows. The same description reads its values and words its help.
 struct ValueType {

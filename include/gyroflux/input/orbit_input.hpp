@@ -13,6 +13,6 @@ namespace gyroflux {
 /// of its lists, the last key varying fastest. Repeats are dropped. Too many cases, at `modes` for
 /// each orbit, are refused before any is made.
 std::vector<Request> read_orbit_blocks(const InputNode& orbits, InputContext& context,
-                                             std::size_t modes = 1);
+                                       std::size_t modes = 1);
 
 }  // namespace gyroflux

@@ -45,9 +45,9 @@ struct ParameterKey {
   std::string_view meaning;
   KeyFlag flag{};
   unsigned traits = 0;
-  unsigned courses = ~0U;          ///< the course_bit of each kind of path that takes it
-  KeySlot<Request> orbit{};  ///< for a key under `orbits`
-  KeySlot<Parameters> setting{};   ///< for any other
+  unsigned courses = ~0U;         ///< the course_bit of each kind of path that takes it
+  KeySlot<Request> orbit{};       ///< for a key under `orbits`
+  KeySlot<Parameters> setting{};  ///< for any other
 
   bool has(KeyTrait trait) const { return (traits & trait) != 0; }
   bool is_for(KeyUse use) const { return (flag.uses & use) != 0; }

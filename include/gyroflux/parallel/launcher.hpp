@@ -20,4 +20,8 @@ Launch read_launch();
 /// Removes the variables through which MPI would look for a launcher. The user's settings stay.
 void forget_launcher();
 
+/// If this rank's parent is an mpirun, kills that unless it has ended within so many seconds. It
+/// would wait for ever for a node that is cut off.
+void end_mpirun_within(int seconds);
+
 }  // namespace gyroflux

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "gyroflux/input/flags.hpp"
 #include "gyroflux/catalog/catalog.hpp"
+#include "gyroflux/input/flags.hpp"
 #include "gyroflux/rows/table.hpp"
 
 // A query is a command whose rows come one orbit at a time, and need no other process and no
@@ -42,7 +42,8 @@ struct OrbitRows {
   std::size_t own_columns;
 
   /// Columns beyond `cells` are missing.
-  void add(const Request& request, const std::vector<Cell>& cells, const Verdict& verdict = {}) const;
+  void add(const Request& request, const std::vector<Cell>& cells,
+           const Verdict& verdict = {}) const;
 };
 
 /// Its columns are dynamics, a, sigma and any quadrupole, then `columns`, status and message.

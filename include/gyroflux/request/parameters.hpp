@@ -54,7 +54,7 @@ struct ConvergenceSettings {
 /// A validated request for fluxes, from a parameter file or from flags.
 struct Parameters {
   std::vector<Request> orbits;  ///< in the order of the rows, without repeats
-  std::vector<int> m;                 ///< empty for `all`
+  std::vector<int> m;           ///< empty for `all`
   SolverSettings solver;
   ParallelSettings parallel;
   OutputSettings output;

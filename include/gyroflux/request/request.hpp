@@ -79,7 +79,8 @@ inline Request request_for(const OrbitRequest& circle) {
 /// The request must be placed by r or x.
 inline OrbitRequest circle_request(const Request& request) {
   const auto& [body, path] = request;
-  return {body.dynamics, body.a, body.sigma, static_cast<Locator>(path.position), path.value, body.quadrupole};
+  return {body.dynamics, body.a,         body.sigma, static_cast<Locator>(path.position),
+          path.value,    body.quadrupole};
 }
 
 /// The request must be given by p.

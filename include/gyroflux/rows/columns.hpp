@@ -8,8 +8,8 @@
 #include <variant>
 #include <vector>
 
-#include "gyroflux/rows/catalog_rows.hpp"
 #include "gyroflux/results/field.hpp"
+#include "gyroflux/rows/catalog_rows.hpp"
 
 // The one table of result columns. It gives the printed rows and the tables of catalog.h5, and its
 // stored columns are the fields that messages and the journal hold.

@@ -7,8 +7,8 @@
 
 #include "gyroflux/evolution/block.hpp"
 #include "gyroflux/evolution/grid.hpp"
-#include "gyroflux/request/parameters.hpp"
 #include "gyroflux/kinds/path.hpp"
+#include "gyroflux/request/parameters.hpp"
 #include "gyroflux/storage/hdf5.hpp"
 
 // The files that one evolution leaves; doc/output.md has their layout.

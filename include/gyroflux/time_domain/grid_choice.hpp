@@ -14,11 +14,11 @@ struct Scales {
   double frequency = 0;  ///< of the frame that the field is evolved in
   double inner_radius = 0;
   double outer_radius = 0;
-  double period = 0;  ///< of the source in that frame; zero if it is constant there
-  int harmonics = 1;  ///< of that period, which the waves are measured in
-  bool moves = false;        ///< whether the source crosses the grid's cells
-  double start_radius = 0;   ///< where it is switched on, if that is further out; it need only fit
-  int inner_rows = 0;        ///< that a grid needs inside the horizon
+  double period = 0;        ///< of the source in that frame; zero if it is constant there
+  int harmonics = 1;        ///< of that period, which the waves are measured in
+  bool moves = false;       ///< whether the source crosses the grid's cells
+  double start_radius = 0;  ///< where it is switched on, if that is further out; it need only fit
+  int inner_rows = 0;       ///< that a grid needs inside the horizon
   double smallest_scri = 0.5;
   /// Stands in for the rule of resolving_grid, which is that of an orbit.
   std::function<GridSpec(double tolerance, double scri)> own_grid = nullptr;

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "gyroflux/request/grid_spec.hpp"
-#include "gyroflux/math/numbers.hpp"
 #include "gyroflux/kinds/passage/passage_path.hpp"
+#include "gyroflux/math/numbers.hpp"
+#include "gyroflux/request/grid_spec.hpp"
 
 namespace gyroflux {
 

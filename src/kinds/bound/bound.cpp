@@ -130,7 +130,8 @@ ResultSum Bound::sum(std::span<const CaseResult> terms, const SumGoal& goal) con
   if (goal.takes_all_m) {
     sum = goal.method == Method::Time
               ? sum_time_domain_terms(fluxes, goal)
-              : sum_series(fluxes, bound_series(goal.tolerance, std::min(goal.highest_m, highest_bound_m)));
+              : sum_series(fluxes,
+                           bound_series(goal.tolerance, std::min(goal.highest_m, highest_bound_m)));
   }
   if (sum.tighter_tolerance > 0 && goal.method == Method::Frequency) {
     sum.total.shortfall +=
@@ -152,17 +153,20 @@ ModeDecay Bound::expected_decay(double tolerance) const {
 }
 
 Verdict Bound::frequency_range(const Case& task) const {
-  return verdict_on(bound_refusal(orbit, task.m, task.solver.tolerance, task.solver.spin_derivative));
+  return verdict_on(
+      bound_refusal(orbit, task.m, task.solver.tolerance, task.solver.spin_derivative));
 }
 
 double Bound::frequency_seconds(const Case& task) const {
   return expected_seconds(orbit, task.m, task.solver.tolerance, task.solver.spin_derivative);
 }
 
-std::optional<CaseResult> Bound::frequency_result(const Case& task, const ShouldStop& should_stop) const {
+std::optional<CaseResult> Bound::frequency_result(const Case& task,
+                                                  const ShouldStop& should_stop) const {
   const double tolerance = task.solver.tolerance;
   const bool derivative = task.solver.spin_derivative;
-  const Flux flux = task.is_term ? bound_flux_as_term(orbit, task.m, tolerance, derivative, should_stop)
+  const Flux flux = task.is_term
+                        ? bound_flux_as_term(orbit, task.m, tolerance, derivative, should_stop)
                     : derivative ? bound_flux_and_derivative(orbit, task.m, tolerance, should_stop)
                                  : bound_flux(orbit, task.m, tolerance, should_stop);
   if (flux.stopped) return std::nullopt;
@@ -178,6 +182,8 @@ std::optional<CaseResult> Bound::frequency_result(const Case& task, const Should
   return result;
 }
 
-std::optional<SpinningBody> Bound::start(double) const { return BoundWorldline(orbit).at_phase(0).body; }
+std::optional<SpinningBody> Bound::start(double) const {
+  return BoundWorldline(orbit).at_phase(0).body;
+}
 
 }  // namespace gyroflux

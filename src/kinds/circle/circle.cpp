@@ -33,7 +33,10 @@ void Circle::adapt(Parameters& parameters) const {
 
 void Circle::assign(const Request& request) {
   const OrbitRequest asked = circle_request(request);
-  orbit = {.dynamics = asked.dynamics, .a = asked.a, .sigma = asked.sigma, .quadrupole = asked.quadrupole};
+  orbit = {.dynamics = asked.dynamics,
+           .a = asked.a,
+           .sigma = asked.sigma,
+           .quadrupole = asked.quadrupole};
   locator = asked.locator;
   if (locator == Locator::Radius) orbit.r = asked.value;
   if (locator == Locator::Frequency) orbit.x = asked.value;

@@ -24,7 +24,8 @@ void check_free_start(const Request& request) {
   } else if (const auto& v = path.velocity; v && !(std::hypot((*v)[0], (*v)[1], (*v)[2]) < 1)) {
     throw BrokenRule("velocity", "that is faster than light, whose speed is 1");
   }
-  const Request geodesic{{.a = request.body.a}, {path.position, path.value, path.e, path.cos_inclination}};
+  const Request geodesic{{.a = request.body.a},
+                         {path.position, path.value, path.e, path.cos_inclination}};
   kind_of(geodesic).check(geodesic);
 }
 
@@ -39,7 +40,9 @@ std::string find_passage(Passage& passage, const Request& request) {
 
 }  // namespace
 
-bool PassagePath::takes(const Request& request) const { return request.path.course != Course::Orbit; }
+bool PassagePath::takes(const Request& request) const {
+  return request.path.course != Course::Orbit;
+}
 
 void PassagePath::check(const Request& request) const {
   const PathRequest& path = request.path;
@@ -48,7 +51,8 @@ void PassagePath::check(const Request& request) const {
   if (path.course == Course::Inspiral && !path.mass_ratio)
     throw BrokenRule("", "an inspiral needs a mass_ratio, such as 1e-3");
   if (path.course == Course::File && path.worldline.empty())
-    throw BrokenRule("", "the path file needs a worldline, which is a table of t, r, theta and phi");
+    throw BrokenRule("",
+                     "the path file needs a worldline, which is a table of t, r, theta and phi");
   if (path.course == Course::Free) check_free_start(request);
 }
 

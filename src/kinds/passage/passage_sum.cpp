@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "gyroflux/kinds/passage/passage_path.hpp"
-#include "recoil.hpp"
+#include "gyroflux/kinds/passage/recoil.hpp"
 
 namespace gyroflux {
 namespace {
@@ -40,14 +40,16 @@ Tail passage_tail(Terms terms, const Flux& total, double tolerance) {
   for (const Flux& term : terms.last(2)) {
     const Rate& energy = term.infinity.energy;
     const Rate& momentum = term.infinity.angular_momentum;
-    lever = std::max(lever, (std::abs(momentum.value) + momentum.error) / (energy.value + energy.error));
+    lever = std::max(lever,
+                     (std::abs(momentum.value) + momentum.error) / (energy.value + energy.error));
     is_noise = is_noise && energy.error > energy.value / 2;
   }
   if (is_noise) remainder = std::min(remainder, 4 * pair(0));
   Tail tail{.remainder = {remainder, lever_growth * lever * remainder}};
   const double target = remainder_share * tolerance * total.infinity.energy.value;
   if (remainder > target && total.shortfall.empty()) {
-    const double wanted = ratio < 1 ? 2 * std::log(target / remainder) / std::log(ratio) : largest_batch;
+    const double wanted =
+        ratio < 1 ? 2 * std::log(target / remainder) / std::log(ratio) : largest_batch;
     tail.further = static_cast<int>(std::clamp<double>(batch_share * wanted, 1, largest_batch));
   }
   return tail;
@@ -76,9 +78,10 @@ ResultSum PassagePath::sum(std::span<const CaseResult> terms, const SumGoal& goa
     fluxes[m].horizon.energy = {0, 0};
   }
   Tail tail;
-  const Series series{0, goal.highest_m,
-                      [&](Terms all, const Flux& sum) { return tail = passage_tail(all, sum, goal.tolerance); },
-                      [](Terms, const Flux& sum) { return sum.shortfall; }};
+  const Series series{
+      0, goal.highest_m,
+      [&](Terms all, const Flux& sum) { return tail = passage_tail(all, sum, goal.tolerance); },
+      [](Terms, const Flux& sum) { return sum.shortfall; }};
   const FluxSum sum = goal.takes_all_m ? sum_series(fluxes, series) : FluxSum{sum_fluxes(fluxes)};
   ResultSum result{{}, sum.further};
   if (terms.empty()) return result;
@@ -95,9 +98,13 @@ ResultSum PassagePath::sum(std::span<const CaseResult> terms, const SumGoal& goa
   Verdict verdict = verdict_on(sum.total.shortfall);
   const bool is_final = goal.with_rates && !std::isnan(total.valid_from);
   if (verdict.is_ok() && goal.takes_all_m && total.error() > goal.tolerance) {
-    verdict = {Status::NotConverged, fmt::format("tolerance {:g} not met: the errors of the m add up to more", goal.tolerance)};
+    verdict = {
+        Status::NotConverged,
+        fmt::format("tolerance {:g} not met: the errors of the m add up to more", goal.tolerance)};
   } else if (verdict.is_ok() && is_final && passage.survey.fate == Fate::Breakdown) {
-    verdict = {Status::NotConverged, passage.survey.remark + "; the waveform is valid until then, and there are no totals"};
+    verdict = {
+        Status::NotConverged,
+        passage.survey.remark + "; the waveform is valid until then, and there are no totals"};
   } else if (verdict.is_ok() && is_final && !std::isnan(total.error())) {
     verdict.message = remark_on(passage, total.valid_from);
   }

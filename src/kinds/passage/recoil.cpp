@@ -1,4 +1,4 @@
-#include "recoil.hpp"
+#include "gyroflux/kinds/passage/recoil.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 """Orbits, fluxes, inspirals and waveforms of a spinning body around a black hole."""
 
-from .commands import energetics, flux, isco, orbit, run, trajectory
+from .commands import energetics, flux, isco, orbit, pointwise, run, trajectory, waveform, worldline
 from .errors import (
     CasesFailed,
     ExecutableNotFound,
@@ -15,8 +15,7 @@ from .field_files import Case, Snapshot, Waveform, read_snapshot, read_waveform
 from .inspiral import Dephasing, Inspiral, adiabatic_inspiral, dephasing
 from .interpolant import FluxInterpolant
 from .interpolation import interpolate_flux
-from .passages import Multipole, multipoles, waveform, worldline
-from .points import pointwise
+from .passages import Multipole, multipoles
 from .rows import Rows
 from .run_folder import Run
 from .version import __version__ as __version__  # noqa: F401

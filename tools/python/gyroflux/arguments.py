@@ -91,6 +91,16 @@ def word_lists(lists: Mapping[str, Values | None]) -> dict[str, list[str]]:
             if values is not None}
 
 
+def vectors(name: str, values: Values | None) -> str | None:
+    """Three numbers, or several such, as the executable reads them."""
+    if values is None or isinstance(values, str):
+        return values
+    numbers = [word(value) for value in flat(name, values).astype(object)]
+    if not numbers or len(numbers) % 3:
+        raise InputError(f"{name} must be three numbers, or a list of such triples")
+    return ";".join(",".join(numbers[start:start + 3]) for start in range(0, len(numbers), 3))
+
+
 def flag_name(name: str) -> str:
     return "--" + name.replace("_", "-")
 

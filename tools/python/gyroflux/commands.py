@@ -1,183 +1,325 @@
+# Written by tools/scripts/list_keys.py from the table of keys. Do not edit.
 """The commands as functions. doc/commands.md describes their flags and columns.
 
 Every function takes all combinations of its lists, which may also be text such as "1..5" or
-"10:1000:9:log". `orbits_from` is the path of a table with one orbit in each row. What is None takes
-the command's default. With `check`, a function raises CasesFailed if a row failed or missed its
-tolerance, or if none is ok.
+"10:1000:9:log". What is None takes the command's default. With `check`, a function raises
+CasesFailed if a row failed or missed its tolerance, or if none is ok.
 
 `sigma` is the body's spin along +z. Every orbit runs toward +phi, so a positive sigma is along its
 orbital angular momentum, and a retrograde orbit has a < 0.
 """
 
-import json
-import os
-import tempfile
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
-from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from . import library
-from .arguments import Values, flag_texts, flags, list_flags, listed, word_lists
-from .errors import CasesFailed, InputError
-from .executable import records
+from .arguments import Values, vectors
+from .calls import By as By, File as File, is_in_time, over_orbits, run as run  # noqa: F401
+from .points import at_points
 from .rows import Rows
-
-By = Literal["m", "lm", "orbit", "mode", "time"]
-File = str | os.PathLike[str]
-
-# Of a row that has nothing to compute, which is no failure.
-VOID_STATUSES = ("no_orbit", "out_of_range")
-
-
-def checked(rows: Rows, check: bool = True) -> Rows:
-    if not check or set(rows["status"].tolist()) - set(VOID_STATUSES) == {"ok"}:
-        return rows
-    bad = rows[~np.isin(rows["status"], ["ok", *VOID_STATUSES])]
-    first = (bad or rows)[0]
-    case = ", ".join(f"{key}={first[key]}" for key in (*rows.path_names(), "m")
-                     if key in first and first[key] == first[key] and first[key] != "")
-    raise CasesFailed(f"{rows.summary()}. The first is {case}: {first['message']}", rows)
-
-
-def over_orbits(
-    command: str, options: Mapping[str, object], check: bool, *, ranks: int | None = None,
-    threads: int = 1, progress: bool | None = None, needs_executable: bool = False,
-    orbits_from: File | None = None, m: Values | None = None, **lists: Values | None,
-) -> Rows:
-    """In this process where that can be done, and otherwise through the executable."""
-    library.check_threads(threads)
-    if needs_executable and threads != 1:
-        raise InputError('threads is for method="frequency" without ranks')
-    given = word_lists({**lists, "m": m})
-    options = {**options, "m": ",".join(given.pop("m", [])) or None, "orbits_from": orbits_from}
-    if needs_executable or library.module() is None:
-        start = [command, *flags(**options)]
-        found = [row for line in list_flags(given)
-                 for row in records([*start, *line], ranks, bool(progress))]
-        return checked(Rows.from_records(found), check)
-    texts = flag_texts(**options, **{name: ",".join(values) for name, values in given.items()})
-    return checked(library.rows(command, texts, {}, threads, progress), check)
 
 
 def orbit(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
-    r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
+    quadrupole: Values | None = None, r: Values | None = None, x: Values | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, quadrupole: Values | None = None, threads: int = 1,
+    cos_inclination: Values | None = None, orbits_from: File | None = None, threads: int = 1,
     progress: bool | None = None, check: bool = True,
 ) -> Rows:
-    """Circles at the radii r or the frequency parameters x, or bound orbits given by p."""
+    """Circles given by r or x, or bound orbits given by p.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        above_separatrix: In place of p: its distance above the separatrix.
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+    """
     return over_orbits(
-        "orbit", {}, check, threads=threads, progress=progress, orbits_from=orbits_from,
-        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+        "orbit", dict(), threads=threads, progress=progress, check=check, dynamics=dynamics, a=a,
+        sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p, above_separatrix=above_separatrix, e=e,
+        cos_inclination=cos_inclination, orbits_from=orbits_from,
+    )
 
 
 def isco(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
-    orbits_from: File | None = None, quadrupole: Values | None = None, threads: int = 1,
+    quadrupole: Values | None = None, orbits_from: File | None = None, threads: int = 1,
     progress: bool | None = None, check: bool = True,
 ) -> Rows:
-    """Innermost stable circular orbits."""
+    """Innermost stable circular orbits.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+    """
     return over_orbits(
-        "isco", {}, check, threads=threads, progress=progress, orbits_from=orbits_from,
-        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole)
+        "isco", dict(), threads=threads, progress=progress, check=check, dynamics=dynamics, a=a,
+        sigma=sigma, quadrupole=quadrupole, orbits_from=orbits_from,
+    )
 
 
 def energetics(
-    *, x: Values | None = None, dynamics: Values | None = None, a: Values | None = None,
-    sigma: Values | None = None, orbits_from: File | None = None,
-    quadrupole: Values | None = None, threads: int = 1, progress: bool | None = None,
-    check: bool = True,
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    quadrupole: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
+    threads: int = 1, progress: bool | None = None, check: bool = True,
 ) -> Rows:
-    """The binding energy and its spin parts."""
+    """The binding energy and its spin parts.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        x: Frequency parameter (M Omega)^(2/3).
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+    """
     return over_orbits(
-        "energetics", {}, check, threads=threads, progress=progress, orbits_from=orbits_from,
-        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, x=x)
+        "energetics", dict(), threads=threads, progress=progress, check=check, dynamics=dynamics,
+        a=a, sigma=sigma, quadrupole=quadrupole, x=x, orbits_from=orbits_from,
+    )
 
 
 def trajectory(
-    *, orbits: float, dynamics: Values | None = None, a: Values | None = None,
-    sigma: Values | None = None, r: Values | None = None, x: Values | None = None,
-    orbits_from: File | None = None, kick: float | None = None, worldline: int | None = None,
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    quadrupole: Values | None = None, r: Values | None = None, x: Values | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, quadrupole: Values | None = None, threads: int = 1,
+    cos_inclination: Values | None = None, orbits_from: File | None = None, orbits: float,
+    kick: float | None = None, worldline: int | None = None, threads: int = 1,
     progress: bool | None = None, check: bool = True,
 ) -> Rows:
-    """A summary of each integrated orbit or, with `worldline`, that many points a period."""
+    """A summary of each integrated orbit or, with `worldline`, that many points a period.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        above_separatrix: In place of p: its distance above the separatrix.
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+    """
     return over_orbits(
-        "trajectory", dict(orbits=orbits, kick=kick, worldline=worldline), check, threads=threads,
-        progress=progress, orbits_from=orbits_from,
-        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+        "trajectory", dict(orbits=orbits, kick=kick, worldline=worldline), threads=threads,
+        progress=progress, check=check, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole,
+        r=r, x=x, p=p, above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
+        orbits_from=orbits_from,
+    )
 
 
 def flux(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
-    r: Values | None = None, x: Values | None = None, orbits_from: File | None = None,
+    quadrupole: Values | None = None, r: Values | None = None, x: Values | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, quadrupole: Values | None = None,
-    m: Values | None = None, method: Literal["time", "frequency"] = "time",
-    tolerance: float | None = None, by: By = "m", spin_derivative: bool = False,
+    cos_inclination: Values | None = None, orbits_from: File | None = None, m: Values | None = None,
+    method: Literal["time", "frequency"] = "time", tolerance: float | None = None,
     grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
+    spin_derivative: bool = False, ranks_per_case: int | str | None = None, by: By = "m",
     ranks: int | None = None, threads: int = 1, progress: bool | None = None, check: bool = True,
 ) -> Rows:
-    """Fluxes, with nothing stored. m is 1, 2 and 3, or all with p. `grid` reads like "160x32,8".
+    """Fluxes, with nothing stored.
 
     The time method, and any call with `ranks`, goes through the executable.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        above_separatrix: In place of p: its distance above the separatrix.
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+        m: Each m stands for +m and -m; 0 needs p or a path. Default: [1, 2, 3] (with p or a path:
+            all).
+        method: The solver. Default: time.
+        tolerance: Relative error of the fluxes, or of psi4 and the energy. Default: 1e-6
+            (frequency: 1e-10; waveforms: 1e-4).
+        grid: A fixed grid, such as "160x32,8".
+        final_time: A fixed length of each run, in M.
+        max_point_steps: Budget of a case whose grid is not fixed. Default: 5e10.
+        spin_derivative: Also compute dF/dsigma, at fixed r, x, or p and e. Default: false.
+        ranks_per_case: Ranks that share one grid; chosen if absent.
     """
-    options = dict(method=method, tolerance=tolerance, by=by, spin_derivative=bool(spin_derivative),
-                   grid=grid, final_time=final_time, max_point_steps=max_point_steps)
-    name = str(method).strip().lower()
-    if method is not None and name not in ("time", "frequency"):
-        raise InputError(f"--method is {method!r}, but must be time or frequency")
     return over_orbits(
-        "flux", options, check, ranks=ranks, threads=threads, progress=progress,
-        needs_executable=name != "frequency" or ranks is not None, orbits_from=orbits_from, m=m,
-        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
+        "flux", dict(method=method, tolerance=tolerance, grid=grid, final_time=final_time,
+        max_point_steps=max_point_steps, spin_derivative=bool(spin_derivative),
+        ranks_per_case=ranks_per_case, by=by), ranks=ranks, threads=threads, progress=progress,
+        check=check, needs_executable=is_in_time(method) or ranks is not None, dynamics=dynamics,
+        a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p, above_separatrix=above_separatrix,
+        e=e, cos_inclination=cos_inclination, orbits_from=orbits_from, m=m,
+    )
 
 
-def as_json(value: object) -> str:
-    """JSON is YAML, so the executable reads it as a parameter file or as an override."""
-    def plain(item: object) -> Any:
-        if isinstance(item, np.ndarray) and item.ndim > 0:
-            return listed("an array", item)
-        if isinstance(item, (np.ndarray, np.generic)):
-            return item.tolist()
-        if isinstance(item, os.PathLike):
-            return os.fspath(item)
-        if isinstance(item, Iterable):
-            return listed("a list", item)
-        raise InputError(f"{item!r} cannot stand in a parameter file")
-
-    return json.dumps(value, default=plain, ensure_ascii=False)
-
-
-def run(
-    parameters: File | Mapping[str, Any],
-    overrides: Mapping[str, Any] | None = None, *, by: By | None = None, retry: bool = False,
-    ranks: int | None = None, progress: bool = False, check: bool = True,
-    sample_every: float | None = None,
+def waveform(
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    quadrupole: Values | None = None, path: Values | None = None, r: Values | None = None,
+    x: Values | None = None, p: Values | None = None, e: Values | None = None,
+    cos_inclination: Values | None = None, energy: Values | None = None,
+    angular_momentum: Values | None = None, mass_ratio: Values | None = None,
+    theta: Values | None = None, velocity: Values | None = None, spin: Values | None = None,
+    duration: Values | None = None, worldline: int | str | None = None,
+    orbits_from: File | None = None, m: Values | None = None, tolerance: float | None = None,
+    grid: str | None = None, max_point_steps: float | None = None,
+    ranks_per_case: int | str | None = None, by: By = "orbit", sample_every: float | None = None,
+    nrar: File | None = None, ranks: int | None = None, progress: bool = False, check: bool = True,
 ) -> Rows:
-    """Runs or resumes a parameter file, or a dict of its keys. Overrides have dotted keys.
+    """The waves of a path, with nothing stored. `multipoles` turns the rows by time into arrays.
 
-    The rows are by m, and for waveforms by orbit.
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        path: The kind of path. An orbit has fluxes, and the others a waveform. Default: orbit.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        energy: E of an encounter; 1 falls from rest at infinity. Default: 1.
+        angular_momentum: The total J of an encounter, along +z; sigma if absent.
+        mass_ratio: mu / M of an inspiral.
+        theta: Polar angle at which a free body starts; pi/2 if absent.
+        velocity: Of a free body, as the observer of zero angular momentum sees it.
+        spin: Of a free body, in place of sigma; an aligned one is 0,-sigma,0.
+        duration: Length of a free body's waveform; if absent 500, or until it has rung down.
+        worldline: A table of t, r, theta and phi, for the path file.
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+        m: Each m stands for +m and -m; 0 needs p or a path. Default: [1, 2, 3] (with p or a path:
+            all).
+        tolerance: Relative error of the fluxes, or of psi4 and the energy. Default: 1e-6
+            (frequency: 1e-10; waveforms: 1e-4).
+        grid: A fixed grid, such as "160x32,8".
+        max_point_steps: Budget of a case whose grid is not fixed. Default: 5e10.
+        ranks_per_case: Ranks that share one grid; chosen if absent.
     """
-    options = flags(by=by, retry=bool(retry), sample_every=sample_every)
-    for key, value in (overrides or {}).items():
-        options += ["--set", f"{key}={as_json(value)}"]
-    with ExitStack() as cleanup:
-        if isinstance(parameters, Mapping):
-            # Rank zero may be on another node, which shares this folder but not /tmp.
-            place = "." if ranks and os.access(".", os.W_OK) else None
-            folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix=".run", dir=place))
-            path = Path(folder) / "parameters.json"
-            path.write_text(as_json(dict(parameters)), encoding="utf-8")
-        else:
-            path = Path(os.path.expanduser(parameters))
-        found = records(["run", str(path.absolute()), *options], ranks, progress)
-    return checked(Rows.from_records(found), check)
+    return over_orbits(
+        "waveform", dict(velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
+        worldline=worldline, tolerance=tolerance, grid=grid, max_point_steps=max_point_steps,
+        ranks_per_case=ranks_per_case, by=by, sample_every=sample_every, nrar=nrar), ranks=ranks,
+        progress=progress, check=check, needs_executable=True, dynamics=dynamics, a=a, sigma=sigma,
+        quadrupole=quadrupole, path=path, r=r, x=x, p=p, e=e, cos_inclination=cos_inclination,
+        energy=energy, angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta,
+        duration=duration, orbits_from=orbits_from, m=m,
+    )
+
+
+def worldline(
+    *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
+    quadrupole: Values | None = None, path: Values | None = None, r: Values | None = None,
+    x: Values | None = None, p: Values | None = None, e: Values | None = None,
+    cos_inclination: Values | None = None, energy: Values | None = None,
+    angular_momentum: Values | None = None, mass_ratio: Values | None = None,
+    theta: Values | None = None, velocity: Values | None = None, spin: Values | None = None,
+    duration: Values | None = None, worldline: int | str | None = None,
+    orbits_from: File | None = None, sample_every: float | None = None, ranks: int | None = None,
+    threads: int = 1, progress: bool | None = None, check: bool = True,
+) -> Rows:
+    """The body on one path, at even times. Each keyword takes one value.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        path: The kind of path. An orbit has fluxes, and the others a waveform. Default: orbit.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        energy: E of an encounter; 1 falls from rest at infinity. Default: 1.
+        angular_momentum: The total J of an encounter, along +z; sigma if absent.
+        mass_ratio: mu / M of an inspiral.
+        theta: Polar angle at which a free body starts; pi/2 if absent.
+        velocity: Of a free body, as the observer of zero angular momentum sees it.
+        spin: Of a free body, in place of sigma; an aligned one is 0,-sigma,0.
+        duration: Length of a free body's waveform; if absent 500, or until it has rung down.
+        worldline: A table of t, r, theta and phi, for the path file.
+        orbits_from: A table with one orbit in each row, and columns named like the keys.
+    """
+    return over_orbits(
+        "worldline", dict(velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
+        worldline=worldline, sample_every=sample_every), ranks=ranks, threads=threads,
+        progress=progress, check=check, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole,
+        path=path, r=r, x=x, p=p, e=e, cos_inclination=cos_inclination, energy=energy,
+        angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta, duration=duration,
+        orbits_from=orbits_from,
+    )
+
+
+def pointwise(
+    quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux", *,
+    dynamics: ArrayLike | None = None, a: ArrayLike | None = None, sigma: ArrayLike | None = None,
+    quadrupole: ArrayLike | None = None, r: ArrayLike | None = None, x: ArrayLike | None = None,
+    p: ArrayLike | None = None, above_separatrix: ArrayLike | None = None,
+    e: ArrayLike | None = None, cos_inclination: ArrayLike | None = None, m: Values | None = None,
+    tolerance: float | None = None, spin_derivative: bool = False, threads: int = 1,
+    progress: bool | None = None, check: bool = True,
+) -> dict[str, NDArray[Any]]:
+    """The columns of a command at each point, as arrays of the arguments' broadcast shape.
+
+    A flux is that of the frequency domain by orbit, summed over all m or over the list `m`. A point
+    without an orbit has NaN, and the status "no_orbit". So has one whose arguments are out of
+    range, with the status "out_of_range"; if all are, that raises InputError.
+
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        above_separatrix: In place of p: its distance above the separatrix.
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        tolerance: Relative error of the fluxes, or of psi4 and the energy. Default: 1e-6
+            (frequency: 1e-10; waveforms: 1e-4).
+        spin_derivative: Also compute dF/dsigma, at fixed r, x, or p and e. Default: false.
+    """
+    return at_points(
+        quantity, dict(dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination), m,
+        dict(tolerance=tolerance, spin_derivative=bool(spin_derivative)), threads=threads,
+        progress=progress, check=check,
+    )

@@ -11,9 +11,9 @@ import numpy as np
 
 from . import chebyshev
 from .chebyshev import Array
+from .commands import pointwise
 from .errors import GyrofluxError
 from .interpolant import FluxInterpolant
-from .points import pointwise
 from .regions import BoundOrbits, from_unit, to_unit
 
 # At the nodes of one leg. The time and the phases count from its start.

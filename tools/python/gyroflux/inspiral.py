@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .chebyshev import Array
+from .commands import pointwise
 from .drift import BoundDrift, CircleDrift, Drift, Leg, followed, phase_errors
 from .errors import InputError
 from .history import History
 from .interpolant import FluxInterpolant
 from .interpolation import number
-from .points import pointwise
 from .regions import EDGE, Circles, place_in, real_array
 
 SAMPLES = 501

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import chebyshev
 from .chebyshev import Array
-from .commands import File
+from .calls import File
 from .errors import FormatError, NewerFormatError
 from .regions import BoundOrbits, Circles, Place, Region, place_in
 from .rows import Rows, matches

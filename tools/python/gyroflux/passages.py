@@ -8,8 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .arguments import Values, flat, word
-from .commands import By, File, over_orbits
+from .commands import waveform as waveform, worldline as worldline  # noqa: F401
 from .errors import InputError
 from .rows import Rows
 
@@ -73,52 +72,3 @@ def multipoles(rows: Rows) -> list[Multipole]:
                   own["frequency"] if "frequency" in own else None)
         for own in rows.groups(names)
     ]
-
-
-def vectors(name: str, values: Values | None) -> str | None:
-    """Three numbers, or several such, as the executable reads them."""
-    if values is None or isinstance(values, str):
-        return values
-    numbers = [word(value) for value in flat(name, values).astype(object)]
-    if not numbers or len(numbers) % 3:
-        raise InputError(f"{name} must be three numbers, or a list of such triples")
-    return ";".join(",".join(numbers[start:start + 3]) for start in range(0, len(numbers), 3))
-
-
-def waveform(
-    *, path: Path | None = None, dynamics: Values | None = None, a: Values | None = None,
-    sigma: Values | None = None, energy: Values | None = None,
-    angular_momentum: Values | None = None, mass_ratio: Values | None = None,
-    r: Values | None = None, x: Values | None = None, theta: Values | None = None,
-    velocity: Values | None = None, p: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, spin: Values | None = None,
-    duration: Values | None = None, worldline: File | None = None, orbits_from: File | None = None,
-    m: Values | None = None, tolerance: float | None = None, by: By = "orbit",
-    sample_every: float | None = None, nrar: File | None = None, grid: str | None = None,
-    max_point_steps: float | None = None, ranks: int | None = None, progress: bool = False,
-    check: bool = True,
-) -> Rows:
-    """The waves of a path, with nothing stored. `multipoles` turns the rows by time into arrays."""
-    options = dict(
-        path=path, velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
-        worldline=worldline, tolerance=tolerance, by=by, sample_every=sample_every, nrar=nrar,
-        grid=grid, max_point_steps=max_point_steps,
-    )
-    return over_orbits(
-        "waveform", options, check, ranks=ranks, progress=progress, needs_executable=True,
-        orbits_from=orbits_from, m=m, dynamics=dynamics, a=a, sigma=sigma, r=r, x=x, p=p, e=e,
-        cos_inclination=cos_inclination, energy=energy,
-        angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta, duration=duration,
-    )
-
-
-def worldline(
-    *, path: Path, sample_every: float | None = None, velocity: Values | None = None,
-    spin: Values | None = None, worldline: File | None = None, check: bool = True, **names: Any,
-) -> Rows:
-    """The body on one path, at even times. `names` are those of `waveform`, one value each."""
-    options = dict(
-        path=path, sample_every=sample_every, velocity=vectors("velocity", velocity),
-        spin=vectors("spin", spin), worldline=worldline,
-    )
-    return over_orbits("worldline", options, check, **names)

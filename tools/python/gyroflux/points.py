@@ -1,44 +1,31 @@
 """Arrays of arguments taken point by point, where the commands take all combinations."""
 
 import math
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import library
 from .arguments import MOST_CASES, Values, flag_name, flag_texts, word, words
-from .commands import checked
+from .calls import checked
 from .errors import InputError
 from .rows import Rows, typed_column
 
 QUANTITIES = ("flux", "orbit", "isco", "energetics")
 
 
-def pointwise(
-    quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux", *,
-    dynamics: ArrayLike | None = None, a: ArrayLike | None = None, sigma: ArrayLike | None = None,
-    quadrupole: ArrayLike | None = None, r: ArrayLike | None = None, x: ArrayLike | None = None,
-    p: ArrayLike | None = None, above_separatrix: ArrayLike | None = None,
-    e: ArrayLike | None = None, cos_inclination: ArrayLike | None = None, m: Values | None = None,
-    tolerance: float | None = None, spin_derivative: bool = False, threads: int = 1,
-    progress: bool | None = None, check: bool = True,
+def at_points(
+    quantity: str, given: Mapping[str, ArrayLike | None], m: Values | None,
+    options: Mapping[str, object], threads: int, progress: bool | None, check: bool,
 ) -> dict[str, NDArray[Any]]:
-    """The columns of a command at each point, as arrays of the arguments' broadcast shape.
-
-    A flux is that of the frequency domain by orbit, summed over all m or over the list `m`. A point
-    without an orbit has NaN, and the status "no_orbit". So has one whose arguments are out of
-    range, with the status "out_of_range"; if all are, that raises InputError. `sigma` is the body's
-    spin along +z.
-    """
+    """The work of `pointwise`."""
     if not isinstance(quantity, str) or quantity not in QUANTITIES:
         raise InputError(f"the quantity is {quantity!r}, but must be one of {QUANTITIES}")
     library.check_threads(threads)
-    shape, points = broadcast(
-        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination)
-    flags = flag_texts(m=None if m is None else ",".join(words("m", m)), tolerance=tolerance,
-                       spin_derivative=bool(spin_derivative))
+    shape, points = broadcast(**given)
+    flags = flag_texts(m=None if m is None else ",".join(words("m", m)), **options)
     if quantity == "flux":
         flags = {**flag_texts(method="frequency", by="orbit", m="all"), **flags}
     reasons: dict[int, str] = {}

@@ -12,12 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .base_errors import InputError
+from .key_names import ORBIT_NAMES, PASSAGE_NAMES
 
-ORBIT_NAMES = ("dynamics", "a", "sigma", "quadrupole", "r", "x", "p", "e", "cos_inclination")
-PASSAGE_NAMES = (
-    "path", "theta", "velocity", "spin", "mass_ratio", "duration", "worldline", "energy",
-    "angular_momentum",
-)
 TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate", "path", "worldline"}
 INTEGER_COLUMNS = {
     "l", "m", "k", "n", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps",

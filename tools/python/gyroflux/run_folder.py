@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import catalog
 from .arguments import flags
-from .commands import By
+from .calls import By
 from .errors import ExecutableNotFound, FormatError, IncompleteResults, InputError
 from .executable import records
 from .field_files import (

@@ -14,8 +14,7 @@ Python3_add_library(gyroflux_module MODULE ${sources})
 find_package(Threads REQUIRED)
 target_link_libraries(gyroflux_module PRIVATE gyroflux_serial Threads::Threads)
 target_include_directories(gyroflux_module SYSTEM PRIVATE ${PYBIND11_INCLUDE_DIR})
-target_compile_options(gyroflux_module PRIVATE $<$<CONFIG:Release>:-O1>
-                       $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+target_compile_options(gyroflux_module PRIVATE ${light_options})
 set_target_properties(gyroflux_module PROPERTIES
   OUTPUT_NAME _library LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/python
   CXX_VISIBILITY_PRESET hidden)

@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "flux_query.hpp"
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/orbit_input.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
 #include "gyroflux/queries/row_choice.hpp"
+#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {

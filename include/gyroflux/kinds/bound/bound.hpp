@@ -11,7 +11,9 @@ struct Bound final : PathKind {
   double x = missing;  ///< of omega_phi
   std::optional<bool> stable;
 
-  KindTraits traits() const override { return {.noun = "an orbit given by p", .has_elements = true}; }
+  KindTraits traits() const override {
+    return {.noun = "an orbit given by p", .has_elements = true};
+  }
   std::optional<std::string> standardise(Request& request) const override;
   bool takes(const Request& request) const override;
   void check(const Request& request) const override;
@@ -22,7 +24,8 @@ struct Bound final : PathKind {
   ModeDecay expected_decay(double tolerance) const override;
   Verdict frequency_range(const Case& task) const override;
   double frequency_seconds(const Case& task) const override;
-  std::optional<CaseResult> frequency_result(const Case& task, const ShouldStop& should_stop) const override;
+  std::optional<CaseResult> frequency_result(const Case& task,
+                                             const ShouldStop& should_stop) const override;
   std::optional<SpinningBody> start(double kick) const override;
 };
 

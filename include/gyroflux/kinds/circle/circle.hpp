@@ -16,7 +16,10 @@ struct Circle final : PathKind {
       : orbit(orbit), locator(locator), stable(stable) {}
 
   KindTraits traits() const override {
-    return {.noun = "a circle given by r or x", .lowest_m = 1, .has_one_frequency = true, .takes_quadrupole = true};
+    return {.noun = "a circle given by r or x",
+            .lowest_m = 1,
+            .has_one_frequency = true,
+            .takes_quadrupole = true};
   }
   bool takes(const Request& request) const override;
   void check(const Request& request) const override;
@@ -27,7 +30,8 @@ struct Circle final : PathKind {
   ModeDecay expected_decay(double tolerance) const override;
   Verdict frequency_range(const Case& task) const override;
   double frequency_seconds(const Case& task) const override;
-  std::optional<CaseResult> frequency_result(const Case& task, const ShouldStop& should_stop) const override;
+  std::optional<CaseResult> frequency_result(const Case& task,
+                                             const ShouldStop& should_stop) const override;
   Stability stability(const IscoSearch& isco) const override;
   ResidualMultipole residual(int l, int m, Complex strain) const override;
   std::optional<SpinningBody> start(double kick) const override { return launch(orbit, kick); }

@@ -20,7 +20,8 @@ struct PassagePath final : PathKind {
     return {Status::NotConverged, "the frequency method needs an orbit that repeats"};
   }
   double frequency_seconds(const Case&) const override { return 0; }
-  std::optional<CaseResult> frequency_result(const Case& task, const ShouldStop& should_stop) const override;
+  std::optional<CaseResult> frequency_result(const Case& task,
+                                             const ShouldStop& should_stop) const override;
 };
 
 std::unique_ptr<const Problem> make_problem(const PassagePath& path, const Case& task);

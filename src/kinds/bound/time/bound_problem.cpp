@@ -5,12 +5,12 @@
 #include <utility>
 
 #include "gyroflux/frequency/bound_derivative.hpp"
-#include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/math/central_nodes.hpp"
-#include "harmonic_band.hpp"
+#include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/time_domain/steady_problem.hpp"
 #include "gyroflux/time_domain/travelling_source.hpp"
 #include "gyroflux/waves/radiation.hpp"
+#include "harmonic_band.hpp"
 
 namespace gyroflux {
 
@@ -33,7 +33,8 @@ class BoundProblem final : public SteadyProblem {
             orbit().p / (1 + orbit().e),
             orbit().p / (1 - orbit().e),
             2 * pi / orbit().omega_r,
-            band_.size(), true};
+            band_.size(),
+            true};
   }
 
   bool radiates() const override { return band_.m > 0 || orbit().e > 0; }
@@ -111,7 +112,8 @@ class BoundProblem final : public SteadyProblem {
       return other ? std::optional<Path>(bound) : std::nullopt;
     });
     // Stored checkpoints count them in this order.
-    std::ranges::sort(neighbours, {}, [](const SpinNeighbour& own) { return path_number(own.path, "sigma"); });
+    std::ranges::sort(neighbours, {},
+                      [](const SpinNeighbour& own) { return path_number(own.path, "sigma"); });
     return neighbours;
   }
 

@@ -111,7 +111,8 @@ class CircleProblem final : public SteadyProblem {
     result.flux() = {power(run.scri), errors.scri};
     // Negative under superradiance, where the orbit is slower than the horizon.
     result.rates[rate::energy_horizon] = {
-        std::copysign(power(run.horizon), orbit_.omega - orbit_.a / (2 * horizon())), errors.horizon};
+        std::copysign(power(run.horizon), orbit_.omega - orbit_.a / (2 * horizon())),
+        errors.horizon};
     result.multipoles = multipoles_of(run, tolerance);
     return result;
   }

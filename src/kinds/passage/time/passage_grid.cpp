@@ -70,16 +70,18 @@ GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri
 Scales passage_scales(const Passage& passage, const WaveWindow& window, int m) {
   const PassageSurvey& survey = passage.survey;
   const double height = survey.inner_radius - HyperboloidalSlicing{passage.a}.outer_horizon();
-  Scales scales{.a = passage.a,
-                .m = m,
-                .inner_radius = survey.inner_radius,
-                .outer_radius = window.outer_radius,
-                .moves = true,
-                .start_radius = std::max(window.outer_radius, lead_in(passage, window, 0).begin_radius),
-                .inner_rows = height < near_horizon ? rows_inside_horizon : 0,
-                .smallest_scri = 0.25};
-  scales.own_grid = std::bind_front(passage_grid, PassageScales{scales, window.highest_frequency,
-                                                                survey.sinking_speed, survey.leaves_equator});
+  Scales scales{
+      .a = passage.a,
+      .m = m,
+      .inner_radius = survey.inner_radius,
+      .outer_radius = window.outer_radius,
+      .moves = true,
+      .start_radius = std::max(window.outer_radius, lead_in(passage, window, 0).begin_radius),
+      .inner_rows = height < near_horizon ? rows_inside_horizon : 0,
+      .smallest_scri = 0.25};
+  scales.own_grid = std::bind_front(
+      passage_grid,
+      PassageScales{scales, window.highest_frequency, survey.sinking_speed, survey.leaves_equator});
   return scales;
 }
 

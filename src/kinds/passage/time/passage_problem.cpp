@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "gyroflux/request/input_error.hpp"
 #include "gyroflux/math/harmonics.hpp"
+#include "gyroflux/request/input_error.hpp"
+#include "gyroflux/waves/wave_filter.hpp"
 #include "passage_grid.hpp"
 #include "passage_source.hpp"
-#include "gyroflux/waves/wave_filter.hpp"
 
 namespace gyroflux {
 namespace {

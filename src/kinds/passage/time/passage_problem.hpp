@@ -4,9 +4,9 @@
 #include <tuple>
 
 #include "gyroflux/paths/window.hpp"
+#include "gyroflux/time_domain/problem.hpp"
 #include "measured_wave.hpp"
 #include "missing_past.hpp"
-#include "gyroflux/time_domain/problem.hpp"
 
 namespace gyroflux {
 

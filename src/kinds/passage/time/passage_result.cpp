@@ -6,9 +6,9 @@
 
 #include "gyroflux/kinds/passage/passage_path.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
-#include "passage_reading.hpp"
 #include "gyroflux/time_domain/time_result.hpp"
 #include "gyroflux/waves/wave_comparison.hpp"
+#include "passage_reading.hpp"
 
 namespace gyroflux {
 namespace {
@@ -32,7 +32,8 @@ bool has_stalled(const PassageProblem& problem, const TimeCase& task,
 
 /// What one grid can tell of itself.
 Verdict fixed_grid_verdict(const Passage& passage, const WaveWindow& window,
-                             const PassageReading& reading, const RunRecord& run, const TimeCase& task) {
+                           const PassageReading& reading, const RunRecord& run,
+                           const TimeCase& task) {
   const double peak = reading.emission().psi4.value;
   const bool rings_down =
       passage.survey.fate == Fate::Plunged && std::isnan(passage.survey.last_time);
@@ -62,8 +63,9 @@ CaseResult without_window(const Passage& passage, const WaveWindow& window) {
                               : fmt::format("end at {:g}", window.valid_until);
   CaseResult result;
   result.judge({Status::NotConverged,
-      fmt::format("no waves are valid, since they would begin at u = {:g} and {}: {}{}{}",
-                  window.valid_from, end, cause, survey.remark.empty() ? "" : "; ", survey.remark)});
+                fmt::format("no waves are valid, since they would begin at u = {:g} and {}: {}{}{}",
+                            window.valid_from, end, cause, survey.remark.empty() ? "" : "; ",
+                            survey.remark)});
   return result;
 }
 
@@ -90,7 +92,8 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
   result.flux().error = reading.error();
   result.status = Status::Ok;
   const auto fall_short = [&](const std::string& cause) {
-    result.judge({Status::NotConverged, fmt::format("tolerance {:g} not met: {}", tolerance, cause)});
+    result.judge(
+        {Status::NotConverged, fmt::format("tolerance {:g} not met: {}", tolerance, cause)});
   };
   if (task.solver.grid) {
     result.judge(fixed_grid_verdict(passage_, window_, reading, *finest.fine, task));
@@ -106,7 +109,8 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
   } else if (!reading.meets(tolerance) && task.is_term) {
     result.mark_faint();
   } else if (!reading.meets(tolerance)) {
-    result.message = "this m is too faint to matter at the tolerance, and its values are only upper bounds";
+    result.message =
+        "this m is too faint to matter at the tolerance, and its values are only upper bounds";
   }
   const std::string remark = remark_on(passage_, window_.valid_from);
   result.message += result.message.empty() || remark.empty() ? remark : "; " + remark;

@@ -1,6 +1,6 @@
 """Computes the paper, and writes it out."""
 
-from ..commands import checked
+from ..calls import checked
 from ..executable import version
 from . import latex
 from .comparison import summary
