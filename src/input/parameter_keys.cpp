@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "gyroflux/input/text_encoding.hpp"
-
 namespace gyroflux {
 namespace {
 

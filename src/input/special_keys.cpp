@@ -7,7 +7,6 @@
 #include "gyroflux/input/input_lists.hpp"
 #include "gyroflux/input/input_values.hpp"
 #include "gyroflux/input/text_encoding.hpp"
-#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/request/input_limits.hpp"
 
 namespace gyroflux {

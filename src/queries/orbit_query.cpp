@@ -2,7 +2,6 @@
 #include <cmath>
 #include <optional>
 
-#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/queries/query.hpp"
 
 namespace gyroflux {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/orbit/trajectory.hpp"

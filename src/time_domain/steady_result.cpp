@@ -2,7 +2,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "gyroflux/frequency/spin_difference.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"

@@ -6,6 +6,7 @@
 #include "gyroflux/catalog/frequency_case.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/frequency/total_flux.hpp"
+#include "gyroflux/input/parameters.hpp"
 #include "gyroflux/rows/row_printer.hpp"
 
 namespace gyroflux {

@@ -79,7 +79,7 @@ def report(what, shares):
     assert max(shares.values()) <= 1
 
 
-@pytest.mark.parametrize("case", cases(30, quick=[0]))
+@pytest.mark.parametrize("case", cases(30, quick=[0, 13]))
 def test_one_m(gyroflux, sweep, case):
     draw = random.Random(sweep.seed(case))
     path = random_path(draw, case % 5)

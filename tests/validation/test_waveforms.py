@@ -16,9 +16,8 @@ from waveforms import (
 pytest_plugins = ["conftest"]
 
 # The peak of each strain multipole after an inspiral into a = 0, as TEOBResumS has it for a test
-# mass (arXiv:2001.09082), and how close to it a mass ratio of 1e-3 should come.
-PEAKS = {(2, 2): (1.44959, 0.01), (2, 1): (0.523878, 0.03), (3, 3): (0.566017, 0.03),
-         (4, 4): (0.276618, 0.03)}
+# mass (arXiv:2001.09082).
+PEAKS = {(2, 2): 1.44959, (2, 1): 0.523878, (3, 3): 0.566017, (4, 4): 0.276618}
 RECOIL = 0.04457  # arXiv:1306.6299
 # The fundamental l = m = 2, as tests/evolution/ringdown_test.cpp has it.
 RINGING = {0: 0.373672 - 0.088962j, 0.9: 0.671614 - 0.064869j}
@@ -30,7 +29,7 @@ def test_encounter_energies(gyroflux):
                               "--m", truth["m"])
         gap = row["energy_infinity"] / float(truth["energy_infinity"]) - 1
         print(f"\nsigma = {truth['sigma']}, m = {truth['m']}: {gap:.1e}, error {row['error']:.1e}")
-        assert abs(gap) < 2e-4
+        assert abs(gap) < 1e-4
 
 
 def test_the_losses_of_an_encounter_are_the_limit_of_bound_orbits(gyroflux):
@@ -97,7 +96,7 @@ def test_tilting_leaves_each_l_alone(gyroflux):
     ]
     gaps = [abs(energies[1][ell] / energies[0][ell] - 1) for ell in (2, 3, 4)]
     print(f"\nl = 2, 3, 4 change by {gaps}")
-    assert max(gaps) < 1e-4
+    assert max(gaps) < 2e-8
 
 
 def test_a_table_gives_the_waves_of_its_path(gyroflux):
@@ -108,7 +107,7 @@ def test_a_table_gives_the_waves_of_its_path(gyroflux):
         table = ("--path", "file", "--a", path[3], "--worldline", "path.csv")
         gap = distance(waves(gyroflux, *table, "--m", 2), waves(gyroflux, *path, "--m", 2))
         print(f"\n{gap:.1e} of the peak")
-        assert gap < 1e-4
+        assert gap < 2e-8
 
 
 def test_an_inspiral_into_schwarzschild(gyroflux):
@@ -117,8 +116,8 @@ def test_an_inspiral_into_schwarzschild(gyroflux):
     work = sum(row["point_steps"] for row in gyroflux.rows("export", "out", "--by", "m"))
     print(f"\nm <= 4 took {work:.2g} point-steps")
     peaks = {(row["l"], row["m"]): row for row in gyroflux.rows("export", "out", "--by", "lm")}
-    gaps = {key: peaks[key]["peak_amplitude"] / height - 1 for key, (height, _) in PEAKS.items()}
-    print("peaks:", {key: f"{gap:.2%}" for key, gap in gaps.items()})
+    gaps = {key: peaks[key]["peak_amplitude"] / height - 1 for key, height in PEAKS.items()}
+    print("peaks:", {key: f"{gap:.3%}" for key, gap in gaps.items()})
 
     strain = series(gyroflux.rows("export", "out", "--by", "time", "--sample-every", 5), "h")
     circle = gyroflux.rows("flux", "--r", 7, "--m", "1..4", "--method", "frequency", "--by", "lm")
@@ -128,8 +127,8 @@ def test_an_inspiral_into_schwarzschild(gyroflux):
 
     [total] = run(gyroflux, inspiral, list(range(8)), 1e-4)
     print(f"recoil from m <= 7: {total['recoil']:.5f}")
-    assert all(abs(gaps[key]) < bound for key, (_, bound) in PEAKS.items())
-    assert work < 5e9 and early < 2e-3 and abs(total["recoil"] / RECOIL - 1) < 0.03
+    assert max(map(abs, gaps.values())) < 4e-4
+    assert work < 5e9 and early < 5e-4 and abs(total["recoil"] / RECOIL - 1) < 0.015
 
 
 @pytest.mark.parametrize("a, r", [(0, 6.3), (0.9, 2.45)])
@@ -139,7 +138,7 @@ def test_ringdown(gyroflux, a, r):
     peak = u[abs(psi4).argmax()]
     omega = ringing(u, psi4, peak + 60, peak + 120)
     print(f"\na = {a}: {omega:.6f}, off by {abs(omega / RINGING[a] - 1):.1e}")
-    assert abs(omega / RINGING[a] - 1) < 1e-4
+    assert abs(omega / RINGING[a] - 1) < 4e-6
 
 
 def test_cost_grows_as_the_duration(gyroflux):

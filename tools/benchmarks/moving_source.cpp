@@ -38,16 +38,19 @@ int main(int argc, char** argv) {
   MPI_Init(&argc, &argv);
   {
     const PetscSession petsc(false);
-    const BoundSearch eccentric = find_bound_orbit({.a = 0.9, .sigma = 0.5, .value = 6, .e = 0.5});
-    compare("eccentric", Bound{eccentric.orbit.value(), missing, missing, {}}, 1e-6);
+    Bound eccentric;
+    eccentric.orbit =
+        find_bound_orbit({.a = 0.9, .sigma = 0.5, .value = 6, .e = 0.5}).orbit.value();
+    compare("eccentric", eccentric, 1e-6);
     for (const double tilt : {0.0, 0.4}) {
-      Passage free{.a = 0.9,
-                   .p = 6,
-                   .e = 0.5,
-                   .cos_inclination = 1,
-                   .spin = {tilt, -0.5, 0},
-                   .duration = 1000};
-      find_free_path(free);
+      PassagePath free;
+      free.passage = {.a = 0.9,
+                      .p = 6,
+                      .e = 0.5,
+                      .cos_inclination = 1,
+                      .spin = {tilt, -0.5, 0},
+                      .duration = 1000};
+      find_free_path(free.passage);
       compare(tilt == 0 ? "free, on the equator" : "free, precessing", free, 1e-4);
     }
   }

@@ -12,6 +12,7 @@
 #include "gyroflux/campaign/campaign.hpp"
 #include "gyroflux/campaign/farm.hpp"
 #include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/input/parameters.hpp"
 #include "gyroflux/results/packing.hpp"
 
 namespace gyroflux {

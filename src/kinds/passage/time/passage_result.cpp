@@ -1,7 +1,6 @@
 // When the runs of one m of a passage are enough, and what its row then says.
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "gyroflux/kinds/passage/passage_path.hpp"
