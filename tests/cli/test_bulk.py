@@ -143,7 +143,8 @@ def test_no_modes_are_kept_if_none_are_wanted(gyroflux):
 def test_the_samples_of_long_waveforms_go_to_files_too(gyroflux):
     content = {"orbits": {"path": "free", "p": 8, "e": 0.1, "duration": [300, 200]},
                "modes": {"m": [1, 2]},
-               "solver": {"grid": {"ny": 48, "ntheta": 16, "order": 6, "scri": 6}, "tolerance": 1e-3}}
+               "solver": {"grid": {"ny": 48, "ntheta": 16, "order": 6, "scri": 6},
+                          "tolerance": 1e-3}}
     sparse = ("--by", "time", "--sample-every", 20)
     totals = gyroflux.rows("run", write(gyroflux, "a", content), ranks=2)
     assert list(gyroflux.folder.glob("a/bulk/samples-*.h5")) and totals[0]["recoil"] > 0

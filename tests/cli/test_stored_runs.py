@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import h5py
 import pytest
 from conftest import ROOT, Gyroflux
 from runs import Rows
@@ -84,3 +85,15 @@ def test_a_stored_folder_opens_whole_and_goes_on(
     kept = gyroflux.rows("export", folder, "--by", "m")
     done = [i for i, row in enumerate(expected["stored"]) if row["status"] != "pending"]
     assert_holds([kept[i] for i in done], [expected["stored"][i] for i in done])
+
+
+def test_a_faint_term_of_format_2_is_known_by_its_message(gyroflux: Gyroflux) -> None:
+    gyroflux.write("a.yaml", "orbits: {p: 12, e: 0.1}\nsolver: {method: frequency, tolerance: 1e-4}"
+                             "\noutput: {directory: a}")
+    faint = gyroflux.rows("run", "a.yaml")[-1]
+    assert faint["message"].startswith("faint") and faint["error"] > 1e-4
+    with h5py.File(gyroflux.folder / "a" / "catalog.h5", "r+") as catalog:
+        catalog.attrs["format_version"] = 2
+        del catalog["cases/faint"]
+    [alone] = gyroflux.rows("run", "a.yaml", "--set", f"modes.m={faint['m']}")
+    assert alone["message"] is None and alone["error"] <= 1e-4

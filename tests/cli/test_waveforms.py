@@ -66,6 +66,13 @@ def test_a_plan_over_budget_says_its_whole_cost(gyroflux):
     assert "over budget: 1 case" in result.stderr
 
 
+def test_a_plan_allows_for_a_further_grid(gyroflux):
+    """This case is done after two grids."""
+    case = ("waveform", *MERGER_FLAGS, "--m", 2, "--tolerance", 1e-2)
+    [plan], [row] = gyroflux.rows(*case, "--check"), gyroflux.rows(*case, "--by", "m")
+    assert 1.2 < plan["point_steps"] / row["point_steps"] < 2
+
+
 def test_a_precessing_body_has_the_reference_waveform(gyroflux):
     truth = series([{name: float(row[name]) for name in ("l", "m", "u", "psi4_re", "psi4_im")}
                     for row in reference("free_waveform.csv")])

@@ -30,7 +30,8 @@ class Hosts:
         return [str(word) for word in (ROOT / "tests/hosts/hosts.sh", self.work, *words)]
 
     def call(self, *words: object) -> str:
-        result = subprocess.run(self.script(*words), cwd=self.folder, capture_output=True, text=True)
+        result = subprocess.run(self.script(*words), cwd=self.folder, capture_output=True,
+                                text=True)
         assert result.returncode == 0, f"{words}: {result.stderr}"
         return result.stdout
 
@@ -44,7 +45,8 @@ class Hosts:
             "alone": [on[0]],
             "mpirun": [on[0], "mpirun", "--host", ",".join(f"{host}:{each}" for host in on)],
             "srun": ["n0", "srun", "--mpi=pmix", "--wait=10", "--kill-on-bad-exit=0",
-                     f"--nodelist={','.join(on)}", f"--nodes={len(on)}", f"--ntasks-per-node={each}"],
+                     f"--nodelist={','.join(on)}", f"--nodes={len(on)}",
+                     f"--ntasks-per-node={each}"],
         }[launcher]
         command = self.script("run", *words, "env", *(f"{k}={v}" for k, v in settings.items()),
                               self.work / "gyroflux", *arguments)

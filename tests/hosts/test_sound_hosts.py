@@ -27,7 +27,8 @@ def split(ranks: object) -> tuple[str, str]:
 
 
 @pytest.mark.parametrize("launcher", LAUNCHERS)
-@pytest.mark.parametrize("solver, m", [(TINY, [1, 2]), (FREQUENCY, "all")], ids=["time", "frequency"])
+@pytest.mark.parametrize("solver, m", [(TINY, [1, 2]), (FREQUENCY, "all")],
+                         ids=["time", "frequency"])
 def test_the_farm(hosts: Hosts, launcher: str, solver, m) -> None:
     hosts.here.run("run", write_run(hosts.here, "straight", solver, m=m, r=[6, 7, 8]))
     file = write_run(hosts.here, "a", solver, m=m, r=[6, 7, 8])

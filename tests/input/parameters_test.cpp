@@ -104,6 +104,7 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
                                                            {"output.walltime", "5"},
                                                            {"output.checkpoint_every", "5"},
                                                            {"output.snapshot_every", "5"},
+                                                           {"output.modes", "false"},
                                                            {"convergence.levels", "5"},
                                                            {"convergence.factor", "2"}};
   for (const ParameterKey& key : parameter_keys()) {

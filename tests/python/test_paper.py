@@ -58,7 +58,8 @@ def test_flux_tables_hold_the_converged_values_beside_the_printed(output):
     # The paper's offset mostly cancels between two dynamics.
     gaps = [abs(float(line[name.removesuffix("_printed")]) - float(cell.lstrip("<")))
             for (r, _), line in lines.items() for name, cell in line.items()
-            if float(r) <= 12 and re.fullmatch("percent.*_printed", name) and re.match(r"[<\d]", cell)]
+            if float(r) <= 12 and re.fullmatch("percent.*_printed", name)
+            and re.match(r"[<\d]", cell)]
     assert len(gaps) == 171 and max(gaps) < 0.005
 
 

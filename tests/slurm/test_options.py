@@ -1,5 +1,7 @@
 """The options of `submit`, and signals under either launcher. tests/slurm/run.sh runs these."""
 
+import re
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -48,6 +50,13 @@ def test_the_merge_goes_where_its_array_does(
         assert job["JobState"] == "COMPLETED"
     assert (shard["NumTasks"], merged["NumTasks"]) == ("2", "1") and "ArrayJobId" not in merged
     assert [row["status"] for row in gyroflux.rows("export", "a")] == ["ok"] * 2
+
+
+def test_submit_says_how_many_tasks_cheap_work_can_use(slurm: Cluster, gyroflux: Gyroflux) -> None:
+    file = write_run(gyroflux, "a", FREQUENCY, m="all", r={"from": 6, "to": 9, "count": 100})
+    result = subprocess.run([SCRIPTS / "submit", "catalog", file, "--test-only"], env=slurm.env,
+                            cwd=gyroflux.folder, capture_output=True, text=True)
+    assert re.search(r"can use only about \d+ of the 64 ranks", result.stderr)
 
 
 @pytest.mark.parametrize(

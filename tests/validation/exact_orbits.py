@@ -55,7 +55,8 @@ class CarterFrame:
 
     def t_and_phi(self, w):
         a, r = self.a, self.r
-        return ((r * r + a * a) * w[0] / self.root + a * w[1]) / r, (a * w[0] / self.root + w[1]) / r
+        return (((r * r + a * a) * w[0] / self.root + a * w[1]) / r,
+                (a * w[0] / self.root + w[1]) / r)
 
     def turn(self, v, w):
         a, r = self.a, self.r
@@ -224,7 +225,8 @@ def bound_orbit(request, row):
     found = {"energy": E, "binding_energy": E - 1, "angular_momentum": J}
     if height > 0:
         def polar(z):
-            return (carter(E, J) * (1 - z * z) - z * z * (a * a * (1 - E * E) * (1 - z * z) + J * J),
+            return (carter(E, J) * (1 - z * z)
+                    - z * z * (a * a * (1 - E * E) * (1 - z * z) + J * J),
                     a * a * E * z * z, J * z * z / (1 - z * z))
 
         polar_half, more_time, more_azimuth = libration(polar, -height.sqrt(), height.sqrt(), 512)

@@ -49,9 +49,9 @@ def test_the_losses_of_an_encounter_are_the_limit_of_bound_orbits(gyroflux):
 
 
 def test_a_far_body_has_the_strain_of_the_quadrupole_formula(gyroflux):
-    """In a fall from rest along the x axis, h_22 = sqrt(4 pi / 5) d^2(r^2)/dt^2 = sqrt(4 pi / 5) 2 / r.
+    """In a fall from rest along the x axis, h_22 = sqrt(4 pi / 5) d^2(r^2)/dt^2.
 
-    Its corrections are of the order of v^2 = 2 / r.
+    That derivative is 2 / r. The corrections are of the order of v^2 = 2 / r.
     """
     fall = {"path": "free", "r": 200, "velocity": [-0.1, 0, 0], "duration": 1795}
     strains = []
@@ -139,6 +139,15 @@ def test_ringdown(gyroflux, a, r):
     omega = ringing(u, psi4, peak + 60, peak + 120)
     print(f"\na = {a}: {omega:.6f}, off by {abs(omega / RINGING[a] - 1):.1e}")
     assert abs(omega / RINGING[a] - 1) < 4e-6
+
+
+def test_a_further_grid_is_announced_and_was_not_taken_for_done(gyroflux):
+    flyby = "--path encounter --energy 1.2 --angular-momentum 8 --m 2 --tolerance 0.1"
+    log = gyroflux.run("waveform", *flyby.split(), timeout=None).stderr
+    print(f"\n{log}")
+    assert "so grid 3 has begun" in log
+    for seconds, left in re.findall(r"after (\d+) s, \d+% done, about ([\d.]+) s left", log)[:-1]:
+        assert float(left) > 0.1 * float(seconds)
 
 
 def test_cost_grows_as_the_duration(gyroflux):

@@ -128,7 +128,7 @@ def catalog(executable: Path, repeats: int) -> None:
     print(f"peak memory of a rank: {peak:.0f} MB (target: under 500)")
 
 
-def modes(executable: Path, _: int) -> None:
+def modes(executable: Path, repeats: int) -> None:
     for count in (20, 200):
         cost = measure(executable, {
             "orbits": {"a": 0.9, "p": {"from": 9, "to": 9.1, "count": count}, "e": 0.4,
@@ -140,7 +140,7 @@ def modes(executable: Path, _: int) -> None:
 
 
 def main() -> None:
-    benchmarks = {"groups": groups, "auto": auto, "check": check, "catalog": catalog, "modes": modes}
+    benchmarks = {each.__name__: each for each in (groups, auto, check, catalog, modes)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

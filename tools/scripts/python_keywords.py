@@ -54,7 +54,7 @@ FUNCTIONS = [
              "time into arrays.", ('by: By = "orbit"', SAMPLES, "nrar: File | None = None"),
              (RANKS, "progress: bool = False", "check: bool = True"), "True"),
     Function("worldline", "The body on one path, at even times. Each keyword takes one value.",
-             (SAMPLES,), (RANKS, *IN_PROCESS)),
+             (SAMPLES,), (RANKS, *IN_PROCESS, "**others: Any")),
 ]
 POINTWISE = """The columns of a command at each point, as arrays of the arguments' broadcast shape.
 
@@ -96,7 +96,8 @@ def help_of(key: Key) -> str:
 
 
 def forwarded(parameters: tuple[str, ...]) -> list[str]:
-    return ["{0}={0}".format(text.split(":")[0]) for text in parameters]
+    names = [text.split(":")[0] for text in parameters]
+    return [name if name.startswith("**") else f"{name}={name}" for name in names]
 
 
 def wrapped(items: list[str], indent: int) -> str:
@@ -106,18 +107,18 @@ def wrapped(items: list[str], indent: int) -> str:
                          break_on_hyphens=False).replace("\0", " ")
 
 
-def source(name: str, parameters: list[str], result: str, summary: str, keys: list[Key],
-           call: str, arguments: list[str]) -> str:
+def call(start: str, items: list[str], indent: int) -> str:
+    """`start(items)`, with the items on lines of their own."""
+    margin = " " * indent
+    lines = wrapped([f"{item}," for item in items], indent + 4)
+    return f"{margin}{start}(\n{lines}\n{margin})"
+
+
+def source(head: str, summary: str, keys: list[Key], body: list[str]) -> str:
     meanings = [textwrap.fill(help_of(key), WIDTH, initial_indent=" " * 8,
                               subsequent_indent=" " * 12) for key in keys]
     text = textwrap.indent(f'"""{summary}\n\nArgs:', "    ")
-    return (f"\n\ndef {name}(\n{wrapped([f'{each},' for each in parameters], 4)}\n) -> {result}:\n"
-            + "\n".join([text, *meanings, '    """', f"    return {call}(",
-                         wrapped([f"{each}," for each in arguments], 8), "    )\n"]))
-
-
-def as_dict(items: list[str]) -> list[str]:
-    return ("dict(" + "\n".join(items) + ")").split("\n")
+    return "\n".join(["\n", head, text, *meanings, '    """', *body, ""])
 
 
 def keys_of(command: str, keys: list[Key]) -> list[Key]:
@@ -134,25 +135,27 @@ def command_source(function: Function, all_keys: list[Key]) -> str:
     lists = [key for key in keys if is_combined(key) or key["flag"] == "--orbits-from"]
     options = [*(passed(key) for key in keys if key not in lists), *forwarded(function.flags)]
     how = [f"needs_executable={function.needs_executable}"] * bool(function.needs_executable)
-    return source(
-        function.name, ["*", *map(parameter, keys), *function.flags, *function.running], "Rows",
-        function.summary, keys, "over_orbits",
-        [f'"{function.name}"', *as_dict(options), *forwarded(function.running), *how,
-         *map(passed, lists)])
+    parameters = ["*", *map(parameter, keys), *function.flags, *function.running]
+    arguments = [f'"{function.name}"', "options" if options else "{}", *map(passed, lists), *how,
+                 *forwarded(function.running)]
+    body = [call("options = dict", options, 4)] if options else []
+    return source(call(f"def {function.name}", parameters, 0) + " -> Rows:", function.summary, keys,
+                  [*body, call("return over_orbits", arguments, 4)])
 
 
 def pointwise_source(all_keys: list[Key]) -> str:
     points = [key for key in keys_of("orbit", all_keys) if is_combined(key)]
     m, *options = [key for key in keys_of("flux", all_keys)
                    if name_of(key) in ("m", "tolerance", "spin_derivative")]
+    parameters = ['quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux"', "*",
+                  *(f"{name_of(key)}: ArrayLike | None = None" for key in points),
+                  *map(parameter, [m, *options]), *IN_PROCESS]
     return source(
-        "pointwise",
-        ['quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux"', "*",
-         *(f"{name_of(key)}: ArrayLike | None = None" for key in points),
-         *map(parameter, [m, *options]), *IN_PROCESS],
-        "dict[str, NDArray[Any]]", POINTWISE, [*points, *options], "at_points",
-        ["quantity", *as_dict(list(map(passed, points))), "m", *as_dict(list(map(passed, options))),
-         *forwarded(IN_PROCESS)])
+        call("def pointwise", parameters, 0) + " -> dict[str, NDArray[Any]]:", POINTWISE,
+        [*points, *options],
+        [call("given: dict[str, ArrayLike | None] = dict", list(map(passed, points)), 4),
+         call("options = dict", list(map(passed, options)), 4),
+         "    return at_points(quantity, given, m, options, threads, progress, check)"])
 
 
 def commands_module(keys: list[Key]) -> str:

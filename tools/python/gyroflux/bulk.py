@@ -33,7 +33,8 @@ def read_bulk(
             for case in own:
                 span = slice(first[case], first[case] + rows[case])
                 columns = {key: np.asarray(dataset[span]) for key, dataset in datasets.items()}
-                if zlib.crc32(b"".join(map(np.ndarray.tobytes, columns.values()))) != checksums[case]:
+                content = b"".join(values.tobytes() for values in columns.values())
+                if zlib.crc32(content) != checksums[case]:
                     raise FormatError(f"rows of {path} are damaged")
                 yield columns
 

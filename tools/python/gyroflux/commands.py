@@ -45,9 +45,9 @@ def orbit(
         orbits_from: A table with one orbit in each row, and columns named like the keys.
     """
     return over_orbits(
-        "orbit", dict(), threads=threads, progress=progress, check=check, dynamics=dynamics, a=a,
-        sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p, above_separatrix=above_separatrix, e=e,
-        cos_inclination=cos_inclination, orbits_from=orbits_from,
+        "orbit", {}, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
+        orbits_from=orbits_from, threads=threads, progress=progress, check=check,
     )
 
 
@@ -68,8 +68,8 @@ def isco(
         orbits_from: A table with one orbit in each row, and columns named like the keys.
     """
     return over_orbits(
-        "isco", dict(), threads=threads, progress=progress, check=check, dynamics=dynamics, a=a,
-        sigma=sigma, quadrupole=quadrupole, orbits_from=orbits_from,
+        "isco", {}, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole,
+        orbits_from=orbits_from, threads=threads, progress=progress, check=check,
     )
 
 
@@ -91,8 +91,8 @@ def energetics(
         orbits_from: A table with one orbit in each row, and columns named like the keys.
     """
     return over_orbits(
-        "energetics", dict(), threads=threads, progress=progress, check=check, dynamics=dynamics,
-        a=a, sigma=sigma, quadrupole=quadrupole, x=x, orbits_from=orbits_from,
+        "energetics", {}, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, x=x,
+        orbits_from=orbits_from, threads=threads, progress=progress, check=check,
     )
 
 
@@ -122,11 +122,13 @@ def trajectory(
             retrograde. Default: 1.
         orbits_from: A table with one orbit in each row, and columns named like the keys.
     """
+    options = dict(
+        orbits=orbits, kick=kick, worldline=worldline,
+    )
     return over_orbits(
-        "trajectory", dict(orbits=orbits, kick=kick, worldline=worldline), threads=threads,
-        progress=progress, check=check, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole,
-        r=r, x=x, p=p, above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
-        orbits_from=orbits_from,
+        "trajectory", options, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x,
+        p=p, above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
+        orbits_from=orbits_from, threads=threads, progress=progress, check=check,
     )
 
 
@@ -170,13 +172,16 @@ def flux(
         spin_derivative: Also compute dF/dsigma, at fixed r, x, or p and e. Default: false.
         ranks_per_case: Ranks that share one grid; chosen if absent.
     """
-    return over_orbits(
-        "flux", dict(method=method, tolerance=tolerance, grid=grid, final_time=final_time,
+    options = dict(
+        method=method, tolerance=tolerance, grid=grid, final_time=final_time,
         max_point_steps=max_point_steps, spin_derivative=bool(spin_derivative),
-        ranks_per_case=ranks_per_case, by=by), ranks=ranks, threads=threads, progress=progress,
-        check=check, needs_executable=is_in_time(method) or ranks is not None, dynamics=dynamics,
-        a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p, above_separatrix=above_separatrix,
-        e=e, cos_inclination=cos_inclination, orbits_from=orbits_from, m=m,
+        ranks_per_case=ranks_per_case, by=by,
+    )
+    return over_orbits(
+        "flux", options, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
+        orbits_from=orbits_from, m=m, needs_executable=is_in_time(method) or ranks is not None,
+        ranks=ranks, threads=threads, progress=progress, check=check,
     )
 
 
@@ -226,14 +231,17 @@ def waveform(
         max_point_steps: Budget of a case whose grid is not fixed. Default: 5e10.
         ranks_per_case: Ranks that share one grid; chosen if absent.
     """
+    options = dict(
+        velocity=vectors("velocity", velocity), spin=vectors("spin", spin), worldline=worldline,
+        tolerance=tolerance, grid=grid, max_point_steps=max_point_steps,
+        ranks_per_case=ranks_per_case, by=by, sample_every=sample_every, nrar=nrar,
+    )
     return over_orbits(
-        "waveform", dict(velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
-        worldline=worldline, tolerance=tolerance, grid=grid, max_point_steps=max_point_steps,
-        ranks_per_case=ranks_per_case, by=by, sample_every=sample_every, nrar=nrar), ranks=ranks,
-        progress=progress, check=check, needs_executable=True, dynamics=dynamics, a=a, sigma=sigma,
-        quadrupole=quadrupole, path=path, r=r, x=x, p=p, e=e, cos_inclination=cos_inclination,
-        energy=energy, angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta,
-        duration=duration, orbits_from=orbits_from, m=m,
+        "waveform", options, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, path=path,
+        r=r, x=x, p=p, e=e, cos_inclination=cos_inclination, energy=energy,
+        angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta, duration=duration,
+        orbits_from=orbits_from, m=m, needs_executable=True, ranks=ranks, progress=progress,
+        check=check,
     )
 
 
@@ -246,7 +254,7 @@ def worldline(
     theta: Values | None = None, velocity: Values | None = None, spin: Values | None = None,
     duration: Values | None = None, worldline: int | str | None = None,
     orbits_from: File | None = None, sample_every: float | None = None, ranks: int | None = None,
-    threads: int = 1, progress: bool | None = None, check: bool = True,
+    threads: int = 1, progress: bool | None = None, check: bool = True, **others: Any,
 ) -> Rows:
     """The body on one path, at even times. Each keyword takes one value.
 
@@ -274,13 +282,16 @@ def worldline(
         worldline: A table of t, r, theta and phi, for the path file.
         orbits_from: A table with one orbit in each row, and columns named like the keys.
     """
+    options = dict(
+        velocity=vectors("velocity", velocity), spin=vectors("spin", spin), worldline=worldline,
+        sample_every=sample_every,
+    )
     return over_orbits(
-        "worldline", dict(velocity=vectors("velocity", velocity), spin=vectors("spin", spin),
-        worldline=worldline, sample_every=sample_every), ranks=ranks, threads=threads,
-        progress=progress, check=check, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole,
-        path=path, r=r, x=x, p=p, e=e, cos_inclination=cos_inclination, energy=energy,
+        "worldline", options, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, path=path,
+        r=r, x=x, p=p, e=e, cos_inclination=cos_inclination, energy=energy,
         angular_momentum=angular_momentum, mass_ratio=mass_ratio, theta=theta, duration=duration,
-        orbits_from=orbits_from,
+        orbits_from=orbits_from, ranks=ranks, threads=threads, progress=progress, check=check,
+        **others,
     )
 
 
@@ -317,9 +328,11 @@ def pointwise(
             (frequency: 1e-10; waveforms: 1e-4).
         spin_derivative: Also compute dF/dsigma, at fixed r, x, or p and e. Default: false.
     """
-    return at_points(
-        quantity, dict(dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
-        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination), m,
-        dict(tolerance=tolerance, spin_derivative=bool(spin_derivative)), threads=threads,
-        progress=progress, check=check,
+    given: dict[str, ArrayLike | None] = dict(
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
     )
+    options = dict(
+        tolerance=tolerance, spin_derivative=bool(spin_derivative),
+    )
+    return at_points(quantity, given, m, options, threads, progress, check)

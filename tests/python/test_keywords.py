@@ -1,0 +1,23 @@
+"""The functions' keywords are the keys of the executable, and help() shows them."""
+
+import inspect
+import pydoc
+
+import pytest
+
+import gyroflux
+from gyroflux.executable import records
+
+
+@pytest.mark.parametrize(
+    "name", ["orbit", "isco", "energetics", "trajectory", "flux", "waveform", "worldline"])
+def test_each_flag_is_a_typed_keyword_with_its_help(name):
+    function = getattr(gyroflux, name)
+    parameters = inspect.signature(function).parameters
+    text = " ".join(pydoc.render_doc(function, renderer=pydoc.plaintext).split())
+    keys = [key for key in records(["keys"]) if name in (key["commands"] or "").split()]
+    assert len(keys) > 3
+    for key in keys:
+        keyword = key["flag"][2:].replace("-", "_")
+        assert parameters[keyword].annotation is not inspect.Parameter.empty
+        assert keyword == "grid" or f"{keyword}: {key['meaning']}" in text
