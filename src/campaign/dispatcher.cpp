@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "gyroflux/campaign/warnings.hpp"
+#include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/results/packing.hpp"
 
 namespace gyroflux {
@@ -61,7 +62,8 @@ void Dispatcher::accept(int group, FinishedWork work) {
     const auto [id, estimate] = state.cases.at(i);
     if (catalog_.rungs[id.rung].method == Method::Frequency) cheap_estimated_seconds_ += estimate;
     finished_core_seconds_ += estimate;
-    queue_.finish(id);
+    // That may read bulk, which a rescue must not.
+    if (queue_.finish(id) && !stopping_) remember_sum(catalog_, id.orbit, id.rung);
   }
   idle_.push_back(group);
 }

@@ -6,7 +6,7 @@
 
 namespace gyroflux {
 
-WorkQueue::WorkQueue(Catalog& catalog, const std::vector<PlannedCase>& plan, int groups)
+WorkQueue::WorkQueue(const Catalog& catalog, const std::vector<PlannedCase>& plan, int groups)
     : catalog_(catalog) {
   // Short enough that little dies with the job, and that all groups finish together.
   const double longest_whole = std::min(2.0, total_core_seconds(plan) / (8 * groups));
@@ -51,15 +51,15 @@ std::vector<QueuedCase> WorkQueue::take(double core_seconds) {
   return chunk;
 }
 
-void WorkQueue::finish(CaseId id) {
+bool WorkQueue::finish(CaseId id) {
   const std::pair sum{id.orbit, id.rung};
-  if (--unfinished_.at(sum) > 0) return;
+  if (--unfinished_.at(sum) > 0) return false;
   unfinished_.erase(sum);
-  if (id.m == whole_sum) return;
+  if (id.m == whole_sum) return true;
   for (const CaseId next : unfinished_cases(catalog_, id.orbit, id.rung)) {
     add({next, estimate_case(catalog_, next).core_seconds});
   }
-  if (!unfinished_.contains(sum)) remember_sum(catalog_, id.orbit, id.rung);
+  return !unfinished_.contains(sum);
 }
 
 }  // namespace gyroflux

@@ -1,6 +1,7 @@
 #include "gyroflux/campaign/workload.hpp"
 
 #include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/storage/own_files.hpp"
 
 namespace gyroflux {
@@ -10,14 +11,16 @@ bool is_due(const Catalog& catalog, CaseId id, bool retry) {
   const CaseResult* stored = find_case(catalog, id);
   if (stored == nullptr) return true;
   const SolverSettings& solver = catalog.rungs[id.rung];
-  if (retry && stored->bulk.is_dropped && catalog.keeps_bulk && stored->status == Status::Ok)
-    return true;
-  // A faint term of a sum may now be wanted by itself.
-  if (stored->status == Status::Ok) return stored->is_faint && !catalog.orbits[id.orbit].m.empty();
-  if (stored->status != Status::NotConverged || solver.method != Method::Time) return retry;
+  const bool is_in_time = solver.method == Method::Time;
   // A smaller budget could only replace the stored value with a worse one.
-  return retry ? solver.max_point_steps >= stored->max_point_steps
-               : solver.max_point_steps > stored->max_point_steps;
+  const bool has_budget = !is_in_time || solver.max_point_steps >= stored->max_point_steps;
+  if (stored->status == Status::Ok) {
+    // A faint term of a sum may now be wanted by itself.
+    return (stored->is_faint && !catalog.orbits[id.orbit].m.empty()) ||
+           (retry && has_budget && catalog.keeps_bulk && lacks_bulk(*stored));
+  }
+  if (stored->status != Status::NotConverged || !is_in_time) return retry;
+  return retry ? has_budget : solver.max_point_steps > stored->max_point_steps;
 }
 
 void plan_orbit(const Catalog& catalog, int orbit, int rung, bool retry,

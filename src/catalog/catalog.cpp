@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "gyroflux/input/parameters.hpp"
@@ -21,10 +22,12 @@ std::map<Body, std::size_t> isco_positions(const Catalog& catalog) {
   return positions;
 }
 
-bool is_better(const CaseResult& first, const CaseResult& second) {
+/// The better of two results has the smaller. A faint term is no result for an m that is listed.
+auto demerit(const CaseResult& result, bool is_listed) {
+  const bool is_ok = result.status == Status::Ok;
   // Ok, NotConverged and Failed are numbered in that order.
-  if (first.status != second.status) return first.status < second.status;
-  return first.status != Status::Ok && first.max_point_steps > second.max_point_steps;
+  return std::tuple(result.status == Status::Failed, is_listed && result.is_faint, result.status,
+                    result.is_faint, is_ok ? 0 : -result.max_point_steps, result.bulk.is_dropped);
 }
 
 /// The position of `rung` in `catalog`, which gains it if the scope allows.
@@ -111,7 +114,9 @@ std::vector<CaseId> absorb(Catalog& catalog, Catalog other, Scope scope) {
     }
     const CaseId new_id{position->second, *rung, id.m};
     const CaseResult* present = find_case(catalog, new_id);
-    if (present != nullptr && !is_better(result, *present)) continue;
+    const bool is_listed = !catalog.orbits[new_id.orbit].m.empty();
+    if (present != nullptr && !(demerit(result, is_listed) < demerit(*present, is_listed)))
+      continue;
     store_case(catalog, {new_id, std::move(result)});
     taken.push_back(new_id);
   }

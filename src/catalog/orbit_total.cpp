@@ -106,7 +106,7 @@ CaseResult sum_over(const Catalog& catalog, int orbit, int rung, const std::vect
   }
   for (std::size_t i = 0; i < terms.size(); ++i) {
     const CaseResult& result = catalog.cases.at({orbit, rung, all_m[i]});
-    if (!result.waves.empty() && !result.bulk.is_dropped && terms.size() > 1)
+    if (!result.waves.empty() && terms.size() > 1 && !lacks_bulk(result))
       terms[i].waves = with_bulk(result).waves;
   }
   SumGoal goal = all_m_goal(solver);

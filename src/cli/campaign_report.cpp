@@ -167,7 +167,10 @@ Option profile_option() {
   return {"--profile", "", "Print where the time-domain solver spent its time"};
 }
 
-Option retry_option() { return {"--retry", "", "Compute failed and not_converged cases again"}; }
+Option retry_option() {
+  return {"--retry", "",
+          "Compute failed and not_converged cases again, and any that lack their modes"};
+}
 
 bool wants_check(const Arguments& arguments) {
   return arguments.has("--check") || arguments.has("--ranks") || arguments.has("--nodes");

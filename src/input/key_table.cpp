@@ -84,7 +84,7 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "orbits.path",
        .type = {.kind = Choice, .names = course_names, .offers = offers_course},
        .fallback = "orbit",
-       .meaning = "The kind of path. An orbit has fluxes, and the others a waveform",
+       .meaning = "What the body does. An orbit has fluxes, and the others a waveform",
        .flag = {for_passages, "KIND"},
        .traits = takes_list,
        .orbit = path<&PathRequest::course>},

@@ -52,7 +52,7 @@ class FileSource : public BulkSource {
   explicit FileSource(Hdf5File catalog) : last_(std::move(catalog)) {}
 
   void read(CaseResult& result) const override try {
-    const FilePath path = bulk_folder(folder_) / FilePath(result.bulk.file).filename();
+    const FilePath path = path_of(result.bulk);
     if (!folder_.empty() && !(last_ && last_->path() == path)) {
       last_.reset();
       Hdf5File file = Hdf5File::open(path);
@@ -63,7 +63,14 @@ class FileSource : public BulkSource {
   } catch (const std::runtime_error& error) {
     const auto* failure = dynamic_cast<const std::system_error*>(&error);
     if (failure != nullptr && !is_absence(failure->code())) throw;
-    throw InputError(fmt::format("the modes or samples of a case are lost: {}", error.what()));
+    throw InputError(
+        fmt::format("the modes or samples of a case are lost: {}; without that file, `run --retry` "
+                    "computes them again",
+                    error.what()));
+  }
+
+  bool has_file(const BulkPlace& place) const override {
+    return folder_.empty() || std::filesystem::exists(path_of(place));
   }
 
   bool belongs_to(const FilePath& folder) const override {
@@ -72,6 +79,10 @@ class FileSource : public BulkSource {
   }
 
  private:
+  FilePath path_of(const BulkPlace& place) const {
+    return bulk_folder(folder_) / FilePath(place.file).filename();
+  }
+
   FilePath folder_;  ///< empty for a catalog
   mutable std::optional<OpenFile> last_;
 };

@@ -142,7 +142,11 @@ RunFolder::~RunFolder() {
 void RunFolder::gather_bulk(Catalog& catalog) {
   bulk_bytes_ = 0;
   for (const auto& [id, result] : catalog.cases) bulk_bytes_ += bulk_bytes(result);
-  const bool holds_all = bulk_bytes_ < most_held_bytes();
+  // With a file gone the rest stay in theirs, since a catalog has all its bulk or none.
+  const bool holds_all = bulk_bytes_ < most_held_bytes() &&
+                         std::ranges::none_of(catalog.cases, [](const auto& stored) {
+                           return stored.second.bulk.source && lacks_bulk(stored.second);
+                         });
   for (auto& [id, result] : catalog.cases) {
     const bool is_in_own_file = result.bulk.source && result.bulk.source->belongs_to(folder_);
     if (bulk_rows(result) == 0 || (is_in_own_file && !holds_all)) continue;
@@ -234,7 +238,9 @@ void RunFolder::remove_spent_checkpoints(const Catalog& catalog) const {
   if (checkpointed.empty()) return;
   for (const auto& [id, result] : catalog.cases) {
     const std::string name = case_name(catalog, id);
-    if (result.status == Status::Ok && checkpointed.contains(name)) remove_checkpoints(name);
+    if (result.status != Status::Ok || !checkpointed.contains(name)) continue;
+    // Otherwise they may be those of a second try.
+    if (!result.is_faint && !lacks_bulk(result)) remove_checkpoints(name);
   }
 }
 

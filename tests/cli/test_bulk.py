@@ -127,6 +127,27 @@ def test_lost_or_damaged_modes_are_refused_and_the_totals_stay(gyroflux, straigh
     assert path.name in gyroflux.run("export", "a", "--by", "mode", code=2).stderr
     assert gyroflux.rows("run", write(gyroflux, "a"), "--by", "orbit") == gyroflux.rows(
         "export", straight, "--by", "orbit")
+    gyroflux.run("run", "a.yaml", "--retry", "--quiet")
+    assert_same_modes(folder, straight)
+
+
+def test_a_merge_takes_the_second_try_of_a_case(gyroflux):
+    file = write(gyroflux, "a", {"orbits": {"p": 30, "e": 0.1},
+                                 "solver": {"method": "frequency", "tolerance": 1e-4}})
+    for settings, retry in ((("output.modes=false",), ()), (("modes.m=[2,6]",), ("--retry",))):
+        gyroflux.run("run", file, "--set", *settings, *retry, "--shard", "0/1")
+        gyroflux.run("merge", file, "--set", *settings)
+    assert all(row["error"] <= 1e-4 for row in gyroflux.rows("export", "a")[:2])
+    assert gyroflux.rows("export", "a", "--by", "mode")[0]["n"] is not None
+
+
+def test_a_second_try_resumes_from_its_checkpoint(gyroflux):
+    content = {"orbits": {"path": "free", "p": 8, "duration": 600}, "modes": {"m": 2},
+               "solver": {"grid": {"ny": 64, "ntheta": 16, "order": 6, "scri": 6}}}
+    gyroflux.run("run", write(gyroflux, "a", content, modes=False))
+    again = ("run", write(gyroflux, "a", content, walltime="0:0.01"), "--retry")
+    gyroflux.run(*again, code=75)
+    assert "1 from a checkpoint" in gyroflux.run(*again, code=None).stderr
 
 
 def test_no_modes_are_kept_if_none_are_wanted(gyroflux):
@@ -159,6 +180,10 @@ def test_the_samples_of_long_waveforms_go_to_files_too(gyroflux):
             sample = round((row["u"] - parts["first_time"][place]) / parts["spacing"][place])
             stored = catalog["samples/strain"][starts[place] + sample]
             assert stored == pytest.approx(complex(row["h_re"], row["h_im"]), 1e-9)
+
+    shutil.rmtree(gyroflux.folder / "a" / "bulk")
+    assert gyroflux.rows("export", "a") == [{**row, "recoil": None, "error_recoil": None}
+                                            for row in totals]
 
     short = {**content, "orbits": {**content["orbits"], "duration": 50}}
     [bare] = gyroflux.rows("run", write(gyroflux, "b", short, modes=False))

@@ -21,3 +21,19 @@ def test_each_flag_is_a_typed_keyword_with_its_help(name):
         keyword = key["flag"][2:].replace("-", "_")
         assert parameters[keyword].annotation is not inspect.Parameter.empty
         assert keyword == "grid" or f"{keyword}: {key['meaning']}" in text
+
+
+def test_functions_stay_in_the_modules_that_released_them():
+    from gyroflux.commands import flux, run
+    from gyroflux.passages import waveform, worldline
+    from gyroflux.points import pointwise
+
+    for function in (flux, run, waveform, worldline, pointwise):
+        assert function is getattr(gyroflux, function.__name__)
+
+
+def test_the_names_of_a_path_keep_their_order():
+    rows = gyroflux.waveform(path="encounter", m=0, max_point_steps=10, check=False)
+    assert rows.path_names()[rows.path_names().index("path"):] == [
+        "path", "theta", "velocity", "spin", "mass_ratio", "duration", "worldline", "energy",
+        "angular_momentum"]

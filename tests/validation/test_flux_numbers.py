@@ -88,7 +88,7 @@ def test_multipoles_of_circles(gyroflux, sweep, method, whole, quick, tightest):
                    row["error"] + exact[0]["error"], where)
         shares.add("unlisted", sum(truth["flux_infinity"] for ell, truth in truths.items()
                                    if ell > parts[-1]["l"]),
-                  tolerance * row["flux_infinity"], where)
+                   tolerance * row["flux_infinity"], where)
         for part in parts:
             if not (truth := truths.get(part["l"])):
                 continue

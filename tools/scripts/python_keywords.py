@@ -22,13 +22,15 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike, NDArray
 
 from .arguments import Values, vectors
-from .calls import By as By, File as File, is_in_time, over_orbits, run as run  # noqa: F401
+from .calls import By as By, File as File, is_in_time, over_orbits
+from .calls import checked as checked, run as run  # noqa: F401
 from .points import at_points
 from .rows import Rows
 '''
 IN_PROCESS = ("threads: int = 1", "progress: bool | None = None", "check: bool = True")
 RANKS = "ranks: int | None = None"
 SAMPLES = "sample_every: float | None = None"
+SCALARS = {"number": "float", "path": "File", "path list": "File", "text": "str"}
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ def parameter(key: Key) -> str:
         names = ", ".join(f'"{name}"' for name in key["allowed"].split(", "))
         return f'{name_of(key)}: Literal[{names}] = "{key["default"]}"'
     kind = ("Values" if is_combined(key) or key["type"] == "vector list"
-            else {"number": "float", "path": "File", "text": "str"}.get(key["type"], "int | str"))
+            else SCALARS.get(key["type"], "int | str"))
     return f"{name_of(key)}: {kind} | None = None"
 
 
@@ -91,7 +93,9 @@ def passed(key: Key) -> str:
 
 
 def help_of(key: Key) -> str:
-    default = f" Default: {key['default']}." if key["default"] else ""
+    is_required = key["flag"] == "--path"  # its default is that of a parameter file
+    default = (" Required." if is_required
+               else f" Default: {key['default']}." if key["default"] else "")
     return f"{name_of(key)}: {key['meaning']}.{default}"
 
 

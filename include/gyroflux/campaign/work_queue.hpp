@@ -22,12 +22,11 @@ struct QueuedCase {
   }
 };
 
-/// The cases that are ready to start. It reads results from a catalog that outlives it, and has it
-/// remember each sum that is finished.
+/// The cases that are ready to start. It reads results from a catalog that outlives it.
 class WorkQueue {
  public:
   /// A frequency-domain sum that is not begun, and is a small part of a group's work, stays whole.
-  WorkQueue(Catalog& catalog, const std::vector<PlannedCase>& plan, int groups);
+  WorkQueue(const Catalog& catalog, const std::vector<PlannedCase>& plan, int groups);
 
   bool empty() const { return ready_.empty(); }
   std::size_t size() const { return ready_.size(); }
@@ -39,12 +38,13 @@ class WorkQueue {
   std::vector<QueuedCase> take(double core_seconds);
 
   /// Call this once the catalog has the result. It may make the next batch of `m: all` ready.
-  void finish(CaseId id);
+  /// Returns whether the case was the last of its sum.
+  bool finish(CaseId id);
 
  private:
   void add(QueuedCase queued);
 
-  Catalog& catalog_;
+  const Catalog& catalog_;
   std::set<QueuedCase> ready_;
   double ready_core_seconds_ = 0;
   std::map<std::pair<int, int>, int> unfinished_;  ///< by orbit and rung

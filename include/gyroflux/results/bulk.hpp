@@ -16,12 +16,20 @@ class BulkSource {
   /// Fills in what `result.bulk` points to. Throws InputError if that is missing or damaged.
   virtual void read(CaseResult& result) const = 0;
 
+  virtual bool has_file(const BulkPlace& place) const = 0;
+
   /// Whether it reads the files of bulk in this run's folder, which stay as they are.
   virtual bool belongs_to(const std::filesystem::path& folder) const = 0;
 };
 
 /// The result with its bulk in memory, unless that was dropped.
 CaseResult with_bulk(CaseResult result);
+
+/// Whether it was dropped, or its file is gone.
+inline bool lacks_bulk(const CaseResult& result) {
+  return result.bulk.is_dropped ||
+         (result.bulk.source && !result.bulk.source->has_file(result.bulk));
+}
 
 /// The number of its modes, or of the samples of all its waves, wherever they are.
 std::size_t bulk_rows(const CaseResult& result);

@@ -14,7 +14,8 @@ from typing import Any, Literal
 from numpy.typing import ArrayLike, NDArray
 
 from .arguments import Values, vectors
-from .calls import By as By, File as File, is_in_time, over_orbits, run as run  # noqa: F401
+from .calls import By as By, File as File, is_in_time, over_orbits
+from .calls import checked as checked, run as run  # noqa: F401
 from .points import at_points
 from .rows import Rows
 
@@ -192,11 +193,11 @@ def waveform(
     cos_inclination: Values | None = None, energy: Values | None = None,
     angular_momentum: Values | None = None, mass_ratio: Values | None = None,
     theta: Values | None = None, velocity: Values | None = None, spin: Values | None = None,
-    duration: Values | None = None, worldline: int | str | None = None,
-    orbits_from: File | None = None, m: Values | None = None, tolerance: float | None = None,
-    grid: str | None = None, max_point_steps: float | None = None,
-    ranks_per_case: int | str | None = None, by: By = "orbit", sample_every: float | None = None,
-    nrar: File | None = None, ranks: int | None = None, progress: bool = False, check: bool = True,
+    duration: Values | None = None, worldline: File | None = None, orbits_from: File | None = None,
+    m: Values | None = None, tolerance: float | None = None, grid: str | None = None,
+    max_point_steps: float | None = None, ranks_per_case: int | str | None = None, by: By = "orbit",
+    sample_every: float | None = None, nrar: File | None = None, ranks: int | None = None,
+    progress: bool = False, check: bool = True,
 ) -> Rows:
     """The waves of a path, with nothing stored. `multipoles` turns the rows by time into arrays.
 
@@ -207,7 +208,7 @@ def waveform(
             or a table's phi falls. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
-        path: The kind of path. An orbit has fluxes, and the others a waveform. Default: orbit.
+        path: What the body does. An orbit has fluxes, and the others a waveform. Required.
         r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
         x: Frequency parameter (M Omega)^(2/3).
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
@@ -252,9 +253,9 @@ def worldline(
     cos_inclination: Values | None = None, energy: Values | None = None,
     angular_momentum: Values | None = None, mass_ratio: Values | None = None,
     theta: Values | None = None, velocity: Values | None = None, spin: Values | None = None,
-    duration: Values | None = None, worldline: int | str | None = None,
-    orbits_from: File | None = None, sample_every: float | None = None, ranks: int | None = None,
-    threads: int = 1, progress: bool | None = None, check: bool = True, **others: Any,
+    duration: Values | None = None, worldline: File | None = None, orbits_from: File | None = None,
+    sample_every: float | None = None, ranks: int | None = None, threads: int = 1,
+    progress: bool | None = None, check: bool = True, **others: Any,
 ) -> Rows:
     """The body on one path, at even times. Each keyword takes one value.
 
@@ -265,7 +266,7 @@ def worldline(
             or a table's phi falls. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
-        path: The kind of path. An orbit has fluxes, and the others a waveform. Default: orbit.
+        path: What the body does. An orbit has fluxes, and the others a waveform. Required.
         r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
         x: Frequency parameter (M Omega)^(2/3).
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).

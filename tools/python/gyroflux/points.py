@@ -16,6 +16,14 @@ from .rows import Rows, typed_column
 QUANTITIES = ("flux", "orbit", "isco", "energetics")
 
 
+def __getattr__(name: str) -> Any:
+    """`pointwise` may be imported from here too; its module imports this one."""
+    if name != "pointwise":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .commands import pointwise
+    return pointwise
+
+
 def at_points(
     quantity: str, given: Mapping[str, ArrayLike | None], m: Values | None,
     options: Mapping[str, object], threads: int, progress: bool | None, check: bool,

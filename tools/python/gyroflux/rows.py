@@ -102,8 +102,8 @@ class Rows:
 
     def path_names(self) -> list[str]:
         """The columns that name the body and its path."""
-        names = (*ORBIT_NAMES, *(PASSAGE_NAMES if "path" in self else ()))
-        return [name for name in names if name in self]
+        passage = [name for name in self.keys() if name in PASSAGE_NAMES and "path" in self]
+        return [*(name for name in ORBIT_NAMES if name in self), *passage]
 
     def groups(self, names: Sequence[str]) -> list[Rows]:
         """The rows that share their values in these columns, in the order of their first."""
