@@ -35,7 +35,7 @@ TEST(Quadrupole, ItsTracesDoNotRadiate) {
         const double share =
             std::abs((first.*flux).value - (second.*flux).value) / (first.*flux).round_off;
         EXPECT_LT(share, 0.7) << "a = " << orbit.a << ", r = " << orbit.r << ", m = " << m
-                            << ", C = " << C;
+                              << ", C = " << C;
         worst = std::max(worst, share);
       }
     }

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from python_keywords import Key, commands_module, names_module
+from python_keywords import Key, commands_module, names_module, points_module
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -44,6 +44,7 @@ def main() -> int:
     package = ROOT / "tools" / "python" / "gyroflux"
     texts = {**{path: with_table(path.read_text("utf-8"), new) for path, new in pages.items()},
              package / "commands.py": commands_module(keys),
+             package / "points.py": points_module(keys),
              package / "key_names.py": names_module(keys)}
     outdated = [path for path, text in texts.items()
                 if not path.exists() or path.read_text("utf-8") != text]

@@ -19,13 +19,19 @@ orbital angular momentum, and a retrograde orbit has a < 0.
 
 from typing import Any, Literal
 
-from numpy.typing import ArrayLike, NDArray
-
 from .arguments import Values, vectors
 from .calls import By as By, File as File, is_in_time, over_orbits
 from .calls import checked as checked, run as run  # noqa: F401
-from .points import at_points
 from .rows import Rows
+'''
+POINTS_HEAD = '''"""A command at each point of its arguments' arrays."""
+
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike, NDArray
+
+from .arguments import Values
+from .broadcasting import at_points
 '''
 IN_PROCESS = ("threads: int = 1", "progress: bool | None = None", "check: bool = True")
 RANKS = "ranks: int | None = None"
@@ -147,14 +153,14 @@ def command_source(function: Function, all_keys: list[Key]) -> str:
                   [*body, call("return over_orbits", arguments, 4)])
 
 
-def pointwise_source(all_keys: list[Key]) -> str:
+def points_module(all_keys: list[Key]) -> str:
     points = [key for key in keys_of("orbit", all_keys) if is_combined(key)]
     m, *options = [key for key in keys_of("flux", all_keys)
                    if name_of(key) in ("m", "tolerance", "spin_derivative")]
     parameters = ['quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux"', "*",
                   *(f"{name_of(key)}: ArrayLike | None = None" for key in points),
                   *map(parameter, [m, *options]), *IN_PROCESS]
-    return source(
+    return NOTICE + POINTS_HEAD + source(
         call("def pointwise", parameters, 0) + " -> dict[str, NDArray[Any]]:", POINTWISE,
         [*points, *options],
         [call("given: dict[str, ArrayLike | None] = dict", list(map(passed, points)), 4),
@@ -163,8 +169,7 @@ def pointwise_source(all_keys: list[Key]) -> str:
 
 
 def commands_module(keys: list[Key]) -> str:
-    return "".join([NOTICE, HEAD, *(command_source(function, keys) for function in FUNCTIONS),
-                    pointwise_source(keys)])
+    return "".join([NOTICE, HEAD, *(command_source(function, keys) for function in FUNCTIONS)])
 
 
 def names_module(keys: list[Key]) -> str:

@@ -1,6 +1,6 @@
 """Orbits, fluxes, inspirals and waveforms of a spinning body around a black hole."""
 
-from .commands import energetics, flux, isco, orbit, pointwise, run, trajectory, waveform, worldline
+from .commands import energetics, flux, isco, orbit, run, trajectory, waveform, worldline
 from .errors import (
     CasesFailed,
     ExecutableNotFound,
@@ -16,6 +16,7 @@ from .inspiral import Dephasing, Inspiral, adiabatic_inspiral, dephasing
 from .interpolant import FluxInterpolant
 from .interpolation import interpolate_flux
 from .passages import Multipole, multipoles
+from .points import pointwise
 from .rows import Rows
 from .run_folder import Run
 from .version import __version__ as __version__  # noqa: F401

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import chebyshev
 from .chebyshev import Array
-from .commands import pointwise
+from .points import pointwise
 from .errors import GyrofluxError
 from .interpolant import FluxInterpolant
 from .regions import BoundOrbits, from_unit, to_unit

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .chebyshev import Array
-from .commands import pointwise
+from .points import pointwise
 from .drift import BoundDrift, CircleDrift, Drift, Leg, followed, phase_errors
 from .errors import InputError
 from .history import History

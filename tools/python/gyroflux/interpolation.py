@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import chebyshev
 from .chebyshev import Array
 from .calls import VOID_STATUSES, checked
-from .commands import pointwise
+from .points import pointwise
 from .errors import CasesFailed, InputError
 from .interpolant import MEASURES, FluxInterpolant, columns_of, misfits, reduced, scales
 from .regions import BoundOrbits, Circles, Interval, Region, from_unit, real_array

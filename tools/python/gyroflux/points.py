@@ -1,88 +1,52 @@
-"""Arrays of arguments taken point by point, where the commands take all combinations."""
+# Written by tools/scripts/list_keys.py from the table of keys. Do not edit.
+"""A command at each point of its arguments' arrays."""
 
-import math
-from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
-import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import library
-from .arguments import MOST_CASES, Values, flag_name, flag_texts, word, words
-from .calls import checked
-from .errors import InputError
-from .rows import Rows, typed_column
-
-QUANTITIES = ("flux", "orbit", "isco", "energetics")
+from .arguments import Values
+from .broadcasting import at_points
 
 
-def __getattr__(name: str) -> Any:
-    """`pointwise` may be imported from here too; its module imports this one."""
-    if name != "pointwise":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .commands import pointwise
-    return pointwise
-
-
-def at_points(
-    quantity: str, given: Mapping[str, ArrayLike | None], m: Values | None,
-    options: Mapping[str, object], threads: int, progress: bool | None, check: bool,
+def pointwise(
+    quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux", *,
+    dynamics: ArrayLike | None = None, a: ArrayLike | None = None, sigma: ArrayLike | None = None,
+    quadrupole: ArrayLike | None = None, r: ArrayLike | None = None, x: ArrayLike | None = None,
+    p: ArrayLike | None = None, above_separatrix: ArrayLike | None = None,
+    e: ArrayLike | None = None, cos_inclination: ArrayLike | None = None, m: Values | None = None,
+    tolerance: float | None = None, spin_derivative: bool = False, threads: int = 1,
+    progress: bool | None = None, check: bool = True,
 ) -> dict[str, NDArray[Any]]:
-    """The work of `pointwise`."""
-    if not isinstance(quantity, str) or quantity not in QUANTITIES:
-        raise InputError(f"the quantity is {quantity!r}, but must be one of {QUANTITIES}")
-    library.check_threads(threads)
-    shape, points = broadcast(**given)
-    flags = flag_texts(m=None if m is None else ",".join(words("m", m)), **options)
-    if quantity == "flux":
-        flags = {**flag_texts(method="frequency", by="orbit", m="all"), **flags}
-    reasons: dict[int, str] = {}
-    rows = library.rows(quantity, flags, points, threads, progress, reasons.__setitem__)
-    rows = checked(with_refused(rows, reasons, points) if reasons else rows, check)
-    return {name: rows[name].reshape(shape) for name in rows.keys()}
+    """The columns of a command at each point, as arrays of the arguments' broadcast shape.
 
+    A flux is that of the frequency domain by orbit, summed over all m or over the list `m`. A point
+    without an orbit has NaN, and the status "no_orbit". So has one whose arguments are out of
+    range, with the status "out_of_range"; if all are, that raises InputError.
 
-def with_refused(rows: Rows, reasons: dict[int, str], points: dict[str, list[str]]) -> Rows:
-    """With a row in the place of each point that is out of range."""
-    refused = {name: np.full(len(reasons), {"f": np.nan, "i": -1, "b": False, "U": ""}[
-        rows[name].dtype.kind]) for name in rows.keys()}
-    refused.update(status=np.full(len(reasons), "out_of_range"),
-                   message=np.array(list(reasons.values())))
-    for name in rows.keys():
-        if given := points.get(flag_name(name)):
-            refused[name] = typed_column(name, [
-                "" if given[index].lower() == "isco" else given[index] for index in reasons])
-    is_refused = np.isin(np.arange(len(rows) + len(reasons)), list(reasons))
-    order = np.argsort(np.argsort(is_refused, kind="stable"))
-    return Rows({name: np.concatenate([rows[name], refused[name]])[order] for name in refused})
-
-
-def broadcast(**given: ArrayLike | None) -> tuple[tuple[int, ...], dict[str, list[str]]]:
-    """The common shape, and the word of each flag at each point."""
-    arrays = {name: as_array(name, values) for name, values in given.items() if values is not None}
-    try:
-        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise InputError(f"these shapes do not broadcast together: {shapes}") from None
-    if math.prod(shape) > MOST_CASES:
-        raise InputError(f"the arrays make {math.prod(shape)} points, but at most {MOST_CASES} are "
-                         "allowed")
-    points = {}
-    for name, array in arrays.items():
-        texts = np.array([word(value) for value in array.ravel().tolist()], dtype=object)
-        spread = np.broadcast_to(texts.reshape(array.shape), shape)
-        points[flag_name(name)] = spread.ravel().tolist()
-    return shape, points
-
-
-def as_array(name: str, values: ArrayLike) -> NDArray[Any]:
-    if np.ma.is_masked(values):
-        raise InputError(f"{name} has masked values; leave them out")
-    try:
-        array = np.asarray(values, dtype=None if isinstance(values, np.ndarray) else object)
-    except ValueError:
-        raise InputError(f"{name} is not an array: its rows differ in shape") from None
-    if array.size == 0:
-        raise InputError(f"{name} is empty")
-    return array
+    Args:
+        dynamics: The dynamics. Default: T.
+        a: Black-hole spin; negative is retrograde. Default: 0.
+        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
+            or a table's phi falls. Default: 0.
+        quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
+            Default: 0.
+        r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
+        x: Frequency parameter (M Omega)^(2/3).
+        p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
+        above_separatrix: In place of p: its distance above the separatrix.
+        e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
+        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
+            retrograde. Default: 1.
+        tolerance: Relative error of the fluxes, or of psi4 and the energy. Default: 1e-6
+            (frequency: 1e-10; waveforms: 1e-4).
+        spin_derivative: Also compute dF/dsigma, at fixed r, x, or p and e. Default: false.
+    """
+    given: dict[str, ArrayLike | None] = dict(
+        dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
+    )
+    options = dict(
+        tolerance=tolerance, spin_derivative=bool(spin_derivative),
+    )
+    return at_points(quantity, given, m, options, threads, progress, check)
