@@ -15,7 +15,8 @@ constexpr std::array second_symbol = {5.334, 6.045, 6.502, 6.827};
 /// Well above the largest second symbol.
 constexpr double inner_stiffness = 11;
 constexpr double damping_per_crossing = 0.74;  // in the time that light at scri takes over a row
-constexpr double damping_per_step = 1.8;
+constexpr double damping_per_step = 1.8;       // RK4 is stable to 2.78 on the real axis
+
 std::size_t order_index(const Grid& grid) { return grid.order / 2 - 2; }
 
 /// (-d2 / 4)^reach, with d2 the undivided second difference.

@@ -123,7 +123,8 @@ double radius_since(const PassageSurvey& survey, double v) {
 double ringdown_damping(double a) { return std::min(0.089, 0.14 * std::pow(1 - a * a, 0.4)); }
 
 // By the quadrupole formula a parabola with the periapsis q sends 2.3 (q / r)^3.5 of its m = 0 out
-// beyond r, and 0.02 (q / r)^3.5 of its m = 2. A faster body loses that only as 1 / r^3.
+// beyond r, and 0.02 (q / r)^3.5 of its m = 2. Any m > 0 is allowed twice that. A faster body loses
+// it only as 1 / r^3.
 double encounter_radius(const Passage& passage, int m, double tolerance) {
   const double q = std::max(passage.survey.inner_radius, 3.0);
   const double share = m == 0 ? 2.3 : 0.04;

@@ -33,7 +33,7 @@ def test_functions_stay_in_the_modules_that_released_them():
 
 
 def test_the_names_of_a_path_keep_their_order():
-    rows = gyroflux.waveform(path="encounter", m=0, max_point_steps=10, check=False)
-    assert rows.path_names()[rows.path_names().index("path"):] == [
-        "path", "theta", "velocity", "spin", "mass_ratio", "duration", "worldline", "energy",
-        "angular_momentum"]
+    rows = gyroflux.waveform(path="free", r=10, velocity=(0, 0, 0.3), spin=(0, 0.1, 0), theta=1,
+                             duration=50, m=0, max_point_steps=10, check=False)
+    assert rows.path_names() == ["dynamics", "a", "sigma", "r", "path", "theta", "velocity", "spin",
+                                 "duration", "energy", "angular_momentum"]

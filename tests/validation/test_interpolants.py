@@ -13,10 +13,11 @@ os.environ.setdefault("GYROFLUX_MODULE", os.path.dirname(EXECUTABLE) + "/python/
 
 
 def last_x(body):
-    """Where the branch of circles ends, to a part in a thousand."""
+    """Where the branch of circles ends or meets the light ring, to a part in a thousand."""
     x = np.geomspace(0.1, 0.7, 2000)
-    status = gyroflux.pointwise("orbit", **body, x=x)["status"]
-    return x[np.argmax(status != "ok") - 1]
+    orbits = gyroflux.pointwise("orbit", **body, x=x)
+    light_ring = 2 + 2 * np.cos(2 / 3 * np.arccos(-body["a"]))
+    return x[np.argmin((orbits["status"] == "ok") & (orbits["r"] > light_ring)) - 1]
 
 
 def report(shares, phase_shares):

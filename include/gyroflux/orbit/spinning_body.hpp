@@ -41,7 +41,8 @@ struct Closure {
   double observer_length = 1;  ///< sqrt(-V.V), which is also S over the spin that is reported
 };
 
-/// The derivative of each component of the state by t: the Mathisson-Papapetrou equations.
+/// The derivative of each component of the state by t: the Mathisson-Papapetrou equations,
+/// as in Harms et al. (arXiv:1609.00356), Sec. II.
 SpinningBody rate_of_change(const LocalBody& local, const Closure& closure);
 
 /// The quantities that may be conserved.

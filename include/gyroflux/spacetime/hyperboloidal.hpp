@@ -6,7 +6,7 @@
 
 namespace gyroflux {
 
-/// The parts of the (2+1)D Teukolsky equation that depend on y alone:
+/// The parts of the (2+1)D equation of Teukolsky (ApJ 185, 635) that depend on y alone:
 ///   (tt - a^2 sin^2) psi_tt + ty psi_ty + (t - 4 i a cos) psi_t + yy psi_yy + y psi_y + field psi
 ///     - psi_thth - cot psi_th + [(m - 2 cos)^2 / sin^2 + 2] psi = s
 struct TeukolskyCoefficients {
