@@ -129,9 +129,10 @@ std::vector<Owner> owners_of(const Catalog& catalog) {
     if (is_stored) owners.push_back({row.id().value(), &row.result, count});
     ++count;
   });
-  const auto in_memory = std::ranges::stable_partition(
-      owners, [](const Owner& owner) { return !owner.result->bulk.file.empty(); });
-  std::ranges::sort(owners.begin(), in_memory.begin(), {}, [](const Owner& owner) {
+  const auto in_memory =
+      std::stable_partition(owners.begin(), owners.end(),
+                            [](const Owner& owner) { return !owner.result->bulk.file.empty(); });
+  std::ranges::sort(owners.begin(), in_memory, {}, [](const Owner& owner) {
     return std::tie(owner.result->bulk.file, owner.result->bulk.first);
   });
   return owners;

@@ -49,7 +49,8 @@ MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<WaveMod
   const TimeSpan radiating{window.from, window.until};
   const TimeSpan valid{window.valid_from, window.valid_until};
   MeasuredWave measured{fine.mode, {}};
-  auto& [mode, doubt] = measured;
+  WaveMode& mode = measured.mode;
+  WaveDoubt& doubt = measured.doubt;
   const Extrapolation totals = totals_of(mode, window, ends);
   doubt.totals = totals.doubt;
 
