@@ -48,6 +48,7 @@ std::optional<SpinDerivatives> spin_derivatives(
     const std::vector<SpinNode> nodes = spin_stencil(orbit, fixed, pairs, noise);
     if (nodes.empty()) continue;
     std::vector<Flux> fluxes;
+    fluxes.reserve(nodes.size());
     for (const SpinNode& node : nodes) fluxes.push_back(flux_of(solve(node.orbit)));
     slopes = spin_difference(nodes, fluxes);
     if (settled(slopes->infinity) && settled(slopes->horizon)) break;
