@@ -258,3 +258,11 @@ def test_bad_paths_are_refused(gyroflux, flags, words):
 ])
 def test_bad_files_are_refused(gyroflux, text, words):
     assert words in gyroflux.refusal("run", gyroflux.write("a.yaml", text + "\n"), ranks=2)
+
+
+def test_two_grids_that_share_a_time_step_still_bound_its_error(gyroflux):
+    """The value is that of three finer grids with shorter steps, which agree to 4e-9."""
+    [row] = gyroflux.rows("waveform", "--path", "inspiral", "--a", 0.06, "--sigma", 0.335,
+                          "--r", "isco", "--mass-ratio", 0.01, "--m", 3)
+    gap = abs(row["angular_momentum_infinity"] / 0.93854596 - 1)
+    assert gap < row["error_angular_momentum"] < 1e-5

@@ -10,6 +10,10 @@ build=$(realpath "$build_dir")
 work=$build/released
 rm -rf "$work" && mkdir -p "$work/old"
 git archive "${1:-52475ba}" tests | tar -x -C "$work/old"
+# Those tests find their data, the package and the manual beside their own folder.
+for name in tools doc src include parfiles README.md LICENSE CITATION.cff CMakeLists.txt; do
+  cp -r "$checkout/$name" "$work/old"
+done
 cmake --install "$build" --prefix "$work/prefix" --component library >/dev/null
 
 cmake -S tests/install/released_tests -B "$work/build" --log-level=WARNING \
@@ -17,9 +21,5 @@ cmake -S tests/install/released_tests -B "$work/build" --log-level=WARNING \
 cmake --build "$work/build" --parallel "$jobs"
 "$work/build/released_tests" --gtest_brief=1
 
-# Those tests find the package, the manual and the sources beside their own folder.
-for name in tools doc src include parfiles README.md LICENSE CITATION.cff CMakeLists.txt; do
-  cp -r "$checkout/$name" "$work/old"
-done
 GYROFLUX_EXECUTABLE=$build/gyroflux "${GYROFLUX_PYTHON:-/usr/bin/python3}" -B -m pytest -q \
   -p no:cacheprovider "$work/old/tests/python"

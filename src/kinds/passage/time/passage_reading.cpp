@@ -43,12 +43,22 @@ PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& ta
       task_(task),
       compared_(runs.coarse != nullptr) {
   const EncounterEnds ends(passage_, window_);
+  // A sample is a whole number of steps, so two grids can share a step, and with it its error.
+  // Their difference bounds that error only if the coarse one has twice as much.
+  const double dt = problem.schedule(runs.fine->plan, false).dt;
+  const bool steps_are_alike =
+      compared_ && std::pow(problem.schedule(runs.coarse->plan, false).dt / dt, 4) < 2;
   for (const WaveMode& mode : runs.fine->scri.waves) {
     std::optional<WaveMode> coarse;
     if (const WaveMode* twin = compared_ ? find_twin(runs.coarse->scri.waves, mode) : nullptr) {
       coarse = problem.completed(*twin, runs.coarse->plan).mode;
     }
-    add(measure_wave(problem.completed(mode, runs.fine->plan), coarse, window_, ends));
+    MeasuredWave wave =
+        measure_wave(problem.completed(mode, runs.fine->plan), coarse, window_, ends);
+    if (steps_are_alike) {
+      doubt_time_step(wave, dt, passage_.a, {window_.valid_from, window_.valid_until});
+    }
+    add(std::move(wave));
   }
   add_up(listed_levels());
 }
