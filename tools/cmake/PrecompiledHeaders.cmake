@@ -1,9 +1,10 @@
 # Parsing the standard library takes most of the time of most files. ccache does better without
 # precompiled headers, and Clang's build goes without them so that it finds missing includes.
+# Without optimisation, GCC 12 cannot compile Eigen's prefetches after one.
 option(GYROFLUX_PCH "Precompile headers, if the compiler is GCC and has no launcher" ON)
 file(REAL_PATH "${CMAKE_CXX_COMPILER}" real_compiler)
 if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU" OR CMAKE_CXX_COMPILER_LAUNCHER
-   OR real_compiler MATCHES "ccache$")
+   OR real_compiler MATCHES "ccache$" OR CMAKE_BUILD_TYPE STREQUAL "Debug")
   set(GYROFLUX_PCH OFF)
 endif()
 
