@@ -34,6 +34,7 @@ def test_circles(sweep):
         body = dict(dynamics=str(chance.choice(["T", "P", "OKS", "NW", "Ham"])),
                     a=chance.uniform(-0.99, 0.99), sigma=chance.uniform(-1, 1))
         isco = gyroflux.isco(**body, check=False)["x"][0]
+        isco = isco if isco < last_x(body) else np.nan  # under Ham it can be inside the light ring
         # Every third range goes on into the unstable orbits, toward the end of the branch.
         goes_on = count % 3 == 0 or np.isnan(isco)
         high = last_x(body) * chance.uniform(0.8, 0.95) if goes_on else isco
