@@ -14,6 +14,7 @@
 #include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/waiting.hpp"
 #include "gyroflux/request/input_error.hpp"
+#include "last_words.hpp"
 
 namespace gyroflux {
 namespace {
@@ -213,7 +214,7 @@ void Watch::end_job(const std::string& outcome) const {
       gone.empty() ? "the ranks that did not stop" : describe_ranks(gone, hosts_);
   if (speaks_)
     say(fmt::format("stopped by {}, without {}{}", describe_stop(cause()), without, outcome));
-  std::fflush(nullptr);
+  flush_to_launcher();
   leave_word();
   if (speaks_)
     end_mpirun_within(least_launcher_seconds + static_cast<int>(patience_steps * step_seconds_));

@@ -14,6 +14,7 @@
 #include "gyroflux/parallel/waiting.hpp"
 #include "gyroflux/parallel/watch.hpp"
 #include "gyroflux/request/input_error.hpp"
+#include "last_words.hpp"
 
 namespace gyroflux {
 namespace {
@@ -152,7 +153,7 @@ void World::on_each(const std::function<void()>& action) const {
 void World::abort(const std::string& cause) const {
   const std::string who = size_ > 1 ? fmt::format("rank {}: ", rank_) : "";
   std::fputs(fmt::format("gyroflux: {}{}\n", who, cause).c_str(), stderr);
-  std::fflush(nullptr);
+  flush_to_launcher();
   if (size_ > 1) MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
   // No exit handlers: HDF5's would try again to close the file that has just failed.
   std::_Exit(EXIT_FAILURE);
