@@ -96,7 +96,7 @@ TEST_P(Lock, AnEmptyOrMissingLockIsNotOnesOwn) {
   const FolderLock lock(path, {GetParam(), 40ms});
   std::filesystem::remove(path);
   EXPECT_THROW(lock.confirm(), LostFolder);
-  std::ofstream{path};
+  std::ofstream(path).close();
   EXPECT_THROW(lock.confirm(), LostFolder);
   std::this_thread::sleep_for(100ms);
   EXPECT_EQ(std::filesystem::file_size(path), 0U);
