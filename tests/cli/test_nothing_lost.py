@@ -163,7 +163,10 @@ def test_a_colon_in_the_folder_does_not_upset_parallel_files(gyroflux: Gyroflux,
     options = ("--set", f"output.directory={folder}", "--set", "parallel.ranks_per_case=2",
                "--set", "output.snapshot_every=0.05", "--set", "output.walltime=0:02")
     run = ("run", write_run(gyroflux, "a", ENDLESS), *options)
-    gyroflux.run(*run, ranks=2, env={"OMPI_MCA_io": library}, code=75)
+    ended = gyroflux.run(*run, ranks=2, env={"OMPI_MCA_io": library}, code=None)
+    if "A requested component was not found" in ended.stderr:
+        pytest.skip(f"this Open MPI was built without {library}")
+    assert ended.returncode == 75, ended.stderr
     assert checkpoints(gyroflux.folder / folder)
     with h5py.File(min((gyroflux.folder / folder).glob("snapshots/*/*.h5"))) as snapshot:
         assert snapshot["psi"].shape == (400, 64)
