@@ -28,8 +28,10 @@ double time_steps(MPI_Comm comm, Evolver& evolver) {
   meet(comm);
   const double start = MPI_Wtime();
   for (int n = 0; n < steps; ++n) evolver.step(0, 0, {});
-  MPI_Barrier(comm);
-  return (MPI_Wtime() - start) / steps;
+  // The clock stops first, or a slow link's latency would pass for crowding.
+  double seconds = (MPI_Wtime() - start) / steps;
+  MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, comm);
+  return seconds;
 }
 
 struct Timing {
