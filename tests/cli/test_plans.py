@@ -17,14 +17,19 @@ def test_a_sum_that_cannot_converge_is_foretold_with_its_true_size(gyroflux: Gyr
     warning = gyroflux.run("run", file, "--check").stderr
     exact = ("flux", "--r", 3.1, "--m", "all", "--method", "frequency", "--tolerance", 1e-6)
     modes = len(gyroflux.rows(*exact))
-    listed = gyroflux.rows("run", file, "--check", "--set", f"modes.m=1:{modes}:{modes}")
     assert "not_converged" in warning and "frequency" in warning
     assert number_after("needs about", warning) == pytest.approx(modes, rel=0.2)
-    # Each process times the machine anew, so only the ratios within one can be compared.
-    foretold = number_after("they would take about", warning) / number_after("cost:", warning)
     last = int(number_after("near m =", warning))
-    hours = [row["core_hours"] for row in listed]
-    assert 0.5 < foretold / (sum(hours) / sum(hours[:last])) < 2
+
+    # Each process times the machine anew, so only the ratios within one can be compared.
+    def foretold_over_listed() -> float:
+        text = gyroflux.run("run", file, "--check").stderr
+        foretold = number_after("they would take about", text) / number_after("cost:", text)
+        listed = gyroflux.rows("run", file, "--check", "--set", f"modes.m=1:{modes}:{modes}")
+        hours = [row["core_hours"] for row in listed]
+        return foretold / (sum(hours) / sum(hours[:last]))
+
+    assert 0.5 < sorted(foretold_over_listed() for _ in range(5))[2] < 2
 
 
 @pytest.mark.parametrize("a, r", [(0, 4), (0.9, 3), (-0.9, 6), (0, 30)])
