@@ -32,11 +32,17 @@ double Dispatcher::chunk_core_seconds() const {
 
 std::vector<Assignment> Dispatcher::assign() {
   std::vector<Assignment> assignments;
-  while (!idle_.empty() && !stopping_ && !queue_.empty()) {
+  while (!idle_.empty() && !stopping_) {
+    std::vector<QueuedCase> cases = queue_.take(chunk_core_seconds());
+    if (cases.empty()) {
+      const std::optional<QueuedCase> early = queue_.take_early();
+      if (!early) break;
+      cases = {*early};
+    }
     Assignment& assignment = assignments.emplace_back(Assignment{idle_.back(), {}});
     idle_.pop_back();
     GroupState& state = groups_[assignment.group];
-    state.cases = queue_.take(chunk_core_seconds());
+    state.cases = std::move(cases);
     for (const QueuedCase& queued : state.cases) assignment.cases.push_back(queued.id);
     announce_if_long(state.cases.front());
   }
@@ -47,7 +53,21 @@ std::vector<Assignment> Dispatcher::assign() {
 }
 
 void Dispatcher::accept(int group, FinishedWork work) {
-  const GroupState state = std::exchange(groups_[group], {});
+  held_.emplace_back(std::exchange(groups_[group], {}).cases, std::move(work));
+  idle_.push_back(group);
+  // Storing one may make a sum ask for others, which were solved early.
+  const auto is_wanted = [this](const auto& held) {
+    return held.first.empty() || queue_.is_wanted(held.first.front().id);
+  };
+  for (auto next = std::ranges::find_if(held_, is_wanted); next != held_.end();
+       next = std::ranges::find_if(held_, is_wanted)) {
+    auto own = std::move(*next);
+    held_.erase(next);
+    store(own.first, std::move(own.second));
+  }
+}
+
+void Dispatcher::store(const std::vector<QueuedCase>& assigned, FinishedWork work) {
   std::vector<FinishedCase> cases;
   if (!work.cases.empty()) cases = unpacked<std::vector<FinishedCase>>(work.cases);
   if (folder_ != nullptr) folder_->record(catalog_, cases, work.cases);
@@ -59,13 +79,12 @@ void Dispatcher::accept(int group, FinishedWork work) {
   }
   for (FinishedCase& sum : work.sums) catalog_.sums[{sum.id.orbit, sum.id.rung}] = std::move(sum);
   for (int i = 0; i < work.done; ++i) {
-    const auto [id, estimate] = state.cases.at(i);
+    const auto [id, estimate] = assigned.at(i);
     if (catalog_.rungs[id.rung].method == Method::Frequency) cheap_estimated_seconds_ += estimate;
     finished_core_seconds_ += estimate;
     // That may read bulk, which a rescue must not.
     if (queue_.finish(id) && !stopping_) remember_sum(catalog_, id.orbit, id.rung);
   }
-  idle_.push_back(group);
 }
 
 void Dispatcher::note_progress(int group, double fraction_done) {

@@ -24,15 +24,31 @@ WorkQueue::WorkQueue(const Catalog& catalog, const std::vector<PlannedCase>& pla
       first = end;
     }
     for (; first != end; ++first) {
-      if (first->is_due) add({first->id, first->estimate.core_seconds});
+      if (first->is_due) {
+        add({first->id, first->estimate.core_seconds});
+      } else if (groups > 1 && catalog.rungs[sum.rung].method == Method::Frequency) {
+        expected_.insert(first->id);
+      }
     }
   }
 }
 
 void WorkQueue::add(QueuedCase queued) {
+  ++unfinished_[{queued.id.orbit, queued.id.rung}];
+  expected_.erase(queued.id);
+  if (early_.erase(queued.id) > 0) return;
   ready_.insert(queued);
   ready_core_seconds_ += queued.core_seconds;
-  ++unfinished_[{queued.id.orbit, queued.id.rung}];
+}
+
+std::optional<QueuedCase> WorkQueue::take_early() {
+  while (!expected_.empty()) {
+    const CaseId id = expected_.extract(expected_.begin()).value();
+    if (!unfinished_.contains({id.orbit, id.rung})) continue;
+    early_.insert(id);
+    return QueuedCase{id, estimate_case(catalog_, id).core_seconds};
+  }
+  return std::nullopt;
 }
 
 std::vector<QueuedCase> WorkQueue::take(double core_seconds) {

@@ -1,5 +1,6 @@
 #include "gyroflux/campaign/workload.hpp"
 
+#include "gyroflux/catalog/frequency_case.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/storage/own_files.hpp"
@@ -41,6 +42,19 @@ void plan_orbit(const Catalog& catalog, int orbit, int rung, bool retry,
   }
 }
 
+/// The time that a typical case takes here, over its estimate.
+double frequency_pace(bool has_elements) {
+  Request request{{.a = 0.5}, {.value = 6}};
+  if (has_elements) request.path = {Position::SemilatusRectum, 10, 0.4, 0.8};
+  Case task{request.body, requested_path(request), 2, {Method::Frequency, 1e-7, {}, {}}};
+  const Isco isco = find_isco(request.body.dynamics, request.body.a, request.body.sigma);
+  find_path(task.path, request, [&]() -> const Isco& { return isco; });
+  std::vector<double> seconds(has_elements ? 5 : 51);
+  for (double& taken : seconds) taken = solve_frequency_case(task).seconds;
+  std::ranges::sort(seconds);
+  return seconds[seconds.size() / 2] / kind_of(task.path).frequency_seconds(task);
+}
+
 }  // namespace
 
 CaseEstimate estimate_case(const Catalog& catalog, CaseId id) {
@@ -73,6 +87,17 @@ void discount_checkpoints(std::vector<PlannedCase>& plan, const Catalog& catalog
     if (task.solver.method == Method::Time && checkpointed.contains(name)) {
       planned.estimate = estimate_rest_of_case(TimeCase(task), CaseFiles{folder, name});
     }
+  }
+}
+
+void time_frequency_work(std::vector<PlannedCase>& plan, const Catalog& catalog) {
+  std::map<bool, double> paces;
+  for (PlannedCase& planned : plan) {
+    if (catalog.rungs[planned.id.rung].method != Method::Frequency) continue;
+    const bool has_elements = kind_of(catalog.orbits[planned.id.orbit].path).traits().has_elements;
+    const auto [pace, is_new] = paces.try_emplace(has_elements);
+    if (is_new) pace->second = frequency_pace(has_elements);
+    planned.estimate.core_seconds *= pace->second;
   }
 }
 

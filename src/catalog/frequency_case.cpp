@@ -54,6 +54,7 @@ CaseResult vetted(CaseResult result) {
     result.rates = {};
     result.multipoles.clear();
     result.spectrum.clear();
+    result.spectrum_slopes.clear();
     result.emission = {};
     result.waves.clear();
   }

@@ -112,6 +112,7 @@ CaseResult sum_over(const Catalog& catalog, int orbit, int rung, const std::vect
   SumGoal goal = all_m_goal(solver);
   goal.takes_all_m = entry.m.empty();
   goal.with_rates = true;
+  goal.derivative = solver.derivative();
   total = kind_of(entry.path).sum(terms, goal).total;
   if (total.message.empty()) total.message = caution;
   // Terms from a poor grid or a short run are the likeliest reason for their sum to fall short.

@@ -120,6 +120,7 @@ ExitCode print_plan(const Parameters& parameters, const CampaignOptions& options
                     const PlannedRanks& ranks) {
   Catalog catalog = preview_campaign(parameters, options);
   std::vector<PlannedCase> plan = plan_work(catalog, options.retry);
+  time_frequency_work(plan, catalog);
   check_work(catalog, plan, parameters);
   const std::size_t refused = settle_refused_cases(catalog, plan);
   if (const FilePath& folder = parameters.output.directory; !folder.empty()) {

@@ -16,7 +16,8 @@ std::string commands_of(const ParameterKey& key) {
   std::string names;
   for (const auto& [use, name] : {std::pair(for_isco, "isco"),
                                   {for_energetics, "energetics"},
-                                  {for_orbit, "orbit trajectory"},
+                                  {for_orbit, "orbit"},
+                                  {for_trajectory, "trajectory"},
                                   {for_flux, "flux"},
                                   {for_waveform, "waveform"},
                                   {for_worldline, "worldline"}}) {

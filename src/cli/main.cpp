@@ -7,8 +7,8 @@
 #include <stdexcept>
 
 #include "command_line.hpp"
-#include "gyroflux/evolution/instructions.hpp"
 #include "gyroflux/input/text_encoding.hpp"
+#include "gyroflux/math/instructions.hpp"
 #include "gyroflux/parallel/launcher.hpp"
 #include "gyroflux/parallel/shared_memory.hpp"
 #include "gyroflux/parallel/world.hpp"
@@ -44,7 +44,11 @@ ExitCode run_serial(const Invocation& invocation) {
 
 ExitCode run_parallel(const Invocation& invocation, World& world) {
   world.on_each([] {  // a bad variable is refused before any work
-    widest_instructions();
+    try {
+      widest_instructions();
+    } catch (const std::invalid_argument& error) {
+      throw InputError(error.what());
+    }
     may_share_memory();
   });
   ExitCode code = invocation.command->parallel(invocation.arguments, world);

@@ -20,6 +20,7 @@ void summarise(const FilePath& folder, const Catalog& catalog, std::size_t check
                [&](const Row& row) { earlier += row.requested ? 0 : 1; });
   if (earlier > 0) note(fmt::format("kept from earlier runs: {}", counted(earlier, "case")));
   std::vector<PlannedCase> plan = plan_work(catalog, false);
+  time_frequency_work(plan, catalog);
   discount_checkpoints(plan, catalog, folder);
   if (const double seconds = total_core_seconds(plan); seconds > 0) {
     double point_steps = 0;

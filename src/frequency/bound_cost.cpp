@@ -49,13 +49,16 @@ double expected_seconds(const BoundOrbit& orbit, int m, double tolerance, bool d
   return derivative ? solves_per_derivative * seconds : seconds;
 }
 
+double expected_term_seconds(const BoundOrbit& orbit, int m, double tolerance, bool derivative) {
+  return expected_seconds(orbit, m, tolerance * std::exp(std::max(m - 4, 0) * e_folds_per_l(orbit)),
+                          derivative);
+}
+
 double expected_total_seconds(const BoundOrbit& orbit, double tolerance, bool derivative) {
   const int highest = expected_highest_m(orbit, tolerance);
   double seconds = 0;
-  for (int m = 0; m <= highest; ++m) {
-    const double own_tolerance = tolerance * std::exp(std::max(m - 4, 0) * e_folds_per_l(orbit));
-    seconds += expected_seconds(orbit, m, own_tolerance, derivative);
-  }
+  for (int m = 0; m <= highest; ++m)
+    seconds += expected_term_seconds(orbit, m, tolerance, derivative);
   return seconds;
 }
 

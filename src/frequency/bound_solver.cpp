@@ -4,10 +4,9 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "gyroflux/frequency/bound_derivative.hpp"
 #include "gyroflux/frequency/mode_solver.hpp"
+#include "gyroflux/frequency/spectrum_walk.hpp"
 #include "gyroflux/math/sentence.hpp"
-#include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/waves/flux_sum.hpp"
 
 namespace gyroflux {
@@ -16,27 +15,44 @@ namespace {
 /// Looser sums would end before their terms have settled into a decay.
 constexpr double loosest_tolerance = 1e-2;
 
-BoundFlux solve(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
-                const Channels& floor, const StopPoll& should_stop) {
+BoundGoal goal_of(double tolerance, bool derivative) {
+  return {tolerance, derivative ? std::optional(HeldFixed::TurningPoints) : std::nullopt};
+}
+
+/// Why the derivative that is asked for cannot be had; empty if it can, or if none is.
+std::string slope_shortfall(const BoundOrbit& orbit, const std::optional<HeldFixed>& derivative) {
+  if (!derivative) return "";
+  const std::string refusal = slope_refusal(orbit, *derivative);
+  return refusal.empty() ? divergence_of(OrbitMemory::of(orbit)->variation(*derivative)) : refusal;
+}
+
+BoundFlux solve(const BoundOrbit& orbit, int m, SpectrumGoal goal, const StopPoll& should_stop) {
   if (m < 0) throw std::invalid_argument("m must be at least 0");
-  if (!(tolerance > 0)) throw std::invalid_argument("the tolerance must be positive");
+  if (!(goal.tolerance > 0)) throw std::invalid_argument("the tolerance must be positive");
   BoundFlux flux;
-  flux.shortfall = bound_refusal(orbit, m, tolerance, derivative);
+  flux.shortfall = bound_refusal(orbit, m, goal.tolerance, goal.derivative.has_value());
   if (!flux.shortfall.empty()) return flux;
-  const double aim = std::min(tolerance, loosest_tolerance);
-  flux = sum_bound_spectrum(orbit, m, aim, floor, should_stop);
+  const std::string lost_slope = slope_shortfall(orbit, goal.derivative);
+  if (!lost_slope.empty()) goal.derivative.reset();
+  goal.tolerance = std::min(goal.tolerance, loosest_tolerance);
+  flux = sum_spectrum(orbit, m, goal, should_stop);
+  if (flux.shortfall.empty()) flux.shortfall = lost_slope;
+
   // The orbit is solved with guard digits, and loses some of them next to the separatrix.
-  const double conditioning = 1e-18 * (m + 2) * orbit.p / (orbit.p - orbit.separatrix);
+  const std::shared_ptr<OrbitMemory> memory = OrbitMemory::of(orbit);
+  const double conditioning =
+      1e-18 * (m + 2) * orbit.p / (orbit.p - memory->expansion_point().separatrix);
+  const double doubt = goal.derivative ? memory->variation(*goal.derivative).doubt : 0;
   for (std::size_t c = 0; c < channel_count; ++c) {
-    channel(flux, c).error += conditioning * std::abs(channel(flux, c).value);
+    Rate& rate = channel(flux, c);
+    Rate& slope = spin_slope(flux, c);
+    rate.error += conditioning * std::abs(rate.value);
+    slope.error += (conditioning + doubt) * (std::abs(slope.value) + std::abs(rate.value));
   }
   if (m > 0 || orbit.e > 0 || orbit.cos_inclination < 1) {
     for (Rate* energy : {&flux.infinity.energy, &flux.horizon.energy}) {
       if (energy->error < smallest_bound_flux) energy->error = smallest_bound_flux;
     }
-  }
-  if (derivative && flux.shortfall.empty()) {
-    add_spin_derivatives(flux, orbit, m, aim, floor, should_stop);
   }
   return flux;
 }
@@ -70,19 +86,6 @@ BoundFlux judged(BoundFlux flux, double tolerance) {
   return flux;
 }
 
-BoundFlux total(const BoundOrbit& orbit, double tolerance, bool derivative,
-                const StopPoll& should_stop) {
-  const auto sum_at = [&](double own_tolerance) {
-    return solve_series(
-        bound_series(tolerance, highest_bound_m), [&](int m, Terms, const Flux& sum) {
-          return bound_flux_for_total(orbit, m, own_tolerance, derivative, sum, should_stop);
-        });
-  };
-  const FluxSum sum = sum_at(tolerance);
-  if (sum.tighter_tolerance == 0 || tolerance == tightest_bound_tolerance) return sum.total;
-  return sum_at(std::max(sum.tighter_tolerance, tightest_bound_tolerance)).total;
-}
-
 }  // namespace
 
 std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance, bool derivative) {
@@ -102,56 +105,86 @@ std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance, bool
     return sentence(needs, "p <= ", largest_flux_semilatus_rectum);
   }
   if (m > highest_bound_m) return sentence(needs, "m <= ", highest_bound_m);
-  if (derivative && (orbit.cos_inclination < 1 || !has_spinning_bound_orbits(orbit.dynamics))) {
-    return sentence(needs, "T and cos_inclination = 1 for a derivative in sigma");
+  return derivative ? slope_refusal(orbit, HeldFixed::TurningPoints) : "";
+}
+
+BoundFlux bound_rates(const BoundOrbit& orbit, int m, const BoundGoal& goal,
+                      const StopPoll& should_stop) {
+  return judged(solve(orbit, m, {goal.tolerance, {}, goal.derivative}, should_stop),
+                goal.tolerance);
+}
+
+BoundFlux bound_rates_as_term(const BoundOrbit& orbit, int m, const BoundGoal& goal,
+                              const StopPoll& should_stop) {
+  Channels floor{};
+  if (m != 2 && bound_refusal(orbit, m, goal.tolerance, goal.derivative.has_value()).empty()) {
+    const std::shared_ptr<OrbitMemory> memory = OrbitMemory::of(orbit);
+    if (!memory->guide) {
+      BoundFlux guide = solve(orbit, 2, {loosest_tolerance, {}, {}, false}, should_stop);
+      if (guide.stopped) return guide;
+      memory->guide = std::move(guide);
+    }
+    floor = share_of(*memory->guide, m);
+    // On the horizon the m can cancel, and leave a total that is smaller than the guide.
+    for (std::size_t c = loss_members.size(); c < channel_count; ++c) floor[c] /= 4;
   }
-  return "";
+  BoundFlux flux = solve(orbit, m, {goal.tolerance, floor, goal.derivative}, should_stop);
+  if (!flux.shortfall.empty()) return flux;
+  BoundFlux raised;
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    channel(raised, c) = {std::max(std::abs(channel(flux, c).value), floor[c]),
+                          channel(flux, c).error};
+    spin_slope(raised, c) = spin_slope(flux, c);
+  }
+  if (!bound_shortfall(raised, goal.tolerance).empty())
+    flux.shortfall = bound_shortfall(flux, goal.tolerance);
+  return flux;
+}
+
+BoundFlux bound_total_rates(const BoundOrbit& orbit, const BoundGoal& goal,
+                            const StopPoll& should_stop) {
+  const auto sum_at = [&](double tolerance) {
+    return solve_series(bound_series(goal.tolerance, highest_bound_m), [&](int m, Terms,
+                                                                           const Flux& sum) {
+      return solve(orbit, m, {tolerance, share_of(sum, m), goal.derivative, false}, should_stop);
+    });
+  };
+  FluxSum sum = sum_at(goal.tolerance);
+  if (sum.tighter_tolerance > 0 && goal.tolerance != tightest_bound_tolerance)
+    sum = sum_at(std::max(sum.tighter_tolerance, tightest_bound_tolerance));
+  if (sum.total.shortfall.empty()) sum.total.shortfall = slope_shortfall(orbit, goal.derivative);
+  return sum.total;
 }
 
 BoundFlux bound_flux(const BoundOrbit& orbit, int m, double tolerance,
                      const StopPoll& should_stop) {
-  return judged(solve(orbit, m, tolerance, false, {}, should_stop), tolerance);
+  return bound_rates(orbit, m, {tolerance}, should_stop);
 }
 
 BoundFlux bound_flux_and_derivative(const BoundOrbit& orbit, int m, double tolerance,
                                     const StopPoll& should_stop) {
-  return judged(solve(orbit, m, tolerance, true, {}, should_stop), tolerance);
+  return bound_rates(orbit, m, goal_of(tolerance, true), should_stop);
 }
 
 BoundFlux bound_flux_for_total(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
                                const BoundFlux& earlier, const StopPoll& should_stop) {
-  return solve(orbit, m, tolerance, derivative, share_of(earlier, m), should_stop);
+  return solve(orbit, m,
+               {tolerance, share_of(earlier, m), goal_of(tolerance, derivative).derivative},
+               should_stop);
 }
 
 BoundFlux bound_flux_as_term(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
                              const StopPoll& should_stop) {
-  Channels floor{};
-  if (m != 2 && bound_refusal(orbit, m, tolerance, derivative).empty()) {
-    BoundFlux guide = solve(orbit, 2, loosest_tolerance, false, {}, should_stop);
-    if (guide.stopped) return guide;
-    floor = share_of(guide, m);
-    // On the horizon the m can cancel, and leave a total that is smaller than the guide.
-    for (std::size_t c = loss_members.size(); c < channel_count; ++c) floor[c] /= 4;
-  }
-  BoundFlux flux = solve(orbit, m, tolerance, derivative, floor, should_stop);
-  if (!flux.shortfall.empty()) return flux;
-  BoundFlux raised{flux.infinity,        flux.horizon, flux.dinfinity_dsigma,
-                   flux.dhorizon_dsigma, {},           {}};
-  for (std::size_t c = 0; c < channel_count; ++c) {
-    channel(raised, c).value = std::max(std::abs(channel(flux, c).value), floor[c]);
-  }
-  if (!bound_shortfall(raised, tolerance).empty())
-    flux.shortfall = bound_shortfall(flux, tolerance);
-  return flux;
+  return bound_rates_as_term(orbit, m, goal_of(tolerance, derivative), should_stop);
 }
 
 BoundFlux bound_total_flux(const BoundOrbit& orbit, double tolerance, const StopPoll& should_stop) {
-  return total(orbit, tolerance, false, should_stop);
+  return bound_total_rates(orbit, {tolerance}, should_stop);
 }
 
 BoundFlux bound_total_flux_and_derivative(const BoundOrbit& orbit, double tolerance,
                                           const StopPoll& should_stop) {
-  return total(orbit, tolerance, true, should_stop);
+  return bound_total_rates(orbit, goal_of(tolerance, true), should_stop);
 }
 
 }  // namespace gyroflux

@@ -21,7 +21,13 @@ double ringing_frequency(double a, int l, int m) {
 
 std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver,
                                           int l, int m, int k, int side) {
-  const double centre = solver.frequency(k, 0);
+  return spectral_line_around(orbit, solver.frequency(k, 0), solver.turning_frequencies(k), l, m, k,
+                              side);
+}
+
+std::optional<SpectralLine> spectral_line_around(const BoundOrbit& orbit, double centre,
+                                                 const std::array<double, 2>& turning_frequencies,
+                                                 int l, int m, int k, int side) {
   const auto index_of = [&](double omega) { return side * (omega - centre) / orbit.omega_r; };
   const double origin = index_of(0);
   const int first_positive = static_cast<int>(std::ceil(-centre / orbit.omega_r));
@@ -35,7 +41,7 @@ std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundMo
   const double decay = std::acosh(1 / orbit.e) - std::sqrt(1 - orbit.e * orbit.e);
   const double power = std::max(l + side * (m + k), 0) + 2;
   const double crest = origin + power / (2 * decay);
-  const auto [periapsis, apoapsis] = solver.turning_frequencies(k);
+  const auto [periapsis, apoapsis] = turning_frequencies;
   const double fast = std::max(index_of(periapsis), index_of(apoapsis));
   const double slow = std::min(index_of(periapsis), index_of(apoapsis));
   if (lowest > 3 * std::abs(fast) + 60 + (60 + power) / decay) return std::nullopt;

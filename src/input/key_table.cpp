@@ -34,9 +34,10 @@ constexpr auto output = slot<&Parameters::output, Members...>;
 template <auto... Members>
 constexpr auto convergence = slot<&Parameters::convergence, Members...>;
 
+constexpr unsigned for_orbits = for_orbit | for_trajectory;
 constexpr unsigned for_passages = for_waveform | for_worldline;
 constexpr unsigned for_solvers = for_flux | for_waveform;
-constexpr unsigned for_all = for_isco | for_energetics | for_orbit | for_flux | for_passages;
+constexpr unsigned for_all = for_isco | for_energetics | for_orbits | for_flux | for_passages;
 
 constexpr unsigned of_orbit = course_bit(Course::Orbit);
 constexpr unsigned of_encounter = course_bit(Course::Encounter);
@@ -69,8 +70,8 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "orbits.sigma",
        .type = number(-100, 100),
        .fallback = "0",
-       .meaning = "The body's spin S / (mu M) along +z, so against the orbital angular momentum if "
-                  "J < 0 or a table's phi falls",
+       .meaning = "The body's spin S / (mu M): on an orbit along its angular momentum, and on any "
+                  "other path along +z",
        .flag = {for_all, "LIST"},
        .traits = takes_list | in_format_1,
        .orbit = body<&Body::sigma>},
@@ -91,28 +92,28 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "orbits.r",
        .type = {.lowest = 0, .excludes_lowest = true, .word = "isco"},
        .meaning = "Radius of a circle, or of a start; give r, x, p or above_separatrix",
-       .flag = {for_orbit | for_flux | for_passages, "LIST"},
+       .flag = {for_orbits | for_flux | for_passages, "LIST"},
        .traits = takes_list | locates_orbit | in_format_1,
        .courses = of_orbit | of_inspiral | of_free,
        .orbit = radius_slot},
       {.path = "orbits.x",
        .type = {.lowest = 0, .excludes_lowest = true, .read = read_frequency},
        .meaning = "Frequency parameter (M Omega)^(2/3)",
-       .flag = {for_energetics | for_orbit | for_flux | for_passages, "LIST"},
+       .flag = {for_energetics | for_orbits | for_flux | for_passages, "LIST"},
        .traits = takes_list | locates_orbit | in_format_1,
        .courses = of_orbit | of_inspiral,
        .orbit = position_slot<Position::Frequency>},
       {.path = "orbits.p",
        .type = positive(largest_semilatus_rectum),
        .meaning = "Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e)",
-       .flag = {for_orbit | for_flux | for_passages, "LIST"},
+       .flag = {for_orbits | for_flux | for_passages, "LIST"},
        .traits = takes_list | locates_orbit,
        .courses = of_orbit | of_free,
        .orbit = position_slot<Position::SemilatusRectum>},
       {.path = "orbits.above_separatrix",
        .type = positive(largest_semilatus_rectum),
        .meaning = "In place of p: its distance above the separatrix",
-       .flag = {for_orbit | for_flux, "LIST"},
+       .flag = {for_orbits | for_flux, "LIST"},
        .traits = takes_list | locates_orbit | has_no_column,
        .courses = of_orbit,
        .orbit = position_slot<Position::AboveSeparatrix>},
@@ -124,16 +125,15 @@ std::span<const ParameterKey> parameter_keys() {
                     "waveform --path encounter, with --energy and --angular-momentum"},
        .fallback = "0",
        .meaning = "Eccentricity; needs p, and for an orbit the dynamics T",
-       .flag = {for_orbit | for_flux | for_passages, "LIST"},
+       .flag = {for_orbits | for_flux | for_passages, "LIST"},
        .traits = takes_list,
        .courses = of_orbit | of_free,
        .orbit = path<&PathRequest::e>},
       {.path = "orbits.cos_inclination",
        .type = number(-1, 1),
        .fallback = "1",
-       .meaning =
-           "The least sin(theta); needs p, and for an orbit sigma = 0. Negative is retrograde",
-       .flag = {for_orbit | for_flux | for_passages, "LIST"},
+       .meaning = "The least sin(theta); needs p. Zero is polar, and negative is retrograde",
+       .flag = {for_orbits | for_flux | for_passages, "LIST"},
        .traits = takes_list,
        .courses = of_orbit | of_free,
        .orbit = path<&PathRequest::cos_inclination>},
@@ -277,10 +277,16 @@ std::span<const ParameterKey> parameter_keys() {
       {.path = "solver.spin_derivative",
        .type = {.kind = Boolean},
        .fallback = "false",
-       .meaning = "Also compute dF/dsigma, at fixed r, x, or p and e",
-       .flag = {for_flux},
+       .meaning = "Also compute the derivatives in sigma, at fixed r, x or held_fixed",
+       .flag = {for_orbit | for_flux},
        .traits = in_format_1,
        .setting = solver<&SolverSettings::spin_derivative>},
+      {.path = "solver.held_fixed",
+       .type = {.kind = Choice, .names = held_fixed_names},
+       .fallback = "turning_points",
+       .meaning = "What a derivative in sigma holds fixed, for an orbit given by p",
+       .flag = {for_orbit | for_flux, "WHAT"},
+       .setting = solver<&SolverSettings::held_fixed>},
       {.path = "parallel.ranks_per_case",
        .type = {.kind = Integer, .read = read_ranks, .allowed = "1 or more, or [in y, in theta]"},
        .meaning = "Ranks that share one grid; chosen if absent",

@@ -77,6 +77,7 @@ void apply_rules_of_kinds(Parameters& parameters, bool has_p) {
   }
   if (has_p && !parameters.places.contains("modes.m")) parameters.m.clear();
   for (const PathKind* kind : kinds_of(parameters.orbits)) kind->adapt(parameters);
+  check_derivative(parameters);
 }
 
 /// Keeps them out of the stored settings too, where they would look as if they had had an effect.

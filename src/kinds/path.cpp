@@ -1,5 +1,7 @@
 #include "gyroflux/kinds/path.hpp"
 
+#include "gyroflux/request/input_error.hpp"
+
 #include <array>
 #include <utility>
 
@@ -38,6 +40,23 @@ std::vector<const PathKind*> kinds_of(const std::vector<Request>& requests) {
 bool any_kind(const std::vector<Request>& requests, bool KindTraits::*trait, bool value) {
   return std::ranges::any_of(
       requests, [&](const Request& request) { return kind_of(request).traits().*trait == value; });
+}
+
+void check_derivative(const Parameters& parameters) {
+  const SolverSettings& solver = parameters.solver;
+  const bool is_usual = solver.held_fixed == HeldFixed::TurningPoints;
+  const std::string place =
+      parameters.place(is_usual ? "solver.spin_derivative" : "solver.held_fixed");
+  if (!solver.spin_derivative) {
+    if (is_usual) return;
+    throw InputError(
+        place +
+        " is for derivatives in sigma; ask for them with spin_derivative, or --spin-derivative");
+  }
+  for (const Request& request : parameters.orbits) {
+    const std::string refusal = kind_of(requested_path(request)).slope_refusal(solver.held_fixed);
+    if (!refusal.empty()) throw InputError(std::string(place).append(": ").append(refusal));
+  }
 }
 
 Path requested_path(const Request& request) {

@@ -13,14 +13,18 @@ constexpr long double half_turn = std::numbers::pi_v<long double>;
 constexpr int most_intervals = 8192;
 constexpr long double negligible_share = 2e-17L;  // of the largest sample
 
+}  // namespace
+
 /// A function on equal intervals of [0, pi], with the cosines of a whole turn on the same nodes.
-struct Samples {
+struct PeriodicIntegral::Samples {
   std::vector<long double> values, cosines;
+  long double negligible = 0;
 
   Samples(const std::function<long double(double)>& function, int intervals) {
     for (int i = 0; i <= intervals; ++i) {
       values.push_back(function(pi * i / intervals));
       cosines.push_back(std::cos(half_turn * i / intervals));
+      negligible = std::max(negligible, negligible_share * std::abs(values.back()));
     }
     for (int i = intervals - 1; i > 0; --i) cosines.push_back(cosines[i]);
   }
@@ -35,25 +39,30 @@ struct Samples {
   }
 };
 
-}  // namespace
-
 PeriodicIntegral::PeriodicIntegral(const std::function<long double(double)>& rate) {
   for (int intervals = 8; intervals <= most_intervals; intervals *= 2) {
     const Samples samples(rate, intervals);
-    long double negligible = 0;
-    for (const long double value : samples.values) {
-      negligible = std::max(negligible, negligible_share * std::abs(value));
-    }
-    const auto vanishes = [&](int k) { return std::abs(samples.moment(k)) <= negligible * k; };
+    const auto vanishes = [&](int k) {
+      return std::abs(samples.moment(k)) <= samples.negligible * k;
+    };
     if (!(vanishes(intervals) && vanishes(intervals - 1) && vanishes(intervals - 2))) continue;
-    mean_ = samples.moment(0);
-    for (int k = 1; k < intervals; ++k) {
-      sines_.push_back(static_cast<double>(2 * samples.moment(k) / k));
-    }
-    while (!sines_.empty() && std::abs(sines_.back()) < negligible / 4) sines_.pop_back();
+    integrate(samples);
     return;
   }
   throw std::runtime_error("the cosine series of a periodic function does not converge");
+}
+
+PeriodicIntegral::PeriodicIntegral(const std::function<long double(double)>& rate, int intervals) {
+  integrate(Samples(rate, intervals));
+}
+
+void PeriodicIntegral::integrate(const Samples& samples) {
+  intervals_ = static_cast<int>(samples.values.size()) - 1;
+  mean_ = samples.moment(0);
+  for (int k = 1; k < intervals_; ++k) {
+    sines_.push_back(static_cast<double>(2 * samples.moment(k) / k));
+  }
+  while (!sines_.empty() && std::abs(sines_.back()) <= samples.negligible / 4) sines_.pop_back();
 }
 
 double PeriodicIntegral::oscillation(double x) const {

@@ -6,45 +6,24 @@
 #include <stdexcept>
 #include <utility>
 
+#include "gyroflux/math/angular_operator.hpp"
 #include "gyroflux/math/band_eigenpair.hpp"
 #include "gyroflux/math/harmonics.hpp"
 
 namespace gyroflux {
 namespace {
 
-/// How many spherical harmonics above l the expansion of X_l needs. A coefficient is at most the
-/// pull of the two before it, divided by its distance from the eigenvalue.
-int expansion_margin(int l, double q) {
-  const double one_step = 2 * std::abs(q) + q * q;
-  const double two_steps = q * q / 4;
-  double before = 1;
-  double last = 1;
-  int margin = 0;
-  while (std::max(before, last) > 1e-17) {
-    ++margin;
-    const double distance = margin * (2.0 * l + 1 + margin) - q * q - 4 * std::abs(q);
-    const double pull = std::min(one_step, 4 * std::abs(q)) * last + two_steps * before;
-    before = std::exchange(last, pull < distance ? pull / distance : 1.0);
-  }
-  return margin;
-}
+constexpr double negligible_coefficient = 1e-17;
 
-/// (l + 2)(l - 1) - q^2 cos^2 - 4 q cos in the spherical basis, less the first term's value in the
-/// row `origin`, which would only add round-off.
+/// Less the first term's value in the row `origin`, which would only add round-off.
 BandMatrix angular_operator(int m, double q, int size, int origin) {
   BandMatrix matrix(size);
-  const int first = lowest_l(m);
-  double mean = cosine_mean(first, m);
-  double down = cosine_coupling(first, m);
-  double up = cosine_coupling(first + 1, m);
-  for (int i = 0, l = first; i < size; ++i, ++l) {
-    const double next_mean = cosine_mean(l + 1, m);
-    const double next_up = cosine_coupling(l + 2, m);
-    matrix[i] = {(i - origin) * (l + first + origin + 1.0) -
-                     q * q * (down * down + mean * mean + up * up) - 4 * q * mean,
-                 -q * up * (q * (mean + next_mean) + 4), -q * q * up * next_up};
-    mean = next_mean;
-    down = std::exchange(up, next_up);
+  const std::vector<CosineRow> rows = cosine_rows(m, size);
+  for (int i = 0; i < size; ++i) {
+    const auto& [cosine, square] = rows[i];
+    matrix[i] = {
+        (i - origin) * (2 * lowest_l(m) + i + origin + 1.0) - q * (q * square[0] + 4 * cosine[0]),
+        -q * (q * square[1] + 4 * cosine[1]), -q * q * square[2]};
   }
   return matrix;
 }
@@ -71,7 +50,7 @@ std::vector<Spheroidal> spheroidal_harmonics(int m, double q, int count) {
     }
     return harmonics;
   }
-  const int size = count + expansion_margin(first + count - 1, q);
+  const int size = count + expansion_margin(first + count - 1, q, negligible_coefficient);
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(
       lower_triangle(angular_operator(m, q, size, 0)));
   for (int i = 0; i < count; ++i) {
@@ -89,7 +68,7 @@ std::vector<Spheroidal> spheroidal_harmonics(int m, double q, int count) {
 Spheroidal spheroidal_harmonic(int l, int m, double q) {
   if (!std::isfinite(q)) throw std::invalid_argument("a spheroidal harmonic needs a finite q");
   const int index = l - lowest_l(m);
-  const int size = index + 1 + (q == 0 ? 0 : expansion_margin(l, q));
+  const int size = index + 1 + (q == 0 ? 0 : expansion_margin(l, q, negligible_coefficient));
   auto pair = band_eigenpair(angular_operator(m, q, size, index), index);
   if (!pair) return spheroidal_harmonics(m, q, index + 1).back();
   return {pair->value + (l + 2.0) * (l - 1) + q * (q - 2 * m), std::move(pair->vector)};

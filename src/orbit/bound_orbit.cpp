@@ -2,10 +2,12 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "gyroflux/math/sentence.hpp"
 #include "gyroflux/orbit/bound_motion.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/orbit/spin_variation.hpp"
 
 namespace gyroflux {
 namespace {
@@ -17,16 +19,14 @@ std::string shape_fault(const BoundRequest& request) {
     return sentence("e must lie between 0 and ", largest_eccentricity);
   }
   if (!(request.cos_inclination >= smallest_cos_inclination && request.cos_inclination <= 1)) {
-    return sentence("cos_inclination must lie between ", smallest_cos_inclination,
-                    " and 1: a polar orbit is out of range, and a retrograde one has a < 0");
-  }
-  if (request.cos_inclination < 1 && request.sigma != 0) {
-    return "a spinning body off the equator precesses, and has no periodic orbit: "
-           "use sigma = 0, or cos_inclination = 1";
+    return "cos_inclination must lie between 0 and 1; a retrograde orbit has a < 0";
   }
   if (has_spinning_bound_orbits(request.dynamics)) return "";
   if (request.e > 0) {
     return sentence(name(request.dynamics), " has no periodic orbit with e > 0: use T");
+  }
+  if (request.sigma != 0 && request.cos_inclination < 1) {
+    return sentence("a spinning body off the equator needs T, not ", name(request.dynamics));
   }
   if (request.sigma != 0 || is_closed_form(request.dynamics)) {
     return sentence("an orbit given by p needs T: give the circles of ", name(request.dynamics),
@@ -43,6 +43,35 @@ bool slower_than_light(const BoundOrbit& orbit, const RadialMotion& radial) {
   return along * along * radial.slip(r) * (2 + radial.slip(r)) < 1;
 }
 
+/// Completes an orbit that is linear in sigma.
+BoundSearch expanded(BoundOrbit orbit) {
+  const BoundSearch search = find_bound_orbit(
+      {.a = orbit.a, .value = orbit.p, .e = orbit.e, .cos_inclination = orbit.cos_inclination});
+  if (!search.orbit) {
+    return {std::nullopt,
+            "off the equator the orbit is expanded in sigma about the geodesic with the same p, e "
+            "and inclination, and for that geodesic " +
+                search.reason};
+  }
+  const BoundOrbit& geodesic = *search.orbit;
+  const OrbitSlopes slopes = orbit_slopes(geodesic);
+  for (const auto& [member, slope] : {std::pair{&BoundOrbit::energy, slopes.energy},
+                                      {&BoundOrbit::binding_energy, slopes.energy},
+                                      {&BoundOrbit::angular_momentum, slopes.angular_momentum},
+                                      {&BoundOrbit::carter_constant, slopes.carter_constant},
+                                      {&BoundOrbit::omega_r, slopes.omega_r},
+                                      {&BoundOrbit::omega_theta, slopes.omega_theta},
+                                      {&BoundOrbit::omega_phi, slopes.omega_phi}}) {
+    orbit.*member = geodesic.*member + orbit.sigma * slope.value;
+  }
+  if (!(orbit.omega_r > 0 && orbit.omega_theta > 0 && orbit.omega_phi > 0 && orbit.energy < 1)) {
+    return {std::nullopt,
+            "sigma is too large for an expansion here: to first order, a frequency would be "
+            "negative or the body unbound"};
+  }
+  return {orbit, ""};
+}
+
 }  // namespace
 
 std::string bound_request_fault(const BoundRequest& request) {
@@ -55,8 +84,13 @@ std::string bound_request_fault(const BoundRequest& request) {
 
 double separatrix(const BoundRequest& request) {
   if (const auto fault = shape_fault(request); !fault.empty()) throw std::invalid_argument(fault);
+  const bool is_linear = request.sigma != 0 && request.cos_inclination < 1;
+  const Extended p =
+      RadialPotential(request.a, is_linear ? 0 : request.sigma, request.cos_inclination)
+          .separatrix(request.e);
+  if (!is_linear) return static_cast<double>(p);
   return static_cast<double>(
-      RadialPotential(request.a, request.sigma, request.cos_inclination).separatrix(request.e));
+      p + request.sigma * separatrix_slope(request.a, p, request.e, request.cos_inclination));
 }
 
 BoundSearch find_bound_orbit(const BoundRequest& request) {
@@ -78,6 +112,7 @@ BoundSearch find_bound_orbit(const BoundRequest& request) {
     return {std::nullopt, sentence("p is within ", nearest_above_separatrix, " of the separatrix, ",
                                    orbit.separatrix, ", where the orbit cannot be resolved")};
   }
+  if (is_linear_in_spin(orbit)) return expanded(orbit);
   const Extended e = orbit.e;
   if (!RadialPotential(orbit.a, orbit.sigma, orbit.cos_inclination).constants(orbit.p, e * e)) {
     return {std::nullopt, "no stable bound orbit has this p and e"};

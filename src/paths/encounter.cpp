@@ -3,6 +3,7 @@
 
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/paths/courses.hpp"
+#include "gyroflux/paths/scattering.hpp"
 #include "gyroflux/paths/survey.hpp"
 #include "gyroflux/paths/window.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
@@ -81,7 +82,9 @@ std::string find_encounter(Passage& passage) {
   anchor.position[3] = ingoing_twist(passage.a, anchor.position[1]);
   const BodyState state = state_of(anchor);
   passage.anchor.assign(state.begin(), state.end());
-  return survey_passage(passage);
+  std::string reason = survey_passage(passage);
+  if (reason.empty() && passage.survey.fate == Fate::Escaped) measure_scattering(passage, start);
+  return reason;
 }
 
 }  // namespace gyroflux

@@ -171,7 +171,7 @@ Query make_trajectories(const Arguments& arguments, std::vector<Request> request
 }  // namespace
 
 QueryKind trajectory_query() {
-  return {for_orbit,
+  return {for_trajectory,
           {{"--orbits", "N", "Duration, in revolutions of the orbit"},
            {"--kick", "K", "Initial dr/dt (default 0)"},
            {"--worldline", "N", "Print N points a period instead of a summary"}},

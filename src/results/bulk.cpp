@@ -19,11 +19,14 @@ std::size_t bulk_rows(const CaseResult& result) {
 }
 
 std::size_t bulk_bytes(const CaseResult& result) {
-  return bulk_rows(result) * (result.waves.empty() ? sizeof(SpectralMode) : 2 * sizeof(Complex));
+  const std::size_t per_mode =
+      sizeof(SpectralMode) + (has_mode_slopes(result) ? sizeof(ModeSlopes) : 0);
+  return bulk_rows(result) * (result.waves.empty() ? per_mode : 2 * sizeof(Complex));
 }
 
 void release_bulk(CaseResult& result, BulkPlace place) {
   result.spectrum = std::vector<SpectralMode>();
+  result.spectrum_slopes = std::vector<ModeSlopes>();
   for (WaveMode& wave : result.waves) {
     wave.psi4 = std::vector<Complex>();
     wave.strain = std::vector<Complex>();

@@ -6,49 +6,14 @@
 
 #include "gyroflux/catalog/orbit_total.hpp"
 #include "gyroflux/input/parameter_keys.hpp"
-#include "gyroflux/results/bulk.hpp"
-#include "gyroflux/rows/columns.hpp"
+#include "gyroflux/rows/column_makers.hpp"
 #include "gyroflux/waves/radiation.hpp"
 
 namespace gyroflux {
 namespace {
 
 using enum FieldType;
-using Rows = std::vector<RowsBy>;
-
-template <class Owner, class Member>
-Owner owner_of(Member Owner::*);
-
-const CaseResult* owner_in(const Row& row, const CaseResult*) { return &row.result; }
-const Multipole* owner_in(const Row& row, const Multipole*) { return row.multipole; }
-const SpectralMode* owner_in(const Row& row, const SpectralMode*) { return row.mode; }
-
-/// A column that is kept in a member of a result or of one of its parts, or in a member of that.
-template <auto First, auto... Further>
-Column stored(const char* name, Rows rows) {
-  using Owner = decltype(owner_of(First));
-  const Home<Owner> home = [](Owner& owner) -> Slot { return &((owner.*First).*....*Further); };
-  const auto value = [home](const Row& row) {
-    const Owner* owner = owner_in(row, static_cast<const Owner*>(nullptr));
-    return owner != nullptr ? value_of(home(const_cast<Owner&>(*owner))) : FieldValue();
-  };
-  Owner sample;
-  return {name, type_of(home(sample)), value, std::move(rows), nullptr, home};
-}
-
-/// The value or the error of one of the result's rates.
-template <rate::Index Index, double Estimate::*Part>
-Column of_rate(const char* name, Rows rows) {
-  const Home<CaseResult> home = [](CaseResult& result) -> Slot {
-    return &(result.rates[Index].*Part);
-  };
-  return {name,
-          Number,
-          [](const Row& row) { return row.result.rates[Index].*Part; },
-          std::move(rows),
-          nullptr,
-          home};
-}
+using namespace column_makers;
 
 /// The path's field of this name.
 Column of_path(const char* name, FieldType type, Rows rows) {
@@ -63,17 +28,7 @@ Column of_multipole(const char* name, FieldType type, FieldValue (*value)(const 
           {RowsBy::Lm}};
 }
 
-Column shown_if(decltype(Column::is_shown) is_shown, Column column) {
-  column.is_shown = std::move(is_shown);
-  return column;
-}
-
-bool never(const Catalog&, RowsBy) { return false; }
 bool in_study(const Catalog& catalog, RowsBy) { return catalog.is_study; }
-bool with_derivative(const Catalog& catalog, RowsBy) {
-  return std::ranges::any_of(catalog.rungs, &SolverSettings::spin_derivative);
-}
-bool with_p(const Catalog& catalog, RowsBy) { return any_kind(catalog, &KindTraits::has_elements); }
 bool with_one_frequency(const Catalog& catalog, RowsBy) {
   return any_kind(catalog, &KindTraits::has_one_frequency);
 }
@@ -101,11 +56,6 @@ Columns of_orbits(Columns columns) {
   return columns;
 }
 
-Columns of_waveforms(Columns columns) {
-  for (Column& column : columns) column.needs_waveforms = true;
-  return columns;
-}
-
 /// A field of the path that is shown where `is_usual` holds, and where a passage has it.
 Column naming(const char* name, FieldType type, Rows rows,
               bool (*is_usual)(const Catalog&, RowsBy) = never) {
@@ -121,51 +71,6 @@ Column naming(const char* name, FieldType type, Rows rows,
   return shown_if(is_shown, of_path(name, type, std::move(rows)));
 }
 
-template <auto... Members>
-Column of_emission(const char* name, Rows rows) {
-  return stored<&CaseResult::emission, Members...>(name, std::move(rows));
-}
-
-/// A value that is zero but for rounding has a huge error, and not an infinite one.
-template <double Emission::*Value, double Emission::*Doubt>
-Column relative_error(const char* name, Rows rows) {
-  return {name, Number,
-          [](const Row& row) {
-            const double doubt = row.result.emission.*Doubt;
-            const double size = std::max(std::abs(row.result.emission.*Value), 1e-16 * doubt);
-            return doubt == 0 ? size * 0 : doubt / size;
-          },
-          std::move(rows)};
-}
-
-Column of_wave(const char* name, double WaveMode::*member) {
-  return {name,
-          Number,
-          [member](const Row& row) {
-            return row.wave != nullptr ? FieldValue(row.wave->*member) : FieldValue();
-          },
-          {RowsBy::Lm}};
-}
-
-/// Like the totals of its case, it is missing if the path breaks down.
-Column total_of_wave(const char* name, double WaveMode::*member) {
-  Column column = of_wave(name, member);
-  column.value = [own = column.value](const Row& row) {
-    return std::isnan(row.result.emission.energy) ? FieldValue() : own(row);
-  };
-  return column;
-}
-
-Column of_series(const char* name, std::vector<Complex> WaveMode::*series) {
-  return {name,
-          Amplitude,
-          [series](const Row& row) {
-            return row.wave != nullptr ? FieldValue(row.wave->at(row.wave->*series, row.time))
-                                       : FieldValue();
-          },
-          {RowsBy::Time}};
-}
-
 /// A wave's l or m takes the place of the column's own.
 template <int WaveMode::*Index>
 Column or_of_wave(Column column) {
@@ -173,16 +78,6 @@ Column or_of_wave(Column column) {
     return row.wave != nullptr ? FieldValue(std::int64_t{row.wave->*Index}) : own(row);
   };
   return column;
-}
-
-FieldValue fate_of(const Row& row) {
-  return row.entry().exists ? path_value(row.entry().path, "fate") : FieldValue();
-}
-
-Columns in_turn(std::initializer_list<Columns> groups) {
-  Columns columns;
-  for (const Columns& group : groups) append(columns, group);
-  return columns;
 }
 
 /// A harmonic's index, for which -1 is a value like any other.
@@ -339,34 +234,7 @@ Columns make_table() {
                    of_multipole("delta", Number, residual<&ResidualMultipole::delta>)),
           shown_if(never, stored<&Multipole::amplitude>("amplitude", lm)),
       }),
-      of_waveforms({
-          {"fate", Text, fate_of, orbit},
-          of_emission<&Emission::energy>("energy_infinity", m_orbit),
-          of_emission<&Emission::angular_momentum>("angular_momentum_infinity", m_orbit),
-          of_emission<&Emission::recoil>("recoil", orbit),
-          total_of_wave("energy_infinity", &WaveMode::energy),
-          total_of_wave("angular_momentum_infinity", &WaveMode::angular_momentum),
-          of_wave("peak_amplitude", &WaveMode::peak_amplitude),
-          of_wave("peak_frequency", &WaveMode::peak_frequency),
-          of_wave("peak_time", &WaveMode::peak_time),
-          of_wave("error_peak_frequency", &WaveMode::error_peak_frequency),
-          of_wave("error_peak_time", &WaveMode::error_peak_time),
-          shown_if(never, of_wave("first_time", &WaveMode::first_time)),
-          shown_if(never, of_wave("spacing", &WaveMode::spacing)),
-          {"samples", Integer,
-           [](R row) {
-             if (row.wave == nullptr) return V();
-             return V(static_cast<std::int64_t>(bulk_rows(row.result) / row.result.waves.size()));
-           },
-           lm, never},
-          {"u", Number, [](R row) { return row.time; }, {RowsBy::Time}},
-          of_series("psi4", &WaveMode::psi4),
-          of_series("h", &WaveMode::strain),
-          {"frequency",
-           Number,
-           [](R row) { return row.wave != nullptr ? V(row.wave->frequency(row.time)) : V(); },
-           {RowsBy::Time}},
-      }),
+      wave_columns(),
 
       {of_rate<energy_infinity, error>("error", m_orbit)},
       of_orbits({
@@ -384,31 +252,9 @@ Columns make_table() {
           shown_if(with_p, stored<&CaseResult::de_dt, error>("error_de_dt", orbit)),
           shown_if(with_p, stored<&CaseResult::dcos_inclination_dt, error>(
                                "error_dcos_inclination_dt", orbit)),
-          shown_if(with_derivative,
-                   of_rate<dinfinity_dsigma, value>("dflux_infinity_dsigma", m_orbit)),
-          shown_if(with_derivative,
-                   of_rate<dhorizon_dsigma, value>("dflux_horizon_dsigma", m_orbit)),
-          shown_if(with_derivative,
-                   of_rate<dinfinity_dsigma, error>("error_dflux_infinity", m_orbit)),
-          shown_if(with_derivative,
-                   of_rate<dhorizon_dsigma, error>("error_dflux_horizon", m_orbit)),
       }),
-      of_waveforms({
-          of_emission<&Emission::strain, error>("error_strain", m_orbit),
-          relative_error<&Emission::angular_momentum, &Emission::angular_momentum_doubt>(
-              "error_angular_momentum", m_orbit),
-          relative_error<&Emission::recoil, &Emission::recoil_doubt>("error_recoil", orbit),
-          shown_if(never, of_emission<&Emission::angular_momentum_doubt>(
-                              "absolute_error_angular_momentum", m)),
-          of_emission<&Emission::valid_from>("valid_from", m_orbit),
-          of_emission<&Emission::valid_until>("valid_until", m_orbit),
-          shown_if(never, of_emission<&Emission::seen_energy, value>("energy_seen", m)),
-          shown_if(never, of_emission<&Emission::seen_energy, error>("error_energy", m)),
-          shown_if(never, of_emission<&Emission::psi4, value>("peak_psi4", m)),
-          shown_if(never, of_emission<&Emission::psi4, error>("error_psi4", m)),
-          shown_if(never, of_emission<&Emission::strain, value>("peak_strain", m)),
-          shown_if(never, stored<&CaseResult::grid, &GridSpec::inner_rows>("inner_rows", m)),
-      }),
+      of_orbits(spin_columns()),
+      wave_error_columns(),
 
       {stored<&CaseResult::grid, &GridSpec::ny>("ny", m),
        stored<&CaseResult::grid, &GridSpec::ntheta>("ntheta", m),
@@ -427,7 +273,9 @@ Columns make_table() {
        shown_if(never, stored<&CaseResult::bulk, &BulkPlace::checksum>("bulk_checksum", m)),
        shown_if(never, stored<&CaseResult::bulk, &BulkPlace::is_dropped>("bulk_dropped", m))},
 
-      of_orbits({of_path("stable", Flag, all)}),
+      of_orbits({of_path("stable", Flag, all),
+                 shown_if(with_p, of_path("spin_order", Integer,
+                                          {RowsBy::M, RowsBy::Orbit, RowsBy::Mode}))}),
       {stored<&CaseResult::status>("status", all), stored<&CaseResult::message>("message", all)},
   });
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 
 namespace gyroflux {
 
@@ -20,11 +21,14 @@ Columns only_shown(Columns columns, const Catalog& catalog, RowsBy by) {
 }  // namespace
 
 Columns all_columns(const Catalog& catalog, RowsBy by) {
-  const bool with_waveforms = has_waveforms(catalog);
+  std::map<decltype(Column::is_held), bool> answers;
   Columns columns;
   columns.reserve(column_table().size());
   std::ranges::copy_if(column_table(), std::back_inserter(columns), [&](const Column& column) {
-    return std::ranges::count(column.rows, by) > 0 && (with_waveforms || !column.needs_waveforms);
+    if (std::ranges::count(column.rows, by) == 0) return false;
+    const auto [answer, is_new] = answers.try_emplace(column.is_held, true);
+    if (is_new && column.is_held != nullptr) answer->second = column.is_held(catalog);
+    return answer->second;
   });
   return columns;
 }

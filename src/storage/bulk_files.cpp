@@ -174,7 +174,7 @@ BulkWriter::~BulkWriter() = default;
 
 void BulkWriter::take(int m, CaseResult& result) {
   const std::size_t rows = bulk_rows(result);
-  std::unique_ptr<File>& file = files_[!result.waves.empty()];
+  std::unique_ptr<File>& file = files_[{!result.waves.empty(), has_mode_slopes(result)}];
   if (!file || !file->has_room_for(rows)) {
     if (file) file->sync();
     const BulkTable table = BulkTable::suited_to(result);

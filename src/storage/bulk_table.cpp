@@ -2,6 +2,7 @@
 
 #include <type_traits>
 
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/rows/columns.hpp"
 #include "gyroflux/storage/checksum.hpp"
 
@@ -9,7 +10,7 @@ namespace gyroflux {
 namespace {
 
 /// Calls visit(name, member, Stored{}) for each field of a mode, with the type of its column.
-void for_each_number(SpectralMode& mode, auto&& visit) {
+void for_each_number(auto& mode, auto&& visit) {
   for_each_field(mode, [&]<class T>(std::string_view name, T& member) {
     if constexpr (std::is_same_v<T, int>) {
       visit(name, member, std::int64_t{});
@@ -22,18 +23,52 @@ void for_each_number(SpectralMode& mode, auto&& visit) {
 }  // namespace
 
 BulkTable BulkTable::suited_to(const CaseResult& result) {
-  return result.waves.empty() ? of_modes() : of_samples();
+  return result.waves.empty() ? of_modes(has_mode_slopes(result)) : of_samples();
 }
 
-BulkTable BulkTable::of_modes() {
+BulkTable BulkTable::of_modes(bool with_slopes) {
   BulkTable table;
   table.name_ = "modes";
   table.columns_["m"] = std::vector<std::int64_t>();
-  SpectralMode sample;
-  for_each_number(sample, [&]<class Stored>(std::string_view name, auto&, Stored) {
-    table.columns_.emplace(name, std::vector<Stored>());
-  });
+  const auto declare = [&](auto sample) {
+    for_each_number(sample, [&]<class Stored>(std::string_view name, auto&, Stored) {
+      table.columns_.emplace(name, std::vector<Stored>());
+    });
+  };
+  declare(SpectralMode());
+  if (with_slopes) declare(ModeSlopes());
   return table;
+}
+
+bool BulkTable::has_slopes() const { return columns_.contains("dflux_infinity_dsigma"); }
+
+template <class Part>
+void BulkTable::add_parts(const std::vector<Part>& parts, std::size_t count) {
+  std::vector<Values*> columns;
+  for (std::size_t row = 0; row < count; ++row) {
+    Part part = parts.empty() ? Part() : parts[row];
+    std::size_t field = 0;
+    for_each_number(part, [&]<class Stored>(std::string_view name, auto member, Stored) {
+      if (field == columns.size()) columns.push_back(&columns_.find(name)->second);
+      std::get<std::vector<Stored>>(*columns[field++]).push_back(member);
+    });
+  }
+}
+
+template <class Part>
+void BulkTable::fill_parts(std::vector<Part>& parts) const {
+  parts.resize(rows());
+  std::vector<const Values*> columns;
+  for (std::size_t row = 0; row < parts.size(); ++row) {
+    std::size_t field = 0;
+    const auto take = [&]<class T, class Stored>(std::string_view name, T& member, Stored) {
+      if (row == 0)
+        columns.push_back(columns_.contains(name) ? &columns_.find(name)->second : nullptr);
+      if (const Values* column = columns[field++])
+        member = static_cast<T>(std::get<std::vector<Stored>>(*column)[row]);
+    };
+    for_each_number(parts[row], take);
+  }
 }
 
 BulkTable BulkTable::of_samples() {
@@ -62,15 +97,9 @@ void BulkTable::add(int m, const CaseResult& result) {
       values.insert(values.end(), series->begin(), series->end());
     }
   }
-  std::vector<Values*> columns;
-  for (SpectralMode mode : result.spectrum) {
-    std::size_t field = 0;
-    for_each_number(mode, [&]<class Stored>(std::string_view name, auto member, Stored) {
-      if (field == columns.size()) columns.push_back(&columns_.find(name)->second);
-      std::get<std::vector<Stored>>(*columns[field++]).push_back(member);
-    });
-  }
   if (result.spectrum.empty()) return;
+  add_parts(result.spectrum, result.spectrum.size());
+  if (has_slopes()) add_parts(result.spectrum_slopes, result.spectrum.size());
   auto& all_m = std::get<std::vector<std::int64_t>>(columns_.at("m"));
   all_m.insert(all_m.end(), result.spectrum.size(), m);
 }
@@ -91,18 +120,8 @@ void BulkTable::read(const Hdf5Group& group, std::size_t first, std::size_t rows
 
 void BulkTable::fill(CaseResult& result) const {
   if (result.waves.empty()) {
-    result.spectrum.resize(rows());
-    std::vector<const Values*> columns;
-    for (std::size_t row = 0; row < result.spectrum.size(); ++row) {
-      std::size_t field = 0;
-      const auto take = [&]<class T, class Stored>(std::string_view name, T& member, Stored) {
-        if (row == 0)
-          columns.push_back(columns_.contains(name) ? &columns_.find(name)->second : nullptr);
-        if (const Values* column = columns[field++])
-          member = static_cast<T>(std::get<std::vector<Stored>>(*column)[row]);
-      };
-      for_each_number(result.spectrum[row], take);
-    }
+    fill_parts(result.spectrum);
+    if (has_slopes()) fill_parts(result.spectrum_slopes);
     return;
   }
   if (columns_.size() != 2 || rows() % result.waves.size() != 0)

@@ -56,6 +56,8 @@ void write_rungs(const Hdf5Group& group, const Catalog& catalog) {
     field("scri", grid.scri);
     field("final_time", rung.final_time.value_or(missing));
     field("spin_derivative", rung.spin_derivative);
+    field("held_fixed",
+          std::string(held_fixed_names.at(static_cast<std::size_t>(rung.held_fixed))));
     field("max_point_steps", rung.max_point_steps);
   });
 }
@@ -157,7 +159,8 @@ void write_multipoles(const Hdf5Group& group, const Catalog& catalog,
 /// The group `modes` or `samples`: the rows themselves, or virtual datasets if files hold them.
 void write_bulk(const Hdf5File& file, const Catalog& catalog, const std::vector<Owner>& owners,
                 RowsBy by) {
-  BulkTable table = by == RowsBy::Mode ? BulkTable::of_modes() : BulkTable::of_samples();
+  const bool with_slopes = std::ranges::any_of(catalog.rungs, &SolverSettings::spin_derivative);
+  BulkTable table = by == RowsBy::Mode ? BulkTable::of_modes(with_slopes) : BulkTable::of_samples();
   std::vector<Stretch> stretches;
   std::vector<Repeat> cases;
   for (const auto& [id, result, row] : owners) {

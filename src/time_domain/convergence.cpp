@@ -105,6 +105,7 @@ std::vector<SolverSettings> convergence_ladder(const Parameters& parameters) {
     }
     SolverSettings solver = parameters.solver;
     solver.spin_derivative = false;
+    solver.held_fixed = HeldFixed::TurningPoints;
     if (!has_waveforms(parameters.orbits))
       solver.tolerance = std::min(solver.tolerance, settling_tolerance);
     GridSpec& grid = solver.grid.emplace(coarsest);

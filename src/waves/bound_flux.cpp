@@ -1,7 +1,6 @@
 #include "gyroflux/waves/bound_flux.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "gyroflux/math/sentence.hpp"
 
@@ -30,9 +29,9 @@ std::string bound_shortfall(const BoundFlux& flux, double tolerance) {
     return sentence(name, " can only be found to ", rate.relative_error(), " on this orbit");
   }
   const double allowed = std::max(tolerance, tightest_bound_derivative_tolerance);
-  for (const auto& [slope, energy] : {std::pair{flux.dinfinity_dsigma, flux.infinity.energy},
-                                      std::pair{flux.dhorizon_dsigma, flux.horizon.energy}}) {
-    if (slope.error > allowed * std::max(std::abs(slope.value), std::abs(energy.value))) {
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    const Rate& slope = spin_slope(flux, c);
+    if (slope.error > allowed * std::max(std::abs(slope.value), scales[c])) {
       return sentence("the derivatives in sigma can only be found to ", slope.relative_error(),
                       " on this orbit");
     }

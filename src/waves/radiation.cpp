@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "gyroflux/waves/horizon_factor.hpp"
+
 namespace gyroflux {
 namespace {
 
@@ -25,20 +27,8 @@ double flux_at_infinity(Complex amplitude, double omega) {
 }
 
 double flux_at_horizon(Complex amplitude, double a, int m, double omega, double lambda) {
-  const double gap2 = (1 - a) * (1 + a);
-  const double horizon = 1 + std::sqrt(gap2);
-  const double k = omega - m * a / (2 * horizon);
-  const double e2 = gap2 / (16 * horizon * horizon);
-  const double q = a * omega;
-  const double mixed = q * (m - q);
-  // The squared modulus of the Teukolsky-Starobinsky constant.
-  const double starobinsky =
-      ((lambda + 2) * (lambda + 2) + 4 * mixed) * (lambda * lambda + 36 * mixed) +
-      (2 * lambda + 3) * 48 * q * (2 * q - m) + 144 * omega * omega * gap2;
-  const double factor = 256 * std::pow(2 * horizon, 5) * k * (k * k + 4 * e2) * (k * k + 16 * e2) *
-                        omega / (2 * pi * starobinsky);
   const double modulus = std::abs(amplitude);
-  return factor * modulus * modulus;
+  return omega * horizon_factor(a, m, omega, lambda) * modulus * modulus;
 }
 
 double leading_order_flux(int l, int m, double x) {

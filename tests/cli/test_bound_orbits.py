@@ -100,19 +100,16 @@ def test_a_wide_orbit_shrinks_as_peters_found(gyroflux: Gyroflux) -> None:
 
 @pytest.mark.parametrize("words, texts", [
     ("--p 10 --e 1", ["from 0 to 0.99", "waveform --path encounter"]),
-    ("--p 10 --e 0.95", ["needs e <= 0.9", "--method time"]),
+    ("--p 10 --e 0.96", ["needs e <= 0.95", "--method time"]),
     ("--p 10 --e -0.1", ["from 0 to 0.99"]),
     ("--p 10 --e 0.995", ["from 0 to 0.99"]),
     ("--p 10 --r 10", ["--r and --p", "only one"]),
     ("--p 10 --x 0.1", ["--x and --p", "only one"]),
     ("--p 10 --above-separatrix 1", ["only one"]),
     ("--r 10 --e 0.1", ["give p"]),
-    ("--p 10 --cos-inclination 0", ["a polar orbit is out of range"]),
     ("--p 10 --e 0.2 --sigma 0.5 --dynamics P", ["P has no periodic orbit", "use T"]),
     ("--p 10 --e 0.2 --sigma 0.5 --dynamics OKS", ["OKS has no periodic orbit", "use T"]),
     ("--p 10 --e 0.2 --sigma 0.5 --dynamics Ham", ["Ham has no periodic orbit", "use T"]),
-    ("--p 10 --sigma 0.5 --cos-inclination 0.5", ["precesses", "sigma = 0"]),
-    ("--p 10 --cos-inclination 0.5 --spin-derivative", ["needs cos_inclination = 1"]),
     ("--p 10 --e 0.2 --by lm", ["--by mode"]),
 ])
 def test_bad_input(gyroflux: Gyroflux, words: str, texts: list[str]) -> None:
@@ -141,8 +138,8 @@ def test_a_negative_cosine_is_the_retrograde_orbit(gyroflux: Gyroflux) -> None:
 
 def write_costly_orbit(gyroflux: Gyroflux, name: str) -> Path:
     return gyroflux.write(f"{name}.yaml", json.dumps({
-        "orbits": {"a": 0.9, "p": 6, "e": 0.2, "cos_inclination": 0.6},
-        "solver": {"method": "frequency", "tolerance": 1e-3},
+        "orbits": {"a": 0.9, "p": 6, "e": 0.4, "cos_inclination": 0.6},
+        "solver": {"method": "frequency", "tolerance": 1e-5},
         "output": {"directory": name},
     }))
 

@@ -72,7 +72,9 @@ def test_documented_commands_and_flags_are_those_of_help(gyroflux: Gyroflux) -> 
         "trajectory --r 8 --orbits 0.1 --worldline 10",
         *(f"flux --r 8 --m 2 --method frequency --spin-derivative --by {by}"
           for by in ("m", "lm", "orbit")),
-        *(f"flux --p 8 --e 0.1 --m 2 --method frequency --by {by}" for by in ("mode", "orbit")),
+        "orbit --p 8 --spin-derivative",
+        *(f"flux --p 8 --e 0.1 --m 2 --method frequency --spin-derivative --by {by}"
+          for by in ("m", "mode", "orbit")),
         *(f"waveform --path {path} --m 2 --max-point-steps 1 --by {by}" for path, by in [
             ("encounter", "orbit"), ("encounter", "m"), ("free --p 8 --spin 0,0,0.1", "lm"),
             ("inspiral --r 6 --mass-ratio 0.1", "time"),

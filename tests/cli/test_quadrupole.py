@@ -67,7 +67,6 @@ def test_a_kicked_newton_wigner_body_is_ok_though_its_spin_varies(gyroflux):
 
 
 def test_limits_of_orbits_given_by_p(gyroflux):
-    assert "e <= 0.9" in gyroflux.refusal(*FREQUENCY, "--p", 10, "--e", 0.95)
-    assert "polar orbit" in gyroflux.refusal("orbit", "--p", 10, "--cos-inclination", 0)
+    assert "e <= 0.95" in gyroflux.refusal(*FREQUENCY, "--p", 10, "--e", 0.96)
     [row] = gyroflux.rows(*FREQUENCY, "--p", 10, "--dynamics", "P", "--by", "orbit")
     assert row["modes"].startswith("1..")

@@ -167,8 +167,7 @@ TEST(BoundSolver, RefusesWhatIsOutOfRange) {
   const BoundOrbit orbit = bound_orbit(0, 0, 10, 0.1, 0.5);
   for (const BoundFlux& flux :
        {bound_flux(orbit, 2, 1e-13), bound_flux(orbit, highest_bound_m + 1, 1e-6),
-        bound_flux_and_derivative(orbit, 2, 1e-6),
-        bound_total_flux(bound_orbit(0, 0, 10, 0.95), 1e-6),
+        bound_total_flux(bound_orbit(0, 0, 10, 0.96), 1e-6),
         bound_total_flux(bound_orbit(0.9999, 0, 10, 0.1), 1e-6)}) {
     EXPECT_NE(flux.shortfall.find("the frequency method needs"), std::string::npos);
     EXPECT_TRUE(std::isnan(flux.infinity.energy.value));

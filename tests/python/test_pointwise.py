@@ -33,10 +33,10 @@ def test_each_point_has_the_row_of_its_own_call():
 
 
 @pytest.mark.parametrize("quantity, good, bad, text", [
-    ("flux", dict(p=10, e=0.1), dict(e=0.95), "--method time"),
+    ("flux", dict(p=10, e=0.1), dict(e=0.96), "--method time"),
     ("orbit", dict(p=10, e=0.1), dict(e=1.5), "encounter"),
     ("orbit", dict(p=10, e=0.1, dynamics="T"), dict(dynamics="P"), "use T"),
-    ("orbit", dict(p=10, sigma=0.5, cos_inclination=1), dict(cos_inclination=0.5), "precesses"),
+    ("orbit", dict(p=10, sigma=0.5, cos_inclination=1), dict(cos_inclination=1.5), "-1 to 1"),
     ("flux", dict(r=8), dict(r=-1), "above 0"),
     ("orbit", dict(r="isco", a=0), dict(a=1), "below 1"),
     ("isco", dict(sigma=0), dict(sigma=101), "100"), ("energetics", dict(x=0.1), dict(x=0), "--x"),

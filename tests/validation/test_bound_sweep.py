@@ -24,11 +24,13 @@ ERRORS = {
     "dp_dt": "error_dp_dt",
     "de_dt": "error_de_dt",
     "dcos_inclination_dt": "error_dcos_inclination_dt",
-    "dflux_infinity_dsigma": "error_dflux_infinity",
-    "dflux_horizon_dsigma": "error_dflux_horizon",
 }
+ERRORS |= {f"d{name}_dsigma": f"error_d{name}" for name in ERRORS}
 KINDS = ("spinning", "inclined", "spinning, static mode", "inclined, static mode", "spinning",
          "resonant", "derivative", "inclined, strong field")
+GENERAL_KINDS = ("linear", "linear, derivative", "derivative, inclined", "linear, polar",
+                 "derivative, extreme", "linear, derivative, static mode", "linear, extreme",
+                 "linear, derivative, strong field")
 LOOSEST = 0.1
 
 
@@ -42,21 +44,33 @@ def random_orbit(draw, kind):
         "e": draw.choice([draw.uniform(0, 0.8)] * 4 + [0.8, log_uniform(draw, 1e-4, 0.1)]),
         "above_separatrix": log_uniform(draw, 0.01, 190),
     }
-    if kind.startswith(("spinning", "derivative")):
+    if "extreme" in kind:
+        orbit.update(draw.choice([{"a": draw.choice([-0.999, 0.999])},
+                                  {"e": draw.uniform(0.85, 0.95)}]))
+    if kind.startswith("spinning") or kind == "derivative":
         return {**orbit, "sigma": draw.uniform(-1, 1)}
-    if kind == "inclined, strong field":
+    if "strong field" in kind:
         orbit = {"a": draw.uniform(0.7, 0.99), "e": draw.uniform(0.4, 0.8),
                  "above_separatrix": log_uniform(draw, 0.01, 2)}
     tilts = [draw.uniform(0.001, 1)] * 4 + [1 - log_uniform(draw, 1e-6, 0.1)]
-    return {**orbit, "cos_inclination": draw.choice(tilts)}
+    orbit["cos_inclination"] = 0 if "polar" in kind else draw.choice(tilts)
+    if kind == "derivative, extreme" and draw.random() < 0.5:
+        orbit["cos_inclination"] = 1
+    if "linear" in kind:  # far enough from the separatrix for the expansion to exist
+        orbit["sigma"] = draw.uniform(-1, 1) * min(1, orbit["above_separatrix"] / 4)
+    return orbit
+
+
+def flags(orbit):
+    return [f"--{name.replace('_', '-')}={value!r}" for name, value in orbit.items()]
 
 
 def with_static_mode(gyroflux, draw, orbit, m):
     """Moves the orbit in p to where m Omega_phi + k Omega_theta + n Omega_r = 0, or just beside."""
-    k = 0 if "sigma" in orbit else draw.randint(2, 4) if m == 0 else draw.choice([-1, 1, 2])
+    is_flat = "cos_inclination" not in orbit
+    k = 0 if is_flat else draw.randint(2, 4) if m == 0 else draw.choice([-1, 1, 2])
     k += m + k == 0
-    shape = [f"--{name.replace('_', '-')}={value!r}" for name, value in orbit.items()
-             if name != "above_separatrix"]
+    shape = flags({name: value for name, value in orbit.items() if name != "above_separatrix"})
 
     def harmonics(heights):
         rows = gyroflux.rows("orbit", *shape, "--above-separatrix", heights, code=None)
@@ -82,7 +96,8 @@ def write_case(gyroflux, case, tolerance):
     return gyroflux.write("case.yaml", json.dumps({
         "orbits": case["orbit"], "modes": {"m": case["m"]}, "output": {"directory": "case"},
         "solver": {"method": "frequency", "tolerance": tolerance,
-                   "spin_derivative": case["kind"] == "derivative"},
+                   "spin_derivative": "derivative" in case["kind"],
+                   "held_fixed": case.get("held", "turning_points")},
     }))
 
 
@@ -99,12 +114,20 @@ def random_case(gyroflux, draw, kind, seconds):
     m = draw.choice([0, 1, 2, draw.randint(3, 6), draw.randint(3, 20)])
     if kind == "resonant" or kind.endswith("static mode"):
         m = 0 if kind == "resonant" else draw.randint(1, 3)
+        spin = {"sigma": orbit.pop("sigma")} if "linear" in kind else {}
         orbit = with_static_mode(gyroflux, draw, orbit, m)
+        if spin:  # the modes are those of the geodesic
+            [geodesic] = gyroflux.rows("orbit", *flags(orbit))
+            del orbit["above_separatrix"]
+            orbit.update(p=geodesic["p"], sigma=1e-3 * spin["sigma"])
+    held = "turning_points"
+    if "derivative, " in kind or ", derivative" in kind:
+        held = draw.choice([held, "frequencies", "geodesic"])
     tolerance = draw.choice([1e-8, *[log_uniform(draw, 1e-8, LOOSEST)] * 5])
     looser = math.sqrt(tolerance * LOOSEST)
     options = [("all", tolerance), ("all", looser), ("all", LOOSEST)] * (draw.random() < 0.75)
     for modes, aim in [*options, (m, tolerance), (m, looser), (m, LOOSEST)]:
-        case = {"kind": kind, "orbit": orbit, "m": modes, "tolerance": aim}
+        case = {"kind": kind, "orbit": orbit, "m": modes, "tolerance": aim, "held": held}
         if affordable(gyroflux, case, seconds):
             break
     return case
@@ -133,14 +156,15 @@ def shares_of_errors(row, truth):
 
 
 @pytest.mark.quick
-def test_no_ok_row_lies_outside_its_errors(gyroflux, sweep):
-    count, seconds = sweep.size((200, 2), quick=(7, 0.3))  # the predicted cost that bounds an orbit
+@pytest.mark.parametrize("kinds", [KINDS, GENERAL_KINDS], ids=["exact", "general"])
+def test_no_ok_row_lies_outside_its_errors(gyroflux, sweep, kinds):
+    count, seconds = sweep.size((200, 1), quick=(7, 0.1))  # the predicted cost that bounds an orbit
     tally = defaultdict(Counter)
     worst = defaultdict(lambda: (0, None))
     with open(gyroflux.folder / "rows.jsonl", "w", encoding="utf-8", buffering=1) as record:
         for index in range(count):
             draw = random.Random(f"{sweep.seed(2027)} {index}")
-            kind = KINDS[index % len(KINDS)]
+            kind = kinds[index % len(kinds)]
             case = random_case(gyroflux, draw, kind, seconds)
             truths = solve(gyroflux, case, case["tolerance"] / 1000)
             tally[kind]["orbits"] += 1

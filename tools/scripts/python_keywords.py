@@ -13,8 +13,8 @@ Every function takes all combinations of its lists, which may also be text such 
 "10:1000:9:log". What is None takes the command's default. With `check`, a function raises
 CasesFailed if a row failed or missed its tolerance, or if none is ok.
 
-`sigma` is the body's spin along +z. Every orbit runs toward +phi, so a positive sigma is along its
-orbital angular momentum, and a retrograde orbit has a < 0.
+`sigma` is the body's spin, along the angular momentum of an orbit and along +z on any other path.
+Every orbit runs toward +phi, so a retrograde orbit has a < 0.
 """
 
 from typing import Any, Literal
@@ -86,6 +86,8 @@ def parameter(key: Key) -> str:
         return f"{name_of(key)}: bool = False"
     if key["type"] == "choice":
         names = ", ".join(f'"{name}"' for name in key["allowed"].split(", "))
+        if key["flag"] != "--method":  # which Python needs to know
+            return f"{name_of(key)}: Literal[{names}] | None = None"
         return f'{name_of(key)}: Literal[{names}] = "{key["default"]}"'
     kind = ("Values" if is_combined(key) or key["type"] == "vector list"
             else SCALARS.get(key["type"], "int | str"))
@@ -156,7 +158,7 @@ def command_source(function: Function, all_keys: list[Key]) -> str:
 def points_module(all_keys: list[Key]) -> str:
     points = [key for key in keys_of("orbit", all_keys) if is_combined(key)]
     m, *options = [key for key in keys_of("flux", all_keys)
-                   if name_of(key) in ("m", "tolerance", "spin_derivative")]
+                   if name_of(key) in ("m", "tolerance", "spin_derivative", "held_fixed")]
     parameters = ['quantity: Literal["flux", "orbit", "isco", "energetics"] = "flux"', "*",
                   *(f"{name_of(key)}: ArrayLike | None = None" for key in points),
                   *map(parameter, [m, *options]), *IN_PROCESS]

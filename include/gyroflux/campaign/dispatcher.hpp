@@ -64,6 +64,7 @@ class Dispatcher {
     std::optional<double> head_start;  ///< the fraction that a checkpoint supplied
   };
 
+  void store(const std::vector<QueuedCase>& assigned, FinishedWork work);
   double chunk_core_seconds() const;
   void announce_if_long(const QueuedCase& queued);
   void show_progress();
@@ -73,6 +74,8 @@ class Dispatcher {
   WorkQueue queue_;
   std::vector<GroupState> groups_;
   std::vector<int> idle_;
+  /// Cases that were solved early, and may never be wanted.
+  std::vector<std::pair<std::vector<QueuedCase>, FinishedWork>> held_;
   bool stopping_ = false;
 
   Progress progress_;

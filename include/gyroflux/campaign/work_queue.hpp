@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -41,6 +42,11 @@ class WorkQueue {
   /// Returns whether the case was the last of its sum.
   bool finish(CaseId id);
 
+  /// For a group that would be idle: an m that a frequency-domain sum is expected to ask for later.
+  /// Its result must stay out of the catalog until it is_wanted, and is then finished as any other.
+  std::optional<QueuedCase> take_early();
+  bool is_wanted(CaseId id) const { return !early_.contains(id); }
+
  private:
   void add(QueuedCase queued);
 
@@ -48,6 +54,9 @@ class WorkQueue {
   std::set<QueuedCase> ready_;
   double ready_core_seconds_ = 0;
   std::map<std::pair<int, int>, int> unfinished_;  ///< by orbit and rung
+  std::set<CaseId> early_;                         ///< handed out, and not yet asked for
+  /// The expected m of the sums that are split into cases, until each is ready or handed out.
+  std::set<CaseId> expected_;
 };
 
 }  // namespace gyroflux

@@ -29,6 +29,10 @@ std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry,
 void discount_checkpoints(std::vector<PlannedCase>& plan, const Catalog& catalog,
                           const FilePath& folder);
 
+/// Scales the plan's frequency-domain estimates to this machine, by timing a small case of each
+/// kind. That takes a tenth of a second.
+void time_frequency_work(std::vector<PlannedCase>& plan, const Catalog& catalog);
+
 double total_core_seconds(const std::vector<PlannedCase>& plan);
 
 /// Throws InputError if a case's grid does not suit its orbit or its ranks.

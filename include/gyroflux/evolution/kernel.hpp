@@ -5,7 +5,7 @@
 #include "gyroflux/evolution/block.hpp"
 #include "gyroflux/evolution/discrete_operator.hpp"
 #include "gyroflux/evolution/field_layout.hpp"
-#include "gyroflux/evolution/instructions.hpp"
+#include "gyroflux/math/instructions.hpp"
 
 namespace gyroflux {
 

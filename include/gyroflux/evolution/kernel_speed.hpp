@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gyroflux/evolution/block.hpp"
-#include "gyroflux/evolution/instructions.hpp"
+#include "gyroflux/math/instructions.hpp"
 
 // How fast this core steps a block. Each kind of block is timed once, when it is first asked for,
 // in some milliseconds. None of this needs MPI.

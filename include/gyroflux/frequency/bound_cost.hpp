@@ -12,6 +12,10 @@ int expected_highest_m(const BoundOrbit& orbit, double tolerance);
 /// The processor time of one m, in seconds.
 double expected_seconds(const BoundOrbit& orbit, int m, double tolerance, bool derivative = false);
 
+/// The same as a term of the total, where a faint m needs fewer digits.
+double expected_term_seconds(const BoundOrbit& orbit, int m, double tolerance,
+                             bool derivative = false);
+
 /// The same for the total over all m.
 double expected_total_seconds(const BoundOrbit& orbit, double tolerance, bool derivative = false);
 

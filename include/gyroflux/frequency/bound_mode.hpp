@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "gyroflux/frequency/radial_overlap.hpp"
+#include "gyroflux/orbit/bound_slopes.hpp"
 #include "gyroflux/waves/bound_flux.hpp"
 
 namespace gyroflux {
@@ -28,10 +29,16 @@ struct SolvedMode {
   Channels scatter{};
 };
 
+class ModeBatches;
+
 /// Solves the modes of one orbit and one m >= 0, and keeps the samples of the orbit between them.
 class BoundModeSolver {
  public:
   BoundModeSolver(const BoundOrbit& orbit, int m);
+  /// Its modes have their derivatives in sigma. Throws std::invalid_argument with any
+  /// slope_refusal.
+  BoundModeSolver(const BoundOrbit& orbit, int m, HeldFixed held);
+  ~BoundModeSolver();
   BoundModeSolver(const BoundModeSolver&) = delete;
   BoundModeSolver& operator=(const BoundModeSolver&) = delete;
 
@@ -45,25 +52,15 @@ class BoundModeSolver {
   std::array<double, 2> turning_frequencies(int k) const;
 
  private:
-  /// Rates per unit of the radial phase, which bound how fast the integrand turns.
-  struct Probe {
-    double polar, time, azimuth, tortoise, twist;
-  };
-
-  const RadialGrid& grid(int intervals);
-  double bandwidth(int k, double omega) const;
-  std::array<double, 4> rates_per_energy(int k, int n, double omega) const;
-
-  BoundWorldline worldline_;
-  int m_;
-  std::unique_ptr<BoundSource> source_;
-  std::map<int, RadialGrid> grids_;
-  std::vector<Probe> probes_;
-  double oversampling_ = 1;  ///< what the last modes needed, over their bandwidth
+  std::unique_ptr<ModeBatches> batches_;
 };
 
 /// One mode to round-off. Throws std::invalid_argument unless m >= 0, l >= max(m, 2), k is zero on
 /// the equator, and n is zero for e = 0.
 BoundMode bound_mode(const BoundOrbit& orbit, int l, int m, int k, int n);
+
+/// The same with its derivatives in sigma.
+BoundMode bound_mode_and_derivative(const BoundOrbit& orbit, int l, int m, int k, int n,
+                                    HeldFixed held = HeldFixed::TurningPoints);
 
 }  // namespace gyroflux

@@ -1,15 +1,17 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "gyroflux/frequency/bound_spectrum.hpp"
+#include "gyroflux/orbit/bound_slopes.hpp"
 
 // The radiation of eccentric and inclined orbits in the frequency domain.
 namespace gyroflux {
 
 /// The solver's range, beside that of the orbits.
 inline constexpr double tightest_bound_tolerance = 1e-11;
-inline constexpr double largest_flux_eccentricity = 0.9;
+inline constexpr double largest_flux_eccentricity = 0.95;
 inline constexpr double largest_flux_semilatus_rectum = 1e6;
 inline constexpr int highest_bound_m = 300;
 
@@ -24,7 +26,7 @@ std::string bound_refusal(const BoundOrbit& orbit, int m, double tolerance,
 BoundFlux bound_flux(const BoundOrbit& orbit, int m, double tolerance,
                      const StopPoll& should_stop = {});
 
-/// The same with dF/dsigma at fixed p and e, on the equator.
+/// The same with the derivatives of all rates in sigma, at fixed turning points.
 BoundFlux bound_flux_and_derivative(const BoundOrbit& orbit, int m, double tolerance,
                                     const StopPoll& should_stop = {});
 
@@ -44,5 +46,20 @@ BoundFlux bound_total_flux(const BoundOrbit& orbit, double tolerance,
                            const StopPoll& should_stop = {});
 BoundFlux bound_total_flux_and_derivative(const BoundOrbit& orbit, double tolerance,
                                           const StopPoll& should_stop = {});
+
+struct BoundGoal {
+  double tolerance = 1e-10;
+  /// If it is set, every rate and mode has its derivative in sigma, with this held fixed.
+  std::optional<HeldFixed> derivative{};
+};
+
+/// bound_flux, bound_flux_as_term and bound_total_flux, for any kind of derivative. Where that
+/// diverges, the rates have none, and the `shortfall` says so.
+BoundFlux bound_rates(const BoundOrbit& orbit, int m, const BoundGoal& goal,
+                      const StopPoll& should_stop = {});
+BoundFlux bound_rates_as_term(const BoundOrbit& orbit, int m, const BoundGoal& goal,
+                              const StopPoll& should_stop = {});
+BoundFlux bound_total_rates(const BoundOrbit& orbit, const BoundGoal& goal,
+                            const StopPoll& should_stop = {});
 
 }  // namespace gyroflux

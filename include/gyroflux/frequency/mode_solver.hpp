@@ -11,7 +11,7 @@ namespace gyroflux {
 inline constexpr double tightest_frequency_tolerance = 1e-12;
 
 /// The solver's range. An orbit must also lie outside the light ring.
-inline constexpr double largest_frequency_spin = 0.998;  ///< |a|
+inline constexpr double largest_frequency_spin = 0.999;  ///< |a|
 inline constexpr double largest_frequency_radius = 1e6;
 inline constexpr int highest_frequency_m = 500;
 

@@ -29,4 +29,9 @@ struct SpectralLine {
 std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver,
                                           int l, int m, int k, int side);
 
+/// The same from the line's frequency at n = 0, and its turning frequencies.
+std::optional<SpectralLine> spectral_line_around(const BoundOrbit& orbit, double centre,
+                                                 const std::array<double, 2>& turning_frequencies,
+                                                 int l, int m, int k, int side);
+
 }  // namespace gyroflux

@@ -19,10 +19,11 @@ std::string with_home_expanded(const std::string& path);
 enum KeyUse : unsigned {
   for_isco = 1,
   for_energetics = 2,
-  for_orbit = 4,  ///< and `trajectory`
-  for_flux = 8,   ///< and parameter files
+  for_orbit = 4,
+  for_flux = 8,  ///< and parameter files
   for_waveform = 16,
   for_worldline = 32,
+  for_trajectory = 64,
 };
 
 /// What a reader of input needs beside the text.

@@ -36,6 +36,9 @@ inline bool has_waveforms(const std::vector<Request>& requests) {
   return any_kind(requests, &KindTraits::repeats, false);
 }
 
+/// Throws InputError unless every orbit has the derivative in sigma that the solver asks for.
+void check_derivative(const Parameters& parameters);
+
 /// A path that holds only what the request fixes.
 Path requested_path(const Request& request);
 

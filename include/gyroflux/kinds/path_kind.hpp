@@ -36,6 +36,7 @@ struct SumGoal {
   double tolerance = 0;
   int highest_m = 0;
   bool with_rates = false;  ///< whether the rates of the elements, or the recoil, are wanted
+  std::optional<HeldFixed> derivative{};
 };
 
 struct ResultSum {
@@ -89,7 +90,11 @@ class PathKind {
   virtual std::optional<CaseResult> frequency_result(const Case& task,
                                                      const ShouldStop& should_stop) const = 0;
 
+  /// Why the path, found or not, has no such derivative in sigma; empty if it has.
+  virtual std::string slope_refusal(HeldFixed) const { return "only orbits have one"; }
+
   // For the rows of a path that was found.
+  virtual OrbitSlopes slopes(HeldFixed) const { return {}; }
   virtual Stability stability(const IscoSearch&) const { return {true}; }
   virtual ResidualMultipole residual(int /*l*/, int /*m*/, Complex /*strain*/) const { return {}; }
   /// The start of its `trajectory`, with the radial speed `kick`. Nothing if that is too fast.

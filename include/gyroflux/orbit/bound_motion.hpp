@@ -8,6 +8,11 @@
 // dt/dlambda and dphi/dlambda are each a radial part plus a polar part.
 namespace gyroflux {
 
+template <class Number>
+struct RadialLaw;
+template <class Number>
+struct PolarLaw;
+
 /// One of the two motions at one value of its phase. Rates are per unit of Mino time.
 struct LibrationPoint {
   Extended coordinate = 0;  ///< r or cos(theta)
@@ -54,6 +59,8 @@ class RadialMotion {
   Extended x() const { return constants_.orbital.value - a_ * constants_.energy.value; }
 
  private:
+  RadialLaw<Extended> law() const;
+
   Extended a_, sigma_, p_, e_;
   BoundConstants constants_;
   Extended stretch_;
@@ -72,6 +79,8 @@ class PolarMotion {
   const Libration& integrals() const { return integrals_; }
 
  private:
+  PolarLaw<Extended> law() const;
+
   Extended cos_inclination_, sin_inclination_;
   Extended tilted_;      ///< L / cos_inclination
   Extended oblateness_;  ///< a^2 (1 - E^2) / tilted^2
@@ -81,7 +90,8 @@ class PolarMotion {
 
 /// Both motions, recomputed from a, sigma, p, e and cos_inclination alone.
 struct BoundMotion {
-  /// Throws std::invalid_argument if these name no stable bound orbit.
+  /// Throws std::invalid_argument if these name no stable bound orbit, or an inclined one with
+  /// spin.
   explicit BoundMotion(const BoundOrbit& orbit);
 
   BoundConstants constants;

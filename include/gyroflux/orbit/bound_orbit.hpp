@@ -11,7 +11,7 @@ namespace gyroflux {
 
 /// The range of bound orbits.
 inline constexpr double largest_eccentricity = 0.99;
-inline constexpr double smallest_cos_inclination = 1e-3;
+inline constexpr double smallest_cos_inclination = 0;
 inline constexpr double largest_semilatus_rectum = 1e8;
 inline constexpr double nearest_above_separatrix = 1e-6;
 
@@ -31,8 +31,10 @@ struct BoundRequest {
 };
 
 /// An orbit that turns at the Boyer-Lindquist radii p / (1 +- e), and at sin(theta) =
-/// cos_inclination. It is a geodesic, or lies on the equator with aligned spin under T. Everything
-/// follows from a, sigma, p, e and cos_inclination. The frequencies are per unit of t.
+/// cos_inclination. It is a geodesic, or has a spin under T along its angular momentum. On the
+/// equator it is exact in sigma. Off it, every number is linear in sigma, and the turning points
+/// are mean ones. Everything follows from a, sigma, p, e and cos_inclination. The frequencies are
+/// per unit of t.
 struct BoundOrbit {
   Dynamics dynamics = Dynamics::T;
   double a = 0;
@@ -45,10 +47,14 @@ struct BoundOrbit {
   double angular_momentum = missing;  ///< along the axis: orbit and spin
   double carter_constant = missing;   ///< Q, which is zero on the equator
   double omega_r = missing;
-  double omega_theta = missing;  ///< geodesics only
+  double omega_theta = missing;  ///< missing for a spinning body on the equator
   double omega_phi = missing;
   double separatrix = missing;
 };
+
+inline bool is_linear_in_spin(const BoundOrbit& orbit) {
+  return orbit.sigma != 0 && orbit.cos_inclination < 1;
+}
 
 /// An orbit, or the reason that there is none.
 struct BoundSearch {

@@ -39,9 +39,6 @@ class RadialPotential {
  private:
   Extended a_, sigma_;
   Dual cos_inclination_;
-  /// With T = L / cos_inclination, the right-hand side is A E^2 - 2 B E T + C T^2 - D.
-  Polynomial a_term_, b_term_, c_term_, d_term_;
-  Polynomial a_less_d_;  ///< kept apart, because it is small on wide orbits
 };
 
 }  // namespace gyroflux

@@ -72,6 +72,9 @@ struct PassageSurvey {
   double noise = 0;                ///< what errors of the path may add to psi4
   std::string roughest_place;      ///< where that noise is largest
   std::string remark;              ///< for the rows
+  /// Of an encounter that escapes: the whole change of phi, less pi. Its error is relative.
+  double scattering_angle = missing;
+  double scattering_error = missing;
 
   /// A low estimate of the peak of psi4.
   double psi4_scale() const;

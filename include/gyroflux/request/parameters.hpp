@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "gyroflux/orbit/bound_slopes.hpp"
 #include "gyroflux/request/grid_spec.hpp"
 #include "gyroflux/request/request.hpp"
 
@@ -29,6 +30,11 @@ struct SolverSettings {
   std::optional<double> final_time;
   bool spin_derivative = false;
   double max_point_steps = 5e10;  ///< the budget of one case whose grid is not fixed
+  HeldFixed held_fixed = HeldFixed::TurningPoints;
+
+  std::optional<HeldFixed> derivative() const {
+    return spin_derivative ? std::optional(held_fixed) : std::nullopt;
+  }
 };
 
 struct ParallelSettings {

@@ -31,6 +31,11 @@ inline bool lacks_bulk(const CaseResult& result) {
          (result.bulk.source && !result.bulk.source->has_file(result.bulk));
 }
 
+/// Whether its modes have their derivatives in sigma, wherever they are.
+inline bool has_mode_slopes(const CaseResult& result) {
+  return !std::isnan(result.rates[rate::slope_of(rate::carter_infinity)].value);
+}
+
 /// The number of its modes, or of the samples of all its waves, wherever they are.
 std::size_t bulk_rows(const CaseResult& result);
 std::size_t bulk_bytes(const CaseResult& result);

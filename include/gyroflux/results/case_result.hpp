@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "gyroflux/orbit/bound_slopes.hpp"
 #include "gyroflux/request/grid_spec.hpp"
 #include "gyroflux/results/status.hpp"
 #include "gyroflux/waves/flux.hpp"
@@ -29,6 +30,21 @@ struct SpectralMode {
   double angular_momentum_horizon = missing;
   double carter_infinity = missing;
   double carter_horizon = missing;
+};
+
+/// The derivatives in sigma of a SpectralMode.
+struct ModeSlopes {
+  double frequency = missing;
+  Complex amplitude_infinity{missing, missing};
+  Complex amplitude_horizon{missing, missing};
+  Estimate flux_infinity, angular_momentum_infinity, carter_infinity;
+  Estimate flux_horizon, angular_momentum_horizon, carter_horizon;
+};
+
+/// The derivatives in sigma that belong to a whole orbit, and so to its sum.
+struct SumSlopes {
+  Estimate energy, angular_momentum, carter_constant, omega_r, omega_theta, omega_phi;
+  Estimate dp_dt, de_dt, dcos_inclination_dt;
 };
 
 /// What the waves of a passage come to.
@@ -72,7 +88,9 @@ struct CaseResult {
   std::array<Estimate, rate::count> rates;  ///< those of its Flux
   std::vector<Multipole> multipoles;
   std::vector<SpectralMode> spectrum;
+  std::vector<ModeSlopes> spectrum_slopes;     ///< of each of those, or of none
   Estimate dp_dt, de_dt, dcos_inclination_dt;  ///< of a sum
+  SumSlopes slopes;
   Emission emission;
   std::vector<WaveMode> waves;
   BulkPlace bulk;
@@ -104,6 +122,25 @@ inline CaseResult result_of(const Flux& flux) {
   for (std::size_t i = 0; i < rate::count; ++i) result.rates[i] = estimate_of(rate_of(flux, i));
   result.judge(verdict_on(flux.shortfall));
   return result;
+}
+
+inline SumSlopes sum_slopes_of(const OrbitSlopes& orbit) {
+  const auto of = [](const Slope& slope) { return estimate_of({slope.value, slope.error}); };
+  return {of(orbit.energy),
+          of(orbit.angular_momentum),
+          of(orbit.carter_constant),
+          of(orbit.omega_r),
+          of(orbit.omega_theta),
+          of(orbit.omega_phi),
+          {},
+          {},
+          {}};
+}
+
+/// Gives a sum the derivatives of its orbit. Where those fall short, so does the sum.
+inline void add_orbit_slopes(CaseResult& total, const OrbitSlopes& orbit) {
+  total.slopes = sum_slopes_of(orbit);
+  if (!orbit.shortfall.empty()) total.judge(verdict_on(orbit.shortfall));
 }
 
 inline Flux flux_in(const CaseResult& result) {

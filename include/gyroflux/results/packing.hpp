@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <boost/container/small_vector.hpp>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <optional>
@@ -18,7 +19,8 @@
 
 // Values of any length as bytes, for messages, the journal and checkpoints. Numbers are stored as
 // they lie in memory, and a count takes seven bits a byte. A list of records is its length and then
-// one column for each field: the name, the size, and the values of all records.
+// one column for each field: the name, the size, and the values of all records. A column
+// of numbers is left out if all are missing, as they are by default.
 namespace gyroflux {
 
 static_assert(std::endian::native == std::endian::little, "stored bytes are little-endian");
@@ -65,21 +67,41 @@ class Packer {
   void put_count(std::size_t count);
 
   template <class T>
+  static bool is_missing(const T& member) {
+    if constexpr (std::is_same_v<T, double>) return std::isnan(member);
+    return false;
+  }
+
+  template <class T>
   void put_records(std::span<const T> records) {
-    std::vector<std::string> names;
-    std::vector<Packer> columns;
+    struct Column {
+      std::string name;
+      bool is_needed = false;
+    };
+    static const std::vector<Column> blank = [] {
+      std::vector<Column> own;
+      T sample{};
+      for_each_field(sample, [&](std::string_view name, const auto& member) {
+        own.push_back({std::string(name), !is_missing(member)});
+      });
+      return own;
+    }();
+    std::vector<Packer> columns(records.empty() ? 0 : blank.size());
+    std::vector<bool> is_needed(columns.size());
     for (const T& record : records) {
       std::size_t column = 0;
-      for_each_field(const_cast<T&>(record), [&](std::string_view name, const auto& member) {
-        if (column == columns.size()) {
-          names.emplace_back(name);
-          columns.emplace_back();
-        }
+      for_each_field(const_cast<T&>(record), [&](std::string_view, const auto& member) {
+        if (blank[column].is_needed || !is_missing(member)) is_needed[column] = true;
         columns[column++].put(member);
       });
     }
-    put(names);
-    for (const Packer& column : columns) put(column.bytes);
+    put_count(std::ranges::count(is_needed, true));
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (is_needed[i]) put(blank[i].name);
+    }
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (is_needed[i]) put(columns[i].bytes);
+    }
   }
 };
 

@@ -27,8 +27,11 @@ struct Column {
   /// Whether it is printed for this catalog; always, if empty. catalog.h5 holds it anyway.
   std::function<bool(const Catalog&, RowsBy)> is_shown = nullptr;
   /// Empty if the value is derived from others.
-  std::variant<std::monostate, Home<CaseResult>, Home<Multipole>, Home<SpectralMode>> home = {};
-  bool needs_waveforms = false;  ///< without them, not even catalog.h5 holds it
+  std::variant<std::monostate, Home<CaseResult>, Home<Multipole>, Home<SpectralMode>,
+               Home<ModeSlopes>>
+      home = {};
+  /// Whether this catalog has it at all, even in catalog.h5; always, if null.
+  bool (*is_held)(const Catalog&) = nullptr;
 };
 
 using Columns = std::vector<Column>;
@@ -67,11 +70,14 @@ void for_each_field(Multipole& multipole, auto&& field) {
 
 void for_each_field(SpectralMode& mode, auto&& field) { for_each_stored_column(mode, field); }
 
+void for_each_field(ModeSlopes& slopes, auto&& field) { for_each_stored_column(slopes, field); }
+
 void for_each_field(FinishedCase& finished, auto&& field) {
   for_each_field(finished.id, field);
   for_each_stored_column(finished.result, field);
   field("multipoles", finished.result.multipoles);
   field("spectrum", finished.result.spectrum);
+  field("spectrum_slopes", finished.result.spectrum_slopes);
   field("waves", finished.result.waves);
 }
 

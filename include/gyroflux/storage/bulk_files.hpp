@@ -44,7 +44,8 @@ class BulkWriter {
 
   FilePath claimed_;
   std::shared_ptr<const BulkSource> source_;
-  std::map<bool, std::unique_ptr<File>> files_;  ///< the one being filled, by whether with samples
+  /// The one being filled, by whether it has samples, and derivatives of modes.
+  std::map<std::pair<bool, bool>, std::unique_ptr<File>> files_;
   std::size_t taken_bytes_ = 0;
 };
 

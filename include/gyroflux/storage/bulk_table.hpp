@@ -17,7 +17,7 @@ class BulkTable {
  public:
   /// An empty table of the group that takes the bulk of this result.
   static BulkTable suited_to(const CaseResult& result);
-  static BulkTable of_modes();
+  static BulkTable of_modes(bool with_slopes);
   static BulkTable of_samples();
 
   const std::string& name() const { return name_; }
@@ -45,6 +45,13 @@ class BulkTable {
 
  private:
   using Values = std::variant<std::vector<double>, std::vector<std::int64_t>, std::vector<Complex>>;
+
+  bool has_slopes() const;
+  /// Without parts, the rows are missing values.
+  template <class Part>
+  void add_parts(const std::vector<Part>& parts, std::size_t count);
+  template <class Part>
+  void fill_parts(std::vector<Part>& parts) const;
 
   std::string name_;
   std::map<std::string, Values, std::less<>> columns_;

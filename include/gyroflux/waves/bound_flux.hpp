@@ -33,16 +33,27 @@ struct BoundMode {
   double frequency = missing;  ///< m Omega_phi + k Omega_theta + n Omega_r
   Complex amplitude_infinity, amplitude_horizon;
   Losses infinity, horizon;
+  /// The derivatives in sigma, if they were asked for.
+  Losses dinfinity_dsigma{}, dhorizon_dsigma{};
+  double dfrequency_dsigma = missing;
+  Complex damplitude_infinity_dsigma{missing, missing}, damplitude_horizon_dsigma{missing, missing};
 };
 
 /// The radiation of a bound orbit in +m and -m together, or in a sum over m.
 struct BoundFlux {
   Losses infinity, horizon;
-  Rate dinfinity_dsigma, dhorizon_dsigma;  ///< of the energy fluxes, at fixed p and e
+  Rate dinfinity_dsigma, dhorizon_dsigma;  ///< of the energy fluxes
   /// The modes that matter at the tolerance, in the order of l, k and n. Empty in a sum over m.
   std::vector<BoundMode> modes;
   std::string shortfall;  ///< why the tolerance was missed; empty if it was met
   bool stopped = false;   ///< the caller asked to stop, and there is no result
+  /// The derivatives in sigma of the other rates. spin_slope gives all eight by their channel.
+  Rate dangular_momentum_infinity_dsigma{}, dcarter_infinity_dsigma{},
+      dradial_action_infinity_dsigma{};
+  Rate dangular_momentum_horizon_dsigma{}, dcarter_horizon_dsigma{},
+      dradial_action_horizon_dsigma{};
+  /// The rates at sigma = 0, if the orbit is linear in sigma.
+  Losses geodesic_infinity{}, geodesic_horizon{};
 };
 
 /// The eight rates of a mode or a flux are its channels: those at infinity, then the horizon's.
@@ -57,19 +68,29 @@ auto& channel(Radiation& radiation, std::size_t index) {
   return losses.*loss_members[index % loss_members.size()];
 }
 
+template <class AnyFlux>
+auto& spin_slope(AnyFlux& flux, std::size_t index) {
+  constexpr std::array members = {
+      &BoundFlux::dinfinity_dsigma,        &BoundFlux::dangular_momentum_infinity_dsigma,
+      &BoundFlux::dcarter_infinity_dsigma, &BoundFlux::dradial_action_infinity_dsigma,
+      &BoundFlux::dhorizon_dsigma,         &BoundFlux::dangular_momentum_horizon_dsigma,
+      &BoundFlux::dcarter_horizon_dsigma,  &BoundFlux::dradial_action_horizon_dsigma};
+  return flux.*members[index];
+}
+
 /// What the tolerance on each channel is measured against: the rate itself. The Carter rate
 /// vanishes on the equator and the radial action's on a circle, so theirs is at least a thousandth
 /// of the other two rates through that boundary.
 Channels tolerance_scales(const BoundFlux& flux);
 
 /// Names the first rate whose error is beyond the tolerance; empty if there is none. A derivative
-/// in sigma is held to the tolerance, or to 1e-8, of the larger of itself and its flux.
+/// in sigma is held to the tolerance, or to 1e-8, of the larger of itself and its rate.
 std::string bound_shortfall(const BoundFlux& flux, double tolerance);
 
 /// Below this the terms of a flux underflow, so no error of a flux that radiates is smaller.
 inline constexpr double smallest_bound_flux = 1e-290;
 
-/// Differences of fluxes reach this, but not the fluxes' own accuracy.
+/// A derivative has more round-off than its rate.
 inline constexpr double tightest_bound_derivative_tolerance = 1e-8;
 
 }  // namespace gyroflux

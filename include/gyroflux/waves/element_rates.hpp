@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gyroflux/orbit/bound_orbit.hpp"
+#include "gyroflux/orbit/bound_slopes.hpp"
 #include "gyroflux/waves/bound_flux.hpp"
 
 namespace gyroflux {
@@ -13,5 +13,9 @@ struct ElementRates {
 /// From the `total` over all m, at infinity and on the horizon together. A circle stays a circle,
 /// and an equatorial orbit stays on the equator.
 ElementRates element_rates(const BoundOrbit& orbit, const BoundFlux& total);
+
+/// The derivatives of those rates in sigma. The total must have its own, with the same thing held.
+ElementRates element_rate_slopes(const BoundOrbit& orbit, const BoundFlux& total,
+                                 HeldFixed held = HeldFixed::TurningPoints);
 
 }  // namespace gyroflux

@@ -12,7 +12,7 @@ namespace gyroflux {
 using Flux = BoundFlux;
 
 namespace rate {
-/// The rates of a Flux: its channels, and then the derivatives of the two energy fluxes.
+/// The rates of a Flux: its channels, their derivatives in sigma, and their values at sigma = 0.
 enum Index : std::size_t {
   energy_infinity,
   angular_momentum_infinity,
@@ -23,16 +23,23 @@ enum Index : std::size_t {
   carter_horizon,
   radial_action_horizon,
   dinfinity_dsigma,
-  dhorizon_dsigma,
-  count
+  dhorizon_dsigma = dinfinity_dsigma + energy_horizon,
+  first_geodesic = 2 * channel_count,
+  count = 3 * channel_count
 };
 static_assert(dinfinity_dsigma == channel_count);
+
+constexpr Index slope_of(std::size_t channel) { return Index(dinfinity_dsigma + channel); }
+constexpr Index geodesic_of(std::size_t channel) { return Index(first_geodesic + channel); }
 }  // namespace rate
 
 template <class AnyFlux>
 auto& rate_of(AnyFlux& flux, std::size_t index) {
   if (index < channel_count) return channel(flux, index);
-  return index == rate::dinfinity_dsigma ? flux.dinfinity_dsigma : flux.dhorizon_dsigma;
+  const std::size_t own = index % channel_count;
+  if (index < rate::first_geodesic) return spin_slope(flux, own);
+  auto& losses = own < loss_members.size() ? flux.geodesic_infinity : flux.geodesic_horizon;
+  return losses.*loss_members[own % loss_members.size()];
 }
 
 /// A value with its relative error, as rows give it.

@@ -7,8 +7,9 @@
 #include "gyroflux/frequency/bound_solver.hpp"
 #include "gyroflux/kinds/path.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
-#include "gyroflux/orbit/worldline.hpp"
+#include "gyroflux/orbit/spin_variation.hpp"
 #include "gyroflux/request/input_error.hpp"
+#include "gyroflux/results/bulk.hpp"
 #include "gyroflux/waves/element_rates.hpp"
 
 namespace gyroflux {
@@ -46,6 +47,30 @@ FluxSum sum_time_domain_terms(std::vector<Flux> terms, const SumGoal& goal) {
   return sum;
 }
 
+SpectralMode row_of(const BoundMode& mode) {
+  return {mode.l,
+          mode.k,
+          mode.n,
+          mode.frequency,
+          mode.amplitude_infinity,
+          mode.amplitude_horizon,
+          mode.infinity.energy.value,
+          mode.horizon.energy.value,
+          mode.infinity.angular_momentum.value,
+          mode.horizon.angular_momentum.value,
+          mode.infinity.carter.value,
+          mode.horizon.carter.value};
+}
+
+ModeSlopes slopes_of(const BoundMode& mode) {
+  const Losses& far = mode.dinfinity_dsigma;
+  const Losses& near = mode.dhorizon_dsigma;
+  return {
+      mode.dfrequency_dsigma,   mode.damplitude_infinity_dsigma,    mode.damplitude_horizon_dsigma,
+      estimate_of(far.energy),  estimate_of(far.angular_momentum),  estimate_of(far.carter),
+      estimate_of(near.energy), estimate_of(near.angular_momentum), estimate_of(near.carter)};
+}
+
 }  // namespace
 
 bool Bound::takes(const Request& request) const {
@@ -69,11 +94,6 @@ std::optional<std::string> Bound::standardise(Request& request) const {
 }
 
 void Bound::check(const Request& request) const {
-  if (request.path.cos_inclination < smallest_cos_inclination) {
-    throw BrokenRule("cos_inclination",
-                     fmt::format("a polar orbit is out of range; give {} to 1, with either sign",
-                                 smallest_cos_inclination));
-  }
   const std::string fault = bound_request_fault(bound_request(request));
   if (!fault.empty()) throw BrokenRule("", fault);
 }
@@ -89,15 +109,16 @@ void Bound::adapt(Parameters& parameters) const {
                     "e up to {} (solver.method: time, or --method time)",
                     parameters.place("orbits.e"), largest_flux_eccentricity, largest_eccentricity));
   }
-  if (!any([](const PathRequest& path) { return path.cos_inclination < 1; })) return;
-  if (parameters.solver.method == Method::Time) {
+  if (parameters.solver.method != Method::Time) return;
+  if (parameters.solver.held_fixed != HeldFixed::TurningPoints) {
+    throw InputError(
+        parameters.place("solver.held_fixed") +
+        ": the time method holds only the turning points fixed; give the frequency method");
+  }
+  if (any([](const PathRequest& path) { return path.cos_inclination < 1; })) {
     throw InputError(
         "the time method takes only orbits on the equator; for an inclined one, give the frequency "
         "method (solver.method: frequency, or --method frequency)");
-  }
-  if (parameters.solver.spin_derivative) {
-    throw InputError(parameters.place("solver.spin_derivative") +
-                     " needs cos_inclination = 1, since a spinning body off the equator precesses");
   }
 }
 
@@ -109,6 +130,7 @@ void Bound::assign(const Request& request) {
            .p = path.position == Position::SemilatusRectum ? path.value : missing,
            .e = path.e,
            .cos_inclination = path.cos_inclination};
+  spin_order = is_linear_in_spin(orbit) ? 1 : -1;
 }
 
 Verdict Bound::find(const Request& request, const IscoSearch&) {
@@ -144,6 +166,12 @@ ResultSum Bound::sum(std::span<const CaseResult> terms, const SumGoal& goal) con
   result.total.dp_dt = estimate_of(rates.p);
   result.total.de_dt = estimate_of(rates.e);
   result.total.dcos_inclination_dt = estimate_of(rates.cos_inclination);
+  if (!goal.derivative) return result;
+  add_orbit_slopes(result.total, slopes(*goal.derivative));
+  const ElementRates changes = element_rate_slopes(orbit, sum.total, *goal.derivative);
+  result.total.slopes.dp_dt = estimate_of(changes.p);
+  result.total.slopes.de_dt = estimate_of(changes.e);
+  result.total.slopes.dcos_inclination_dt = estimate_of(changes.cos_inclination);
   return result;
 }
 
@@ -158,32 +186,34 @@ Verdict Bound::frequency_range(const Case& task) const {
 }
 
 double Bound::frequency_seconds(const Case& task) const {
-  return expected_seconds(orbit, task.m, task.solver.tolerance, task.solver.spin_derivative);
+  return (task.is_term ? expected_term_seconds : expected_seconds)(
+      orbit, task.m, task.solver.tolerance, task.solver.spin_derivative);
 }
 
 std::optional<CaseResult> Bound::frequency_result(const Case& task,
                                                   const ShouldStop& should_stop) const {
-  const double tolerance = task.solver.tolerance;
-  const bool derivative = task.solver.spin_derivative;
-  const Flux flux = task.is_term
-                        ? bound_flux_as_term(orbit, task.m, tolerance, derivative, should_stop)
-                    : derivative ? bound_flux_and_derivative(orbit, task.m, tolerance, should_stop)
-                                 : bound_flux(orbit, task.m, tolerance, should_stop);
+  const BoundGoal goal{task.solver.tolerance, task.solver.derivative()};
+  const Flux flux = task.is_term ? bound_rates_as_term(orbit, task.m, goal, should_stop)
+                                 : bound_rates(orbit, task.m, goal, should_stop);
   if (flux.stopped) return std::nullopt;
   CaseResult result = result_of(flux);
-  for (const BoundMode& mode : flux.modes) {
-    result.spectrum.push_back({mode.l, mode.k, mode.n, mode.frequency, mode.amplitude_infinity,
-                               mode.amplitude_horizon, mode.infinity.energy.value,
-                               mode.horizon.energy.value, mode.infinity.angular_momentum.value,
-                               mode.horizon.angular_momentum.value, mode.infinity.carter.value,
-                               mode.horizon.carter.value});
+  result.spectrum.resize(flux.modes.size());
+  std::ranges::transform(flux.modes, result.spectrum.begin(), row_of);
+  if (has_mode_slopes(result)) {
+    result.spectrum_slopes.resize(flux.modes.size());
+    std::ranges::transform(flux.modes, result.spectrum_slopes.begin(), slopes_of);
   }
-  if (result.status == Status::Ok && !bound_shortfall(flux, tolerance).empty()) result.mark_faint();
+  if (result.status == Status::Ok && !bound_shortfall(flux, goal.tolerance).empty())
+    result.mark_faint();
   return result;
 }
 
-std::optional<SpinningBody> Bound::start(double) const {
-  return BoundWorldline(orbit).at_phase(0).body;
+std::string Bound::slope_refusal(HeldFixed held) const {
+  return gyroflux::slope_refusal(orbit, held);
 }
+
+OrbitSlopes Bound::slopes(HeldFixed held) const { return orbit_slopes(orbit, held); }
+
+std::optional<SpinningBody> Bound::start(double) const { return starting_body(orbit); }
 
 }  // namespace gyroflux

@@ -3,6 +3,7 @@
 
 #include "gyroflux/frequency/mode_solver.hpp"
 #include "gyroflux/kinds/path.hpp"
+#include "gyroflux/orbit/circle_slopes.hpp"
 #include "gyroflux/orbit/radial_modes.hpp"
 #include "gyroflux/orbit/spin_condition.hpp"
 #include "gyroflux/request/input_error.hpp"
@@ -13,6 +14,19 @@ namespace {
 // A rough fit, for estimates.
 constexpr double seconds_per_multipole = 1e-5;
 constexpr double solves_per_derivative = 9;
+
+/// The derivative of F / Omega, through both boundaries.
+void add_torque_slopes(CaseResult& result, double omega, const Slope& omega_slope) {
+  for (const rate::Index energy : {rate::energy_infinity, rate::energy_horizon}) {
+    const Rate flux = absolute(result.rates[energy]);
+    const Rate slope = absolute(result.rates[rate::slope_of(energy)]);
+    const double change = omega_slope.value / omega;
+    const double error = slope.error + std::abs(change) * flux.error +
+                         std::abs(flux.value) * omega_slope.error / omega;
+    result.rates[rate::slope_of(energy + rate::angular_momentum_infinity)] =
+        estimate_of({(slope.value - change * flux.value) / omega, error / omega});
+  }
+}
 
 }  // namespace
 
@@ -51,13 +65,21 @@ Verdict Circle::find(const Request& request, const IscoSearch& isco) {
 }
 
 ResultSum Circle::sum(std::span<const CaseResult> terms, const SumGoal& goal) const {
-  if (!goal.takes_all_m) return {result_of(sum_fluxes(fluxes_in(terms)))};
   const HorizonScale scale =
       goal.method == Method::Time ? HorizonScale::LargerFlux : HorizonScale::Itself;
   const FluxSum sum =
-      sum_series(fluxes_in(terms), circle_series({goal.tolerance, goal.highest_m, scale},
-                                                 terms.empty() ? ModeDecay() : mode_decay(orbit)));
-  return {result_of(sum.total), sum.further};
+      !goal.takes_all_m
+          ? FluxSum{sum_fluxes(fluxes_in(terms))}
+          : sum_series(fluxes_in(terms),
+                       circle_series({goal.tolerance, goal.highest_m, scale},
+                                     terms.empty() ? ModeDecay() : mode_decay(orbit)));
+  ResultSum result{result_of(sum.total), sum.further};
+  if (goal.derivative && sum.further == 0 && !std::isnan(result.total.flux().value)) {
+    const OrbitSlopes own = slopes(*goal.derivative);
+    add_orbit_slopes(result.total, own);
+    add_torque_slopes(result.total, orbit.omega, own.omega_phi);
+  }
+  return result;
 }
 
 ModeDecay Circle::expected_decay(double) const { return mode_decay(orbit); }
@@ -84,10 +106,20 @@ std::optional<CaseResult> Circle::frequency_result(const Case& task, const Shoul
   for_each_rate_of_view(view, [&](rate::Index index, double value, double error) {
     result.rates[index] = {value, error};
   });
+  if (task.solver.spin_derivative)
+    add_torque_slopes(result, orbit.omega, slopes(task.solver.held_fixed).omega_phi);
   result.multipoles = std::move(view.multipoles);
   result.judge(verdict_on(view.shortfall));
   return result;
 }
+
+std::string Circle::slope_refusal(HeldFixed held) const {
+  return held == HeldFixed::TurningPoints ? ""
+                                          : "that is for orbits given by p; a circle holds its r "
+                                            "or its x fixed, whichever is given";
+}
+
+OrbitSlopes Circle::slopes(HeldFixed) const { return circle_slopes(orbit, locator); }
 
 Stability Circle::stability(const IscoSearch& isco) const {
   Stability found;

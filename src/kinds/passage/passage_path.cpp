@@ -64,7 +64,6 @@ void PassagePath::adapt(Parameters& parameters) const {
                       "a waveform needs the time method"),
            std::tuple(solver.final_time.has_value(), "solver.final_time",
                       "a waveform ends with its path; a free body takes orbits.duration"),
-           std::tuple(solver.spin_derivative, "solver.spin_derivative", "only orbits have one"),
        }) {
     if (is_wrong) throw InputError(fmt::format("{}: {}", parameters.place(key), rule));
   }

@@ -5,8 +5,8 @@ Every function takes all combinations of its lists, which may also be text such 
 "10:1000:9:log". What is None takes the command's default. With `check`, a function raises
 CasesFailed if a row failed or missed its tolerance, or if none is ok.
 
-`sigma` is the body's spin along +z. Every orbit runs toward +phi, so a positive sigma is along its
-orbital angular momentum, and a retrograde orbit has a < 0.
+`sigma` is the body's spin, along the angular momentum of an orbit and along +z on any other path.
+Every orbit runs toward +phi, so a retrograde orbit has a < 0.
 """
 
 from typing import Any, Literal
@@ -21,16 +21,18 @@ def orbit(
     *, dynamics: Values | None = None, a: Values | None = None, sigma: Values | None = None,
     quadrupole: Values | None = None, r: Values | None = None, x: Values | None = None,
     p: Values | None = None, above_separatrix: Values | None = None, e: Values | None = None,
-    cos_inclination: Values | None = None, orbits_from: File | None = None, threads: int = 1,
-    progress: bool | None = None, check: bool = True,
+    cos_inclination: Values | None = None, orbits_from: File | None = None,
+    spin_derivative: bool = False,
+    held_fixed: Literal["turning_points", "frequencies", "geodesic"] | None = None,
+    threads: int = 1, progress: bool | None = None, check: bool = True,
 ) -> Rows:
     """Circles given by r or x, or bound orbits given by p.
 
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
@@ -38,12 +40,19 @@ def orbit(
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
         above_separatrix: In place of p: its distance above the separatrix.
         e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
-        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
-            retrograde. Default: 1.
+        cos_inclination: The least sin(theta); needs p. Zero is polar, and negative is retrograde.
+            Default: 1.
         orbits_from: A table with one orbit in each row, and columns named like the keys.
+        spin_derivative: Also compute the derivatives in sigma, at fixed r, x or held_fixed.
+            Default: false.
+        held_fixed: What a derivative in sigma holds fixed, for an orbit given by p. Default:
+            turning_points.
     """
+    options = dict(
+        spin_derivative=bool(spin_derivative), held_fixed=held_fixed,
+    )
     return over_orbits(
-        "orbit", {}, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
+        "orbit", options, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
         above_separatrix=above_separatrix, e=e, cos_inclination=cos_inclination,
         orbits_from=orbits_from, threads=threads, progress=progress, check=check,
     )
@@ -59,8 +68,8 @@ def isco(
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         orbits_from: A table with one orbit in each row, and columns named like the keys.
@@ -81,8 +90,8 @@ def energetics(
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         x: Frequency parameter (M Omega)^(2/3).
@@ -107,8 +116,8 @@ def trajectory(
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
@@ -116,8 +125,8 @@ def trajectory(
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
         above_separatrix: In place of p: its distance above the separatrix.
         e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
-        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
-            retrograde. Default: 1.
+        cos_inclination: The least sin(theta); needs p. Zero is polar, and negative is retrograde.
+            Default: 1.
         orbits_from: A table with one orbit in each row, and columns named like the keys.
     """
     options = dict(
@@ -137,8 +146,10 @@ def flux(
     cos_inclination: Values | None = None, orbits_from: File | None = None, m: Values | None = None,
     method: Literal["time", "frequency"] = "time", tolerance: float | None = None,
     grid: str | None = None, final_time: float | None = None, max_point_steps: float | None = None,
-    spin_derivative: bool = False, ranks_per_case: int | str | None = None, by: By = "m",
-    ranks: int | None = None, threads: int = 1, progress: bool | None = None, check: bool = True,
+    spin_derivative: bool = False,
+    held_fixed: Literal["turning_points", "frequencies", "geodesic"] | None = None,
+    ranks_per_case: int | str | None = None, by: By = "m", ranks: int | None = None,
+    threads: int = 1, progress: bool | None = None, check: bool = True,
 ) -> Rows:
     """Fluxes, with nothing stored.
 
@@ -147,8 +158,8 @@ def flux(
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         r: Radius of a circle, or of a start; give r, x, p or above_separatrix.
@@ -156,8 +167,8 @@ def flux(
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
         above_separatrix: In place of p: its distance above the separatrix.
         e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
-        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
-            retrograde. Default: 1.
+        cos_inclination: The least sin(theta); needs p. Zero is polar, and negative is retrograde.
+            Default: 1.
         orbits_from: A table with one orbit in each row, and columns named like the keys.
         m: Each m stands for +m and -m; 0 needs p or a path. Default: [1, 2, 3] (with p or a path:
             all).
@@ -167,13 +178,16 @@ def flux(
         grid: A fixed grid, such as "160x32,8".
         final_time: A fixed length of each run, in M.
         max_point_steps: Budget of a case whose grid is not fixed. Default: 5e10.
-        spin_derivative: Also compute dF/dsigma, at fixed r, x, or p and e. Default: false.
+        spin_derivative: Also compute the derivatives in sigma, at fixed r, x or held_fixed.
+            Default: false.
+        held_fixed: What a derivative in sigma holds fixed, for an orbit given by p. Default:
+            turning_points.
         ranks_per_case: Ranks that share one grid; chosen if absent.
     """
     options = dict(
         method=method, tolerance=tolerance, grid=grid, final_time=final_time,
         max_point_steps=max_point_steps, spin_derivative=bool(spin_derivative),
-        ranks_per_case=ranks_per_case, by=by,
+        held_fixed=held_fixed, ranks_per_case=ranks_per_case, by=by,
     )
     return over_orbits(
         "flux", options, dynamics=dynamics, a=a, sigma=sigma, quadrupole=quadrupole, r=r, x=x, p=p,
@@ -201,8 +215,8 @@ def waveform(
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         path: What the body does. An orbit has fluxes, and the others a waveform. Required.
@@ -210,8 +224,8 @@ def waveform(
         x: Frequency parameter (M Omega)^(2/3).
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
         e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
-        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
-            retrograde. Default: 1.
+        cos_inclination: The least sin(theta); needs p. Zero is polar, and negative is retrograde.
+            Default: 1.
         energy: E of an encounter; 1 falls from rest at infinity. Default: 1.
         angular_momentum: The total J of an encounter, along +z; sigma if absent.
         mass_ratio: mu / M of an inspiral.
@@ -259,8 +273,8 @@ def worldline(
     Args:
         dynamics: The dynamics. Default: T.
         a: Black-hole spin; negative is retrograde. Default: 0.
-        sigma: The body's spin S / (mu M) along +z, so against the orbital angular momentum if J < 0
-            or a table's phi falls. Default: 0.
+        sigma: The body's spin S / (mu M): on an orbit along its angular momentum, and on any other
+            path along +z. Default: 0.
         quadrupole: C of the body's quadrupole -C S^2 / mu, 1 for a black hole; circles under T.
             Default: 0.
         path: What the body does. An orbit has fluxes, and the others a waveform. Required.
@@ -268,8 +282,8 @@ def worldline(
         x: Frequency parameter (M Omega)^(2/3).
         p: Semilatus rectum: the body turns at the radii p / (1 + e) and p / (1 - e).
         e: Eccentricity; needs p, and for an orbit the dynamics T. Default: 0.
-        cos_inclination: The least sin(theta); needs p, and for an orbit sigma = 0. Negative is
-            retrograde. Default: 1.
+        cos_inclination: The least sin(theta); needs p. Zero is polar, and negative is retrograde.
+            Default: 1.
         energy: E of an encounter; 1 falls from rest at infinity. Default: 1.
         angular_momentum: The total J of an encounter, along +z; sigma if absent.
         mass_ratio: mu / M of an inspiral.

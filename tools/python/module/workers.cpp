@@ -41,12 +41,18 @@ bool Workers::take_spare() {
 }
 
 void Workers::for_each(std::size_t count, const std::function<void(std::size_t)>& task) {
+  for_each_until(count, false, task);
+}
+
+void Workers::for_each_until(std::size_t count, const std::atomic<bool>& is_done,
+                             const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;
   std::exception_ptr failure;
   std::once_flag first_failure;
   const auto work = [&](const std::function<void()>& before_each) {
     try {
-      for (std::size_t index = next++; index < count && !should_stop(); index = next++) {
+      for (std::size_t index = next++; index < count && !is_done && !should_stop();
+           index = next++) {
         if (before_each) before_each();
         task(index);
       }

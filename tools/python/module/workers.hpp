@@ -23,6 +23,10 @@ class Workers {
   /// call it in turn. If one throws, the others stop and that exception is passed on.
   void for_each(std::size_t count, const std::function<void(std::size_t)>& task);
 
+  /// The same in the order of the indices, and none is begun once `is_done`.
+  void for_each_until(std::size_t count, const std::atomic<bool>& is_done,
+                      const std::function<void(std::size_t)>& task);
+
   bool should_stop();
   void throw_if_stopped();
 

@@ -10,6 +10,7 @@ struct Bound final : PathKind {
   double r = missing;  ///< only where it is constant
   double x = missing;  ///< of omega_phi
   std::optional<bool> stable;
+  int spin_order = -1;  ///< 1 if it is linear in sigma
 
   KindTraits traits() const override {
     return {.noun = "an orbit given by p", .has_elements = true};
@@ -26,6 +27,8 @@ struct Bound final : PathKind {
   double frequency_seconds(const Case& task) const override;
   std::optional<CaseResult> frequency_result(const Case& task,
                                              const ShouldStop& should_stop) const override;
+  std::string slope_refusal(HeldFixed held) const override;
+  OrbitSlopes slopes(HeldFixed held) const override;
   std::optional<SpinningBody> start(double kick) const override;
 };
 
@@ -51,6 +54,7 @@ void for_each_field(Bound& bound, auto&& field) {
   field("x", bound.x);
   field("omega", orbit.omega_phi);
   field("stable", bound.stable);
+  field("spin_order", bound.spin_order);
 }
 static_assert(sizeof(BoundOrbit) == 14 * sizeof(double),
               "a rerun computes from stored orbits, so every member must be a field");

@@ -34,6 +34,8 @@ struct Circle final : PathKind {
                                              const ShouldStop& should_stop) const override;
   Stability stability(const IscoSearch& isco) const override;
   ResidualMultipole residual(int l, int m, Complex strain) const override;
+  std::string slope_refusal(HeldFixed held) const override;
+  OrbitSlopes slopes(HeldFixed held) const override;
   std::optional<SpinningBody> start(double kick) const override { return launch(orbit, kick); }
 };
 

@@ -52,6 +52,8 @@ void for_each_field(PassageSurvey& survey, auto&& field) {
   field("noise", survey.noise);
   field("roughest_place", survey.roughest_place);
   field("remark", survey.remark);
+  field("scattering_angle", survey.scattering_angle);
+  field("error_scattering_angle", survey.scattering_error);
 }
 
 void for_each_field(PassagePath& path, auto&& field) {

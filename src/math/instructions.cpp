@@ -1,13 +1,12 @@
-#include "gyroflux/evolution/instructions.hpp"
+#include "gyroflux/math/instructions.hpp"
 
 #include <strings.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <stdexcept>
 #include <string>
-
-#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -28,8 +27,8 @@ Instructions allowed() {
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (strcasecmp(limit, names[i]) == 0) return static_cast<Instructions>(i);
   }
-  throw InputError("GYROFLUX_INSTRUCTIONS is '" + std::string(limit) +
-                   "'; it must be baseline, avx2, avx512 or unset");
+  throw std::invalid_argument("GYROFLUX_INSTRUCTIONS is '" + std::string(limit) +
+                              "'; it must be baseline, avx2, avx512 or unset");
 }
 
 }  // namespace
