@@ -2,6 +2,7 @@
 
 #include "gyroflux/catalog/frequency_case.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
+#include "gyroflux/frequency/cost_model.hpp"
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/storage/own_files.hpp"
 
@@ -44,9 +45,12 @@ void plan_orbit(const Catalog& catalog, int orbit, int rung, bool retry,
 
 /// The time that a typical case takes here, over its estimate.
 double frequency_pace(bool has_elements) {
-  Request request{{.a = 0.5}, {.value = 6}};
-  if (has_elements) request.path = {Position::SemilatusRectum, 10, 0.4, 0.8};
-  Case task{request.body, requested_path(request), 2, {Method::Frequency, 1e-7, {}, {}}};
+  Request request{{.a = pacing_orbit.a}, {.value = pacing_orbit.value}};
+  if (has_elements)
+    request.path = {Position::SemilatusRectum, pacing_orbit.value, pacing_orbit.e,
+                    pacing_orbit.cos_inclination};
+  Case task{
+      request.body, requested_path(request), 2, {Method::Frequency, pacing_tolerance, {}, {}}};
   const Isco isco = find_isco(request.body.dynamics, request.body.a, request.body.sigma);
   find_path(task.path, request, [&]() -> const Isco& { return isco; });
   std::vector<double> seconds(has_elements ? 5 : 51);

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "gyroflux/frequency/bound_solver.hpp"
+#include "gyroflux/frequency/cost_model.hpp"
 
 namespace gyroflux {
 namespace {
 
-constexpr double seconds_per_mode = 15e-6;
-constexpr double seconds_per_sample = 0.35e-6;
-constexpr double solves_per_derivative = 13;
+constexpr CostFeatures cost_weights = {
+    -6.857, -0.636, -0.668, -0.458, 0.215, -4.600, 0.572, 0.143, 0.104, 1.433, 1.142, 0.311, 0.417,
+    1.181,  -4.903, 1.602,  -0.371, 1.691, 0.744,  1.172, 0.854, 0.615, 0.815, 0.234, 0.875};
 
 double e_folds(double tolerance) { return -std::log(std::min(tolerance, 1e-2)); }
 
@@ -21,6 +23,10 @@ double e_folds_per_l(const BoundOrbit& orbit) {
   return -std::log(std::min(0.8, 2 * std::cbrt(omega * omega)));
 }
 
+double modelled_seconds(const CostFeatures& features) {
+  return std::exp(std::inner_product(features.begin(), features.end(), cost_weights.begin(), 0.0));
+}
+
 }  // namespace
 
 int expected_highest_m(const BoundOrbit& orbit, double tolerance) {
@@ -28,30 +34,57 @@ int expected_highest_m(const BoundOrbit& orbit, double tolerance) {
   return std::clamp(static_cast<int>(highest), 5, highest_bound_m);
 }
 
-double expected_seconds(const BoundOrbit& orbit, int m, double tolerance, bool derivative) {
-  const double digits = e_folds(tolerance);
+CostFeatures cost_features(const BoundOrbit& orbit, int m, double tolerance, bool derivative,
+                           bool is_term) {
+  const double fall = e_folds_per_l(orbit);
+  // The e-folds through which this m must be followed, and the logarithms of what they cost.
+  const double depth = e_folds(tolerance) - (is_term ? std::max(m - 2, 0) * fall : 0);
+  const double digits = std::log(8 + std::max(depth, -4.0));
+  const double order = std::log(m + 3);
+  const double shells = -std::log(fall);
   const double e = orbit.e;
+  const double eccentric = e > 0 ? 1 : 0;
+  const double harmonics =
+      e > 0 ? std::log(0.2 + 1 / (std::acosh(1 / e) - std::sqrt(1 - e * e))) : 0;
+  // Near the separatrix the period lengthens, and its harmonics lie closer together.
+  const double whirl = eccentric * std::log(orbit.omega_phi / orbit.omega_r);
+  const double inclined = orbit.cos_inclination < 1 ? 1 : 0;
   const double tilt = std::sqrt(1 - orbit.cos_inclination * orbit.cos_inclination);
-  const double shells = 3 + (0.25 + 0.6 * tilt) * digits / e_folds_per_l(orbit);
-  const double l = m + 2 + shells / 2;
-  const double lines = tilt > 0 ? 6 + 0.6 * tilt * digits : 1;
-  double harmonics = 1;
-  double samples = 3;
-  if (e > 0) {
-    // Near the separatrix the period lengthens, and its harmonics lie closer together.
-    const double whirl = orbit.omega_phi / orbit.omega_r;
-    const double decay = std::acosh(1 / e) - std::sqrt(1 - e * e);
-    harmonics = 4 + std::sqrt(whirl * digits * l) / decay;
-    samples = 10 + l * whirl * e + 1.5 * harmonics;
-  }
-  const double seconds =
-      shells * lines * harmonics * (seconds_per_mode * (1 + l / 40) + seconds_per_sample * samples);
-  return derivative ? solves_per_derivative * seconds : seconds;
+  const double is_varied = derivative || is_linear_in_spin(orbit) ? 1 : 0;
+  const double is_exact = orbit.sigma != 0 && inclined == 0 ? 1 : 0;
+  return {1,
+          digits,
+          order,
+          shells,
+          shells * order,
+          eccentric,
+          harmonics,
+          harmonics * harmonics,
+          harmonics * order,
+          eccentric * digits,
+          eccentric * order,
+          eccentric * shells,
+          whirl,
+          whirl * e,
+          inclined,
+          tilt,
+          tilt * tilt,
+          inclined * digits,
+          inclined * order,
+          inclined * shells,
+          inclined * eccentric,
+          tilt * std::abs(orbit.a),
+          is_varied,
+          is_exact,
+          m == 0 ? 1.0 : 0.0};
+}
+
+double expected_seconds(const BoundOrbit& orbit, int m, double tolerance, bool derivative) {
+  return modelled_seconds(cost_features(orbit, m, tolerance, derivative, false));
 }
 
 double expected_term_seconds(const BoundOrbit& orbit, int m, double tolerance, bool derivative) {
-  return expected_seconds(orbit, m, tolerance * std::exp(std::max(m - 4, 0) * e_folds_per_l(orbit)),
-                          derivative);
+  return modelled_seconds(cost_features(orbit, m, tolerance, derivative, true));
 }
 
 double expected_total_seconds(const BoundOrbit& orbit, double tolerance, bool derivative) {

@@ -59,11 +59,8 @@ BoundFlux solve(const BoundOrbit& orbit, int m, SpectrumGoal goal, const StopPol
 
 /// The shares of all m add up to a few, and each m aims at a tenth of its own.
 Channels share_of(const BoundFlux& sum, int m) {
-  Channels share{};
-  for (std::size_t c = 0; c < channel_count; ++c) {
-    const double size = std::abs(channel(sum, c).value);
-    if (size > 0) share[c] = 2 * size / (20 + m);
-  }
+  Channels share = tolerance_scales(sum);
+  for (double& size : share) size = size > 0 ? 2 * size / (20 + m) : 0;
   return share;
 }
 

@@ -12,6 +12,11 @@ Channels tolerance_scales(const BoundFlux& flux) {
   for (const std::size_t first : {std::size_t{0}, loss_members.size()}) {
     const double floor = 1e-3 * (scales[first] + scales[first + 1]);
     for (const std::size_t c : {first + 2, first + 3}) scales[c] = std::max(scales[c], floor);
+    // On a Newtonian polar orbit, Q falls at 2 p^2 F and the whole angular momentum at p^(3/2) F.
+    const double carter = std::abs(channel(flux, first + 2).value) / 2;
+    const double whole =
+        std::sqrt(carter) * std::sqrt(std::sqrt(carter) * std::sqrt(scales[first]));
+    if (scales[first + 1] < 1e-4 * whole) scales[first + 1] = whole;
   }
   return scales;
 }

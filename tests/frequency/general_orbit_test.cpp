@@ -49,7 +49,8 @@ TEST(GeneralOrbit, HasPiovanosShifts) {
   expect_close(mode.dhorizon_dsigma.angular_momentum.value / 2, 1.762464827e-11, 1e-5);
   const Complex shift =
       Complex(7.302651794e-6, -2.146763207e-6) / Complex(-9.730865720e-5, 2.967380843e-5);
-  EXPECT_LT(std::abs(mode.damplitude_infinity_dsigma / mode.amplitude_infinity / shift - 1.0), 1e-5);
+  EXPECT_LT(std::abs(mode.damplitude_infinity_dsigma / mode.amplitude_infinity / shift - 1.0),
+            1e-5);
 }
 
 /// The derivative at zero of a function that is known to about 1e-11, to about 1e-9.
@@ -79,14 +80,18 @@ Totals slopes_of(const BoundOrbit& orbit, HeldFixed held = HeldFixed::TurningPoi
   const BoundFlux total = bound_total_rates(orbit, {1e-9, held});
   EXPECT_EQ(total.shortfall, "");
   const ElementRates rates = element_rate_slopes(orbit, total, held);
-  return {spin_slope(total, 0).value, spin_slope(total, 1).value, spin_slope(total, 4).value,
-          spin_slope(total, 5).value, rates.p.value,              rates.e.value};
+  return {spin_slope(total, 0).value,
+          spin_slope(total, 1).value,
+          spin_slope(total, 4).value,
+          spin_slope(total, 5).value,
+          rates.p.value,
+          rates.e.value};
 }
 
 // The exact solver has another source, another orbit and another time.
 TEST(GeneralOrbit, JoinsTheExactEquatorialOne) {
-  const Totals exact = difference<6>(
-      [](double sigma) { return totals_of(bound_orbit(0.9, sigma, 9, 0.3)); }, 0.04);
+  const Totals exact =
+      difference<6>([](double sigma) { return totals_of(bound_orbit(0.9, sigma, 9, 0.3)); }, 0.04);
   for (const double cosine : {1.0, 1 - 1e-9}) {
     const Totals linear = slopes_of(bound_orbit(0.9, 0, 9, 0.3, cosine));
     for (std::size_t i = 0; i < exact.size(); ++i) expect_close(linear[i], exact[i], 1e-7);
@@ -153,7 +158,7 @@ TEST(GeneralOrbit, TheElementsBalanceTheEnergyToFirstOrder) {
       const double loss = total.infinity.energy.value + total.horizon.energy.value;
       return (energy_after(-step) - energy_after(step)) / (2 * step) / loss - 1;
     };
-    EXPECT_NEAR((imbalance(0.01) - imbalance(-0.01)) / 0.02, 0, 1e-7) << e;
+    EXPECT_NEAR((imbalance(2e-3) - imbalance(-2e-3)) / 4e-3, 0, 1e-7) << e;
   }
 }
 
@@ -166,7 +171,8 @@ TEST(GeneralOrbit, EveryValueIsItsGeodesicsPlusSigmaTimesItsDerivative) {
   const BoundFlux other = bound_total_rates(geodesic, {1e-7, HeldFixed::Geodesic});
   EXPECT_EQ(whole.shortfall, "");
   for (std::size_t c = 0; c < channel_count; ++c) {
-    EXPECT_NEAR(channel(whole, c).value, channel(parts, c).value + sigma * spin_slope(parts, c).value,
+    EXPECT_NEAR(channel(whole, c).value,
+                channel(parts, c).value + sigma * spin_slope(parts, c).value,
                 channel(whole, c).error);
     EXPECT_NEAR(spin_slope(whole, c).value, spin_slope(other, c).value, spin_slope(whole, c).error);
   }
@@ -219,7 +225,8 @@ TEST(GeneralOrbit, StatesHonestErrors) {
     EXPECT_EQ(flux.shortfall, "");
     for (std::size_t c = 0; c < channel_count; ++c) {
       EXPECT_NEAR(channel(flux, c).value, channel(better, c).value, channel(flux, c).error);
-      EXPECT_NEAR(spin_slope(flux, c).value, spin_slope(better, c).value, spin_slope(flux, c).error);
+      EXPECT_NEAR(spin_slope(flux, c).value, spin_slope(better, c).value,
+                  spin_slope(flux, c).error);
     }
   }
 }

@@ -105,10 +105,10 @@ TEST(ModeSolver, RefusesWhatIsOutsideItsRange) {
   inside.r = 2.9;
   for (const ModeFlux& flux :
        {frequency_domain_flux(orbit, 2, 1e-13), frequency_domain_flux(orbit, 501, 1e-6),
-        frequency_domain_flux(orbit_at(-0.999, 10), 2, 1e-6),
+        frequency_domain_flux(orbit_at(-0.9991, 10), 2, 1e-6),
         frequency_domain_flux(inside, 2, 1e-6),
         frequency_domain_flux_and_derivative(orbit_at(0, 2e6), 2, 1e-6, Locator::Radius),
-        total_flux(orbit_at(0.999, 10), 1e-6)}) {
+        total_flux(orbit_at(0.9991, 10), 1e-6)}) {
     EXPECT_NE(flux.shortfall, "");
     EXPECT_TRUE(std::isnan(flux.infinity) && std::isnan(flux.horizon));
   }

@@ -85,13 +85,14 @@ TEST(BoundOrbit, SaysWhyThereIsNone) {
   const BoundRequest fast{
       .a = 0.99, .sigma = 1, .locator = BoundLocator::AboveSeparatrix, .value = 0.01, .e = 0.5};
   EXPECT_NE(find_bound_orbit(fast).reason.find("faster than light"), std::string::npos);
-  for (const BoundRequest& request : {BoundRequest{.value = 10, .e = 1},
-                                      {.value = 10, .e = -0.1},
-                                      {.value = missing},
-                                      {.a = 1, .value = 10},
-                                      {.value = 10, .cos_inclination = 0},
-                                      {.sigma = 0.1, .value = 10, .cos_inclination = 0.5},
-                                      {.dynamics = Dynamics::P, .value = 10, .e = 0.1}}) {
+  for (const BoundRequest& request :
+       {BoundRequest{.value = 10, .e = 1},
+        {.value = 10, .e = -0.1},
+        {.value = missing},
+        {.a = 1, .value = 10},
+        {.value = 10, .cos_inclination = -0.1},
+        {.dynamics = Dynamics::OKS, .sigma = 0.1, .value = 10, .cos_inclination = 0.5},
+        {.dynamics = Dynamics::P, .value = 10, .e = 0.1}}) {
     EXPECT_THROW(find_bound_orbit(request), std::invalid_argument);
   }
 }

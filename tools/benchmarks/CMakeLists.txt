@@ -17,3 +17,4 @@ set_target_properties(benchmark_library_calls PROPERTIES
 target_link_libraries(benchmark_kernel PRIVATE plain_solver)
 target_compile_options(benchmark_kernel PRIVATE -ffp-contract=fast)
 target_link_libraries(benchmark_scaling PRIVATE Eigen3::Eigen)
+target_link_libraries(benchmark_fit_bound_cost PRIVATE Eigen3::Eigen)

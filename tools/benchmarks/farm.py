@@ -4,6 +4,7 @@
 groups:  a mixed time-domain campaign on two groups of one rank, beside one group.
 auto:    the groups that the program chooses on 2 ranks, beside one rank a case.
 check:   the cost that --check foretells for fixed grids, beside the time that they take.
+check_frequency: the same for sums in the frequency domain.
 catalog: 100,000 frequency-domain cases beside 10,000, and the peak memory of a rank.
 modes:   the memory and disk of 200 inclined orbits with their modes, beside 20. It takes ten
          minutes, and runs only if it is named.
@@ -120,6 +121,27 @@ def check(executable: Path, repeats: int) -> None:
         print(f"{case}: foretold / taken {statistics.median(ratios):.2f} (target: 0.7 to 1.3)")
 
 
+def check_frequency(executable: Path, repeats: int) -> None:
+    def flux(case: str, *more: str) -> "subprocess.CompletedProcess[str]":
+        command = [str(executable), "flux", "--method", "frequency", *case.split(), *more]
+        return subprocess.run(command, capture_output=True, text=True)
+
+    for case in (
+        "--a 0.9 --r 3:30:200 --m all",
+        "--p 10 --e 0.3 --tolerance 1e-8",
+        "--a 0.9 --p 6 --e 0.7 --tolerance 1e-8",
+        "--a 0.9 --p 6 --e 0.5 --cos-inclination 0.8 --tolerance 1e-8",
+        "--a 0.9 --p 10 --e 0.9 --tolerance 1e-6",
+        "--a 0.5 --sigma 0.5 --p 8,12 --e 0.2,0.5 --cos-inclination 0,0.7,1 --tolerance 1e-6",
+    ):
+        ratios = []
+        for _ in range(repeats):
+            hours = float(flux(case, "--check").stderr.split("estimated cost: ")[1].split()[0])
+            rows = json.loads(flux(case, "--format", "json").stdout)
+            ratios.append(3600 * hours / sum(row["seconds"] for row in rows))
+        print(f"{case}: foretold / taken {statistics.median(ratios):.2f} (target: 0.67 to 1.5)")
+
+
 def catalog(executable: Path, repeats: int) -> None:
     large, small = frequency_catalog(100_000), frequency_catalog(10_000)
     pairs = [(measure(executable, large, 2), measure(executable, small, 2)) for _ in range(repeats)]
@@ -140,7 +162,8 @@ def modes(executable: Path, repeats: int) -> None:
 
 
 def main() -> None:
-    benchmarks = {each.__name__: each for each in (groups, auto, check, catalog, modes)}
+    benchmarks = {each.__name__: each
+                  for each in (groups, auto, check, check_frequency, catalog, modes)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -60,7 +60,8 @@ def totals(radii: Any, threads: int = 1) -> None:
 
 
 def eccentric(threads: int) -> None:
-    gyroflux.flux(**BODY, p=7, e=0.5, method="frequency", tolerance=1e-8, threads=threads)
+    gyroflux.flux(a=0.9, p=6, e=0.4, cos_inclination=0.8, method="frequency", tolerance=1e-8,
+                  by="orbit", threads=threads)
 
 
 def compare_threads() -> None:
@@ -75,16 +76,18 @@ def compare_threads() -> None:
         gains: dict[str, list[float]] = {}
         for _ in range(9):
             alone = seconds(partial(totals, radii))
+            one_orbit = seconds(partial(eccentric, 1))
             for title, ratio in {
                 "200 circles, threads=2": alone / seconds(partial(totals, radii, 2)),
                 "200 circles, two Python threads": alone / seconds(partial(in_halves, threads)),
                 "200 circles, two processes": alone / seconds(partial(in_halves, processes)),
-                "one eccentric orbit, threads=2":
-                    seconds(partial(eccentric, 1)) / seconds(partial(eccentric, 2)),
+                "one inclined orbit, threads=2": one_orbit / seconds(partial(eccentric, 2)),
+                "that orbit in each of two processes":
+                    2 * one_orbit / seconds(lambda: list(processes.map(eccentric, [1, 1]))),
             }.items():
                 gains.setdefault(title, []).append(ratio)
     for title, ratios in gains.items():
-        print(f"{title:32} {statistics.median(ratios):.2f} times as fast as one thread "
+        print(f"{title:36} {statistics.median(ratios):.2f} times as fast as one thread "
               f"({min(ratios):.2f} to {max(ratios):.2f})")
 
 

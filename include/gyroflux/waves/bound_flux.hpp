@@ -80,7 +80,8 @@ auto& spin_slope(AnyFlux& flux, std::size_t index) {
 
 /// What the tolerance on each channel is measured against: the rate itself. The Carter rate
 /// vanishes on the equator and the radial action's on a circle, so theirs is at least a thousandth
-/// of the other two rates through that boundary.
+/// of the other two rates through that boundary. The rate of J can vanish on a polar orbit. Where
+/// it is under 1e-4 of the rate of the whole angular momentum, it is measured against that.
 Channels tolerance_scales(const BoundFlux& flux);
 
 /// Names the first rate whose error is beyond the tolerance; empty if there is none. A derivative
