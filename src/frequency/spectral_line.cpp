@@ -19,6 +19,12 @@ double ringing_frequency(double a, int l, int m) {
 
 }  // namespace
 
+std::optional<double> wide_corotation(double a, int m, int side) {
+  const double half_gap = std::sqrt(1 - a * a);
+  if (!(side * m * a > half_gap / 2)) return std::nullopt;
+  return m * a / (2 + 2 * half_gap);
+}
+
 std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver,
                                           int l, int m, int k, int side) {
   return spectral_line_around(orbit, solver.frequency(k, 0), solver.turning_frequencies(k), l, m, k,
@@ -62,12 +68,10 @@ std::optional<SpectralLine> spectral_line_around(const BoundOrbit& orbit, double
   if (ringing - origin < 4 * (last - origin) || orbit.p < 4 * (1 + orbit.e)) {
     line.ringing = nearest(std::min(ringing + 1, last + (20 + power) / decay));
   }
-  const double half_gap = std::sqrt(1 - orbit.a * orbit.a);
-  if (side * m * orbit.a > half_gap / 2) {
-    const double corotation = m * orbit.a / (2 + 2 * half_gap);
+  if (const auto corotation = wide_corotation(orbit.a, m, side)) {
     const double reach = slow - std::abs(slow) - 4 - 20 / decay;
-    line.corotation = {nearest(index_of(corotation)),
-                       nearest(std::max(index_of(corotation / 2), reach))};
+    line.corotation = {nearest(index_of(*corotation)),
+                       nearest(std::max(index_of(*corotation / 2), reach))};
   }
   return line;
 }

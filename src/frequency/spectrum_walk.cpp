@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
-#include <tuple>
 #include <utility>
 
 #include "gyroflux/math/harmonics.hpp"
@@ -47,7 +46,7 @@ SpectrumWalk::SpectrumWalk(ModeBatches& solver, int m, const SpectrumGoal& goal,
       spin_coupling_(std::pow((1 + orbit_.e) / orbit_.p, 1.5)),
       work_(work_per_poll) {
   const int l = lowest_l(m);
-  peaks_ = {{{m < 2 ? -l - m : 0, l - m}, {-l - m, l - m}}};
+  sides_ = {{{m < 2 ? -l - m : 0, l - m}, {-l - m, l - m}}};
   walk({.first = l, .last = l, .lowest = l, .may_rise = true}, 1, shell_share,
        [this](std::span<const int> degree, std::span<WideChannels> sizes) {
          sizes[0] = shell(degree[0]);
@@ -83,54 +82,105 @@ WideChannels SpectrumWalk::shell(int l) {
   return sum;
 }
 
-/// The first shell is searched wherever it can radiate. Each later one starts from the lines on
-/// which the channels of the one before had their peaks, which move outward by up to one.
-WideChannels SpectrumWalk::side_of_shell(int l, int side) {
-  // With e = 0 a line is one mode, and a batch takes several lines.
-  const auto take_lines = [&](std::span<const int> lines, std::span<WideChannels> sizes) {
+/// With e = 0 a line is one mode, and a batch takes several lines.
+void SpectrumWalk::add_lines(int l, int side, std::span<const int> wanted, Lines& lines) {
+  Batch batch;
+  std::size_t count = 0;
+  for (const int k : wanted) {
+    const auto [place, is_new] = lines.try_emplace(k);
+    if (!is_new) continue;
     if (orbit_.e > 0) {
-      sizes[0] = line(l, lines[0], side);
-      return;
+      place->second = line(l, k, side);
+    } else if ((solver_.frequency(k, 0) >= 0) == (side > 0)) {
+      batch[count++] = {k, 0};
     }
-    const auto is_on_side = [&](int k) { return (solver_.frequency(k, 0) >= 0) == (side > 0); };
-    Batch batch;
-    std::size_t count = 0;
-    for (const int k : lines) {
-      if (is_on_side(k)) batch[count++] = {k, 0};
-    }
-    double precision = line_precision_[side > 0 ? 0 : 1];
-    if (count > 0) add_modes(l, std::span(batch).first(count), sizes, precision);
-    line_precision_[side > 0 ? 0 : 1] = precision;
-    for (std::size_t i = lines.size(); i-- > 0;)
-      sizes[i] = is_on_side(lines[i]) ? sizes[--count] : WideChannels{};
-  };
-  if (orbit_.cos_inclination == 1) {
-    std::array<WideChannels, 1> sizes;
-    take_lines(std::array{0}, sizes);
-    return sizes[0];
   }
+  if (count == 0) return;
+  std::array<WideChannels, batch_size> sizes;
+  add_modes(l, std::span(batch).first(count), sizes, side_of(side).precision);
+  for (std::size_t i = 0; i < count; ++i) lines[batch[i].k] = sizes[i];
+}
 
-  LineRange& range = peaks_[side > 0 ? 0 : 1];
+/// The rates on the horizon can have lobes in k far from the peak, behind a dip: next to omega = 0,
+/// where the other side ends, and in the superradiant band of a fast-spinning hole. A pair of lines
+/// is solved at each place, until it has been faint in two shells that could have reached it.
+void SpectrumWalk::visit_outposts(int l, int side, Lines& lines) {
+  if (m_ == 0 || orbit_.a == 0) return;
+  Side& own = side_of(side);
+  const auto line_at = [side](double omega, double at_zero, double at_one) {
+    const double k = std::clamp((omega - at_zero) / (at_one - at_zero), -1e6, 1e6);
+    return static_cast<int>(side > 0 ? std::ceil(k) : std::floor(k));
+  };
+  std::array<std::optional<int>, 3> outposts = {
+      line_at(0, solver_.frequency(0, 0), solver_.frequency(1, 0))};
+  if (const auto corotation = wide_corotation(orbit_.a, m_, side)) {
+    for (const int quarters : {2, 3}) {
+      const int k = line_at(*corotation * quarters / 4, solver_.turning_frequencies(0)[0],
+                            solver_.turning_frequencies(1)[0]);
+      if (side > 0 ? k < own.first : k > own.last)
+        outposts[quarters - 1] = std::clamp(k, -l - m_, l - m_);
+    }
+  }
+  const WideChannels matters = allowed(0.03 * line_share);
+  for (std::size_t i = 0; i < outposts.size(); ++i) {
+    if (!outposts[i] || own.faint_shells[i] >= 2) continue;
+    const std::array pair = {*outposts[i], *outposts[i] + side};
+    add_lines(l, side, pair, lines);
+    bool is_faint = true;
+    for (const int k : pair) {
+      for (std::size_t c = 0; c < channels_; ++c) is_faint &= lines[k][c] <= matters[c];
+    }
+    const bool is_in_reach = std::abs(pair[0] + m_) <= l;
+    own.faint_shells[i] = is_faint && is_in_reach ? own.faint_shells[i] + 1 : 0;
+    if (is_faint) continue;
+    own.first = std::min({own.first, pair[0], pair[1]});
+    own.last = std::max({own.last, pair[0], pair[1]});
+  }
+}
+
+/// The first shell is searched wherever it can radiate. Each later one starts from the lines that
+/// were bright in the one before, or had the peak of a channel. Those move outward by up to one.
+WideChannels SpectrumWalk::side_of_shell(int l, int side) {
+  Lines lines;
+  if (orbit_.cos_inclination == 1) {
+    add_lines(l, side, std::array{0}, lines);
+    return lines[0];
+  }
+  Side& own = side_of(side);
+  const auto take = [&](std::span<const int> wanted, std::span<WideChannels> sizes) {
+    add_lines(l, side, wanted, lines);
+    for (std::size_t i = 0; i < wanted.size(); ++i) sizes[i] = lines[wanted[i]];
+  };
+  // The first peak sets what matters.
+  if (l == lowest_l(m_)) add_lines(l, side, std::array{side > 0 ? own.last : own.first}, lines);
+  visit_outposts(l, side, lines);
+  walk({.first = own.first, .last = own.last}, orbit_.e > 0 ? 1 : batch_size, line_share, take);
+
+  WideChannels sum{};
   WideChannels highest{};
   std::array<int, 2 * channel_count> peak{};
-  const WideChannels sum =
-      walk({.first = range.first, .last = range.last}, orbit_.e > 0 ? 1 : batch_size, line_share,
-           [&](std::span<const int> lines, std::span<WideChannels> sizes) {
-             take_lines(lines, sizes);
-             for (std::size_t i = 0; i < lines.size(); ++i) {
-               for (std::size_t c = 0; c < channels_; ++c) {
-                 if (sizes[i][c] > highest[c])
-                   std::tie(highest[c], peak[c]) = std::tie(sizes[i][c], lines[i]);
-               }
-             }
-           });
-  if (highest[0] > 0) range = {peak[0], peak[0]};
+  for (const auto& [k, sizes] : lines) {
+    for (std::size_t c = 0; c < channels_; ++c) {
+      sum[c] += sizes[c];
+      if (sizes[c] <= highest[c]) continue;
+      highest[c] = sizes[c];
+      peak[c] = k;
+    }
+  }
+  if (highest[0] > 0) own.first = own.last = peak[0];
   const WideChannels matters = allowed(1e-3 * line_share);
   for (std::size_t c = 1; c < channels_; ++c) {
     if (highest[c] <= matters[c]) continue;
-    range = {std::min(range.first, peak[c]), std::max(range.last, peak[c])};
+    own.first = std::min(own.first, peak[c]);
+    own.last = std::max(own.last, peak[c]);
   }
-  (side > 0 ? range.last : range.first) += side;
+  const WideChannels bright = allowed(3 * line_share);
+  for (const auto& [k, sizes] : lines) {
+    if (std::ranges::equal(sizes, bright, std::less_equal())) continue;
+    own.first = std::min(own.first, k);
+    own.last = std::max(own.last, k);
+  }
+  (side > 0 ? own.last : own.first) += side;
   return sum;
 }
 
@@ -143,7 +193,7 @@ WideChannels SpectrumWalk::line(int l, int k, int side) {
   if (shape->corotation && shape->corotation->dip < plan.last + plan.block) {
     plan.first = std::min(plan.first, shape->corotation->lobe);
   }
-  double& remembered = line_precision_[side > 0 ? 0 : 1];
+  double& remembered = side_of(side).precision;
   double precision = remembered;
   bool is_first = true;
   return walk(plan, batch_size, end_share_,

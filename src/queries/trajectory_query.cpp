@@ -125,6 +125,11 @@ Verdict verdict(const Trajectory& path, Dynamics dynamics) {
     case Fate::TooStiff:
       break;
   }
+  if (std::cos(path.last.body.position[2]) < 1e-6) {
+    return {Status::NotConverged,
+            "the body meets a pole, where the coordinates are singular; give a cos_inclination of "
+            "0.001 or more"};
+  }
   return {Status::NotConverged,
           "the run would take too many steps (under P a step is about |sigma| long); ask for fewer "
           "orbits or a smaller radius"};

@@ -67,6 +67,14 @@ def test_an_orbit_needs_a_geodesic_to_be_expanded_about(gyroflux):
     assert row["status"] == "no_orbit" and row["separatrix"] < 5.9 and "geodesic" in row["message"]
 
 
+def test_a_trajectory_stays_near_its_orbit_and_stops_at_a_pole(gyroflux):
+    common = ("trajectory", "--a", 0.9, "--p", 20, "--e", 0.2, "--orbits", 5)
+    [row] = gyroflux.rows(*common, "--sigma", 0.05, "--cos-inclination", 0.5)
+    assert (row["r_min"], row["r_max"]) == pytest.approx((20 / 1.2, 20 / 0.8), abs=2e-3)
+    [row] = gyroflux.rows(*common, "--cos-inclination", 0, code=1)
+    assert row["status"] == "not_converged" and "pole" in row["message"]
+
+
 def test_a_derivative_that_diverges_says_so(gyroflux):
     common = ("--e", 0.3, "--spin-derivative", "--held-fixed", "frequencies")
     low, high = 6.601, 8

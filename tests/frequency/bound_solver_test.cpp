@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "box_sum.hpp"
 #include "gyroflux/frequency/bound_cost.hpp"
 #include "gyroflux/frequency/bound_mode.hpp"
 #include "gyroflux/waves/bound_sum.hpp"
@@ -92,22 +93,19 @@ TEST(BoundSolver, FindsTheRingingOfTheHole) {
   expect_within_errors(flux, bound_flux(orbit, 6, 1e-6));
 }
 
+// In the first three cases the horizon's rates have a second lobe in k: beyond omega = 0, and below
+// omega = m Omega_H.
 TEST(BoundSolver, AgreesWithASumOverAWholeBoxOfModes) {
-  const BoundOrbit orbit = bound_orbit(0.95, 0, 12, 0.3, 0.2);
-  constexpr int m = 3;
-  BoundModeSolver solver(orbit, m);
-  BoundFlux box;
-  for (std::size_t c = 0; c < channel_count; ++c) channel(box, c).value = 0;
-  for (int l = m; l <= 11; ++l) {
-    for (int k = -l - m - 3; k <= l - m + 3; ++k) {
-      for (int n = -18; n <= 18; ++n) {
-        const BoundMode mode = solver.solve(l, k, n, {.relative = 1e-8}).mode;
-        for (std::size_t c = 0; c < channel_count; ++c)
-          channel(box, c).value += channel(mode, c).value;
-      }
-    }
+  for (const auto& [orbit, m, tolerance] :
+       {std::tuple{bound_orbit(0.99, 0, 1.5407, 0.0256, 0.9587), 2, 1e-8},
+        {bound_orbit(0.9693, 0, 2.8855, 0.5767, 0.7584), 5, 0.1},
+        {bound_orbit(0.99861, 0, 1.77218, 0.451191, 0.863713), 7, 0.1},
+        {bound_orbit(0.95, 0, 12, 0.3, 0.2), 3, 1e-2}}) {
+    const BoundFlux flux = bound_flux(orbit, m, tolerance);
+    const Channels box = testing::box_sum(orbit, m, flux, tolerance);
+    for (std::size_t c = 0; c < channel_count; ++c)
+      EXPECT_NEAR(channel(flux, c).value, box[c], channel(flux, c).error) << m << ", " << c;
   }
-  expect_within_errors(bound_flux(orbit, m, 1e-2), box);
 }
 
 TEST(BoundSolver, ListsTheModesThatMakeUpTheSum) {

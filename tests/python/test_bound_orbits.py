@@ -101,3 +101,16 @@ def test_the_command_plots_a_catalog(catalog, tmp_path):
     run, _ = catalog
     assert main(["plot", str(run.folder), "--output", str(tmp_path), "--e", "0.3"]) == 0
     assert sorted(file.stem for file in tmp_path.iterdir()) == ["fluxes", "orbit", "spectrum"]
+
+
+def test_a_spinning_polar_orbit_has_the_same_rows_on_any_number_of_threads():
+    keys = dict(a=0.9, sigma=0.2, p=14, e=0.1, cos_inclination=0, method="frequency",
+                tolerance=1e-4, spin_derivative=True, held_fixed="geodesic")
+    for by in ("m", "orbit"):
+        alone, shared = (gyroflux.flux(**keys, by=by, threads=threads) for threads in (1, 3))
+        assert set(alone["spin_order"]) == {1}
+        for name in set(alone.keys()) - {"seconds"}:
+            np.testing.assert_array_equal(alone[name], shared[name], name)
+    orbit = gyroflux.pointwise("orbit", a=0.9, p=14, e=0.1, cos_inclination=0, spin_derivative=True,
+                               held_fixed="geodesic")
+    assert orbit["domega_r_dsigma"] == alone["domega_r_dsigma"][0]

@@ -8,9 +8,11 @@ import math
 import random
 import re
 import shutil
+import subprocess
 from collections import Counter, defaultdict
 
 import pytest
+from conftest import EXECUTABLE
 
 pytest_plugins = ["conftest"]
 
@@ -203,3 +205,8 @@ def test_totals_too_costly_for_the_sweep(gyroflux, a, height, e, tilt):
     worst = max(share for m, row in rows.items() for _, share in shares_of_errors(row, truths[m]))
     print(f"\n{orbit}: at most {worst:.2f} of an error, in {len(rows)} rows")
     assert worst <= 1
+
+
+def test_strong_fields_against_whole_boxes_of_modes(sweep):
+    program = EXECUTABLE.parent / "tests" / "validation" / "box_sweep"
+    assert subprocess.run([program, str(sweep.seed(1)), "200"]).returncode == 0

@@ -24,6 +24,9 @@ struct SpectralLine {
   std::optional<Corotation> corotation;
 };
 
+/// m Omega_H, if it lies on this side and the hole spins fast enough to make a wide dip there.
+std::optional<double> wide_corotation(double a, int m, int side);
+
 /// For e > 0. `side` is 1 or -1, and a frequency of zero counts as positive. Empty if this side
 /// begins so far beyond the lobes that all its modes are far below round-off.
 std::optional<SpectralLine> spectral_line(const BoundOrbit& orbit, const BoundModeSolver& solver,

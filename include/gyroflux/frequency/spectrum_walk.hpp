@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "gyroflux/frequency/bound_spectrum.hpp"
 #include "gyroflux/frequency/mode_batches.hpp"
 #include "gyroflux/frequency/spectral_line.hpp"
@@ -34,14 +36,22 @@ class SpectrumWalk {
   std::vector<BoundMode> modes;
 
  private:
-  struct LineRange {
-    int first, last;
+  /// What one sign of the frequency has shown in the shells so far.
+  struct Side {
+    int first, last;                    ///< the lines that the next shell starts from
+    double precision = 0;               ///< that the series needed
+    std::array<int, 3> faint_shells{};  ///< in a row, at each outpost
   };
+  /// The sizes of the lines of one side of a shell, by k.
+  using Lines = std::map<int, WideChannels>;
 
   WideChannels allowed(double share) const;
   WideChannels walk(const SeriesPlan& plan, int batch, double share, const auto& take);
   WideChannels shell(int l);
   WideChannels side_of_shell(int l, int side);
+  void add_lines(int l, int side, std::span<const int> wanted, Lines& lines);
+  void visit_outposts(int l, int side, Lines& lines);
+  Side& side_of(int side) { return sides_[side > 0 ? 0 : 1]; }
   WideChannels line(int l, int k, int side);
   int last_that_matters(int l, int k, int side, const SpectralLine& shape);
   void solve(int l, std::span<const ModeIndex> batch, const WideAllowance& allowance,
@@ -59,9 +69,7 @@ class SpectrumWalk {
   double spin_coupling_;  ///< the usual size of a derivative in sigma, over that of its rate
   WideChannels gross_{};
   WideChannels scatter_{}, scatter_unit_{};  ///< its square in that unit, as it adds in quadrature
-  std::array<LineRange, 2> peaks_{};         ///< of the positive and the negative frequencies
-  /// What the series needed on the last line of each side, and for the last probes.
-  std::array<double, 2> line_precision_{};
+  std::array<Side, 2> sides_{};              ///< the positive and the negative frequencies
   double probe_precision_ = 1;
   int work_;
 };

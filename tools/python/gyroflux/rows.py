@@ -17,6 +17,7 @@ from .key_names import ORBIT_NAMES, PASSAGE_NAMES
 TEXT_COLUMNS = {"dynamics", "status", "message", "method", "modes", "fate", "path", "worldline"}
 INTEGER_COLUMNS = {
     "l", "m", "k", "n", "ny", "ntheta", "order", "rung", "level", "steps", "point_steps",
+    "spin_order",
 }
 FLAG_COLUMNS = {"stable", "checkpoint", "round_off"}
 NUMBER_COLUMNS = {"growing_mode"}

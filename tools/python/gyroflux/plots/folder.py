@@ -73,8 +73,12 @@ def first_orbit(run: Run, case: Mapping[str, Any]) -> Figure:
     names = ("dynamics", "a", "sigma", *(("p", "e", "cos_inclination") if has_p else ("r",)))
     if "quadrupole" in row:
         names += ("quadrupole",)
-    points = trajectory(orbits=12, worldline=200, **{name: row[name] for name in names})
-    return orbit(points, among=len(by_orbit(rows)))
+    keys = {name: row[name] for name in names}
+    if has_p:  # a trajectory cannot cross a pole, and the picture is the same beside it
+        keys["cos_inclination"] = max(keys["cos_inclination"], 1e-3)
+    points = trajectory(orbits=12, worldline=200, **keys)
+    return orbit(points, among=len(by_orbit(rows)), case={**points[0], **{
+        name: row[name] for name in names}})
 
 
 def selected(rows: Rows, case: Mapping[str, Any]) -> Rows:
