@@ -37,6 +37,10 @@ double turn_beyond(const Passage& passage, double r, double orbital) {
   return turn;
 }
 
+bool is_exact_far_away(const Passage& passage) {
+  return has_spinning_bound_orbits(passage.dynamics);
+}
+
 struct Deflection {
   double angle = missing;
   double far_part = 0;  ///< the size of what lies beyond the ends of the track
@@ -55,7 +59,7 @@ Deflection deflection(const Passage& passage, const SpinningBody& start, double 
     const double r = radius(*end);
     // Where V is not the body's own rest frame, the worldline has shifted, and its L with it.
     double orbital = passage.angular_momentum - passage.sigma * passage.energy;
-    if (passage.dynamics != Dynamics::T && !has_helix(passage.dynamics))
+    if (!is_exact_far_away(passage) && !has_helix(passage.dynamics))
       orbital = KerrGeometry(passage.a, r, 0, Chart::Ingoing).lower(body.momentum)[3];
     const double beyond = turn_beyond(passage, r, orbital);
     const double azimuth = body.position[3] - ingoing_twist(passage.a, r);
@@ -75,7 +79,7 @@ void measure_scattering(Passage& passage, const SpinningBody& start) {
   const double far = start.position[1];
   const double spin = std::abs(passage.sigma);
   double model_share = 0;
-  if (passage.dynamics != Dynamics::T) {
+  if (!is_exact_far_away(passage)) {
     model_share =
         has_helix(passage.dynamics) ? 10 * spin * spin / (far * far) : 10 * spin * (1 + spin) / far;
   }

@@ -62,7 +62,8 @@ def test_cheap_work_says_how_many_ranks_it_can_use(gyroflux: Gyroflux) -> None:
     assert 4 < usable < 40
     assert "warning" not in gyroflux.run("run", file, "--check", "--ranks", 4).stderr
     plan = gyroflux.run("run", file, "--check", "--ranks", 500, "--nodes", 4).stderr
-    assert f"only about {usable:.0f} of the 500 ranks" in plan and "500 ranks of 4 nodes" in plan
+    assert 4 < number_after("only about", plan) < 40  # each plan times the machine anew
+    assert "of the 500 ranks" in plan and "500 ranks of 4 nodes" in plan
     assert "needs --check" in gyroflux.refusal("run", file, "--ranks", 8)
     assert "whole number" in gyroflux.refusal("run", file, "--check", "--ranks", 2.5)
 

@@ -6,7 +6,6 @@
 #include <random>
 
 #include "gyroflux/evolution/kernel.hpp"
-#include "gyroflux/request/input_error.hpp"
 
 namespace gyroflux {
 namespace {
@@ -82,7 +81,7 @@ TEST(Instructions, AVariableLimitsThemButCannotAddAny) {
   EXPECT_EQ(under("baseline"), Instructions::Baseline);
   EXPECT_EQ(under("avx2"), std::min(under(""), Instructions::Avx2));
   EXPECT_EQ(under("AVX512"), under(""));
-  EXPECT_THROW(under("avx"), InputError);
+  EXPECT_THROW(under("avx"), std::invalid_argument);
   under(before.c_str());
 }
 

@@ -99,6 +99,7 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
                                                            {"solver.final_time", "9"},
                                                            {"solver.max_point_steps", "1e6"},
                                                            {"solver.spin_derivative", "1"},
+                                                           {"solver.held_fixed", "geodesic"},
                                                            {"parallel.ranks_per_case", "2"},
                                                            {"output.directory", "other"},
                                                            {"output.walltime", "5"},
@@ -113,11 +114,15 @@ TEST(Parameters, EveryKeyHasAnEffectAndItsListedDefault) {
       continue;
     }
     const bool shapes_orbit = key.name() == "e" || key.name() == "cos_inclination";
-    const std::string base = fmt::format(
-        "orbits: {{{}: 0.1}}\nsolver: {{grid: {{ny: 64, ntheta: 16}}}}\noutput: {{directory: out}}",
-        key.has(locates_orbit) ? key.name()
-        : shapes_orbit         ? "a: 0.5, p"
-                               : "r");
+    const std::string base =
+        key.name() == "held_fixed"
+            ? "orbits: {p: 9}\nsolver: {method: frequency, spin_derivative: true}"
+            : fmt::format(
+                  "orbits: {{{}: 0.1}}\nsolver: {{grid: {{ny: 64, ntheta: 16}}}}\noutput: "
+                  "{{directory: out}}",
+                  key.has(locates_orbit) ? key.name()
+                  : shapes_orbit         ? "a: 0.5, p"
+                                         : "r");
     const std::string set = std::string(key.path) + "=";
     EXPECT_NE(resolved(base, {set + changed.at(key.path)}), resolved(base)) << set;
     if (key.fallback.empty()) continue;

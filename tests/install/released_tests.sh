@@ -19,7 +19,11 @@ cmake --install "$build" --prefix "$work/prefix" --component library >/dev/null
 cmake -S tests/install/released_tests -B "$work/build" --log-level=WARNING \
   -DCMAKE_PREFIX_PATH="$work/prefix" -DTESTS="$work/old/tests"
 cmake --build "$work/build" --parallel "$jobs"
-"$work/build/released_tests" --gtest_brief=1
+# The tests that are left out expect a refusal of what is now computed, or the very same columns
+# and source folders.
+"$work/build/released_tests" --gtest_brief=1 \
+  --gtest_filter=-ModeSolver.RefusesWhatIsOutsideItsRange:BoundSolver.RefusesWhatIsOutOfRange:BoundOrbit.SaysWhyThereIsNone
 
 GYROFLUX_EXECUTABLE=$build/gyroflux "${GYROFLUX_PYTHON:-/usr/bin/python3}" -B -m pytest -q \
-  -p no:cacheprovider "$work/old/tests/python"
+  -p no:cacheprovider "$work/old/tests/python" \
+  -k 'not (every_release_give_the_rows_of_export and catalog-orbit) and not archive_has_every_header'

@@ -80,11 +80,11 @@ def unpacked_archive(tmp_path_factory):
 
 
 def test_the_source_archive_has_every_header_that_it_includes(unpacked_archive):
-    included = {name for file in unpacked_archive.rglob("*.[ch]pp")
+    included = {(file.parent, name) for file in unpacked_archive.rglob("*.[ch]pp")
                 for name in re.findall(r'#include "(.*)"', file.read_text(encoding="utf-8"))}
-    assert {"gyroflux/frequency/mode_solver.hpp", "workers.hpp"} <= included
-    assert [name for name in included if not any(
-        (unpacked_archive / folder / name).exists() for folder in ("library/include", "module")
+    assert {"gyroflux/frequency/mode_solver.hpp", "workers.hpp"} <= {name for _, name in included}
+    assert [name for beside, name in included if not any(
+        (folder / name).exists() for folder in (unpacked_archive / "library/include", beside)
     )] == []
 
 

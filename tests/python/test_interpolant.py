@@ -74,7 +74,7 @@ def test_bad_ranges(given, text):
 @pytest.mark.parametrize("given, error, text", [
     (dict(a=0.9, sigma=1, above_separatrix=(0.1, 8), e=(0, 0.5)), gyroflux.InputError, "light"),
     (dict(x=(0.1, 0.5)), gyroflux.InputError, "no orbit"),
-    (dict(p=(10, 20), e=(0, 0.95)), gyroflux.InputError, "e <= 0.9"),
+    (dict(p=(10, 20), e=(0, 0.96)), gyroflux.InputError, "e <= 0.95"),
     (dict(p=(10, 20), e=(0, 1.5)), gyroflux.InputError, "encounter"),
     (dict(p=(10, 1e7), e=(0, 0.1)), gyroflux.CasesFailed, "p <= "),
 ])

@@ -15,10 +15,13 @@ from gyroflux.executable import records, version
 STORED = ROOT / "tests" / "data" / "run_folders"
 
 
-def assert_same_as_export(run, by):
+def assert_same_as_export(run, by, is_older=False):
+    """`export` also has the columns that came after an older catalog was written."""
     exported = gyroflux.Rows.from_records(records(["export", str(run.folder), "--by", by]))
     rows = run.rows(by)
-    np.testing.assert_equal(dict(rows), dict(exported))
+    added = {name for name in exported.keys() - rows.keys()
+             if is_older and (name.startswith("error_d") or name.endswith("_dsigma"))}
+    np.testing.assert_equal(dict(rows), {name: exported[name] for name in exported.keys() - added})
     assert all(rows[name].dtype.kind == exported[name].dtype.kind for name in rows.keys())
 
 
@@ -39,7 +42,7 @@ def test_the_catalog_gives_the_rows_of_export(time_run, tmp_path, by):
 @pytest.mark.parametrize("folder", ["catalog", "study/convergence"])
 def test_the_catalogs_of_every_release_give_the_rows_of_export(folder, by):
     for release in STORED.iterdir():
-        assert_same_as_export(gyroflux.Run(release / folder), by)
+        assert_same_as_export(gyroflux.Run(release / folder), by, is_older=True)
 
 
 def assert_provisional_until_finished(folder, file):
