@@ -60,7 +60,12 @@ BoundFlux solve(const BoundOrbit& orbit, int m, SpectrumGoal goal, const StopPol
 /// The shares of all m add up to a few, and each m aims at a tenth of its own.
 Channels share_of(const BoundFlux& sum, int m) {
   Channels share = tolerance_scales(sum);
-  for (double& size : share) size = size > 0 ? 2 * size / (20 + m) : 0;
+  for (std::size_t c = 0; c < channel_count; ++c) {
+    // The small rates of Q and of the radial action give those of a small inclination and e.
+    const bool is_torque = loss_members[c % loss_members.size()] == &Losses::angular_momentum;
+    const double size = is_torque ? share[c] : std::abs(channel(sum, c).value);
+    share[c] = size > 0 ? 2 * size / (20 + m) : 0;
+  }
   return share;
 }
 

@@ -45,6 +45,10 @@ bool slower_than_light(const BoundOrbit& orbit, const RadialMotion& radial) {
 
 /// Completes an orbit that is linear in sigma.
 BoundSearch expanded(BoundOrbit orbit) {
+  constexpr const char* too_large = "sigma is too large for an expansion here: to first order, ";
+  if (!(orbit.p > 0)) return {std::nullopt, sentence(too_large, "p would be negative")};
+  if (orbit.p > largest_semilatus_rectum)
+    return {std::nullopt, sentence("p is above ", largest_semilatus_rectum)};
   const BoundSearch search = find_bound_orbit(
       {.a = orbit.a, .value = orbit.p, .e = orbit.e, .cos_inclination = orbit.cos_inclination});
   if (!search.orbit) {
@@ -65,9 +69,7 @@ BoundSearch expanded(BoundOrbit orbit) {
     orbit.*member = geodesic.*member + orbit.sigma * slope.value;
   }
   if (!(orbit.omega_r > 0 && orbit.omega_theta > 0 && orbit.omega_phi > 0 && orbit.energy < 1)) {
-    return {std::nullopt,
-            "sigma is too large for an expansion here: to first order, a frequency would be "
-            "negative or the body unbound"};
+    return {std::nullopt, sentence(too_large, "a frequency would be negative or the body unbound")};
   }
   return {orbit, ""};
 }

@@ -87,8 +87,9 @@ SpinVariation spin_variation(const BoundOrbit& orbit, HeldFixed held) {
 
 std::string divergence_of(const SpinVariation& variation) {
   if (variation.doubt <= most_doubt) return "";
-  return "the derivative in sigma at fixed frequencies diverges here, since nearby orbits have the "
-         "same frequencies; hold the turning points or the geodesic fixed";
+  return "the derivative in sigma at fixed frequencies diverges here, or nearly, since the "
+         "frequencies hardly tell this orbit from its neighbours; hold the turning points or the "
+         "geodesic fixed";
 }
 
 // There the reduced potential vanishes at periapsis.

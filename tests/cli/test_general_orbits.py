@@ -65,6 +65,9 @@ def test_bad_input(gyroflux, words, text):
 def test_an_orbit_needs_a_geodesic_to_be_expanded_about(gyroflux):
     [row] = gyroflux.rows("orbit", "--p", 5.9, "--sigma", 0.5, "--cos-inclination", 0.5, code=None)
     assert row["status"] == "no_orbit" and row["separatrix"] < 5.9 and "geodesic" in row["message"]
+    rows = gyroflux.rows("orbit", "--above-separatrix", 1, "--sigma", "0.1,5", "--cos-inclination",
+                         0.5)
+    assert [row["status"] for row in rows] == ["ok", "no_orbit"]
 
 
 def test_a_trajectory_stays_near_its_orbit_and_stops_at_a_pole(gyroflux):

@@ -141,7 +141,8 @@ Verdict Bound::find(const Request& request, const IscoSearch&) {
   }
   orbit = *search.orbit;
   r = orbit.e == 0 ? orbit.p : missing;
-  x = std::cbrt(orbit.omega_phi * orbit.omega_phi);
+  const double omega = expansion_point(orbit).omega_phi;
+  x = std::cbrt(omega * omega) * (1 + 2 * (orbit.omega_phi / omega - 1) / 3);
   stable = true;
   return {};
 }
