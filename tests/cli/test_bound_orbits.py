@@ -90,8 +90,9 @@ def test_orbits_join_the_circle_quadratically(
     assert far[rate] / near[rate] == pytest.approx(2 if flag == "--e" else 4, rel=1e-3)
 
 
-def test_a_wide_orbit_shrinks_as_peters_found(gyroflux: Gyroflux) -> None:
-    p, e = 1e5, 0.5
+@pytest.mark.parametrize("e", [0.5, 0.95])
+def test_a_wide_orbit_shrinks_as_peters_found(gyroflux: Gyroflux, e: float) -> None:
+    p = 1e5
     [row] = gyroflux.rows(*FLUX, "--p", p, "--e", e, "--by", "orbit", "--tolerance", 1e-6)
     rate = (1 - e * e) ** 1.5 / p**4
     assert row["dp_dt"] / rate == pytest.approx(-64 / 5 * p * (1 + 7 / 8 * e * e), rel=2e-4)

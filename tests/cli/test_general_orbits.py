@@ -131,8 +131,8 @@ def test_the_scattering_angle(gyroflux, dynamics):
         return [(row["scattering_angle"], row["error_scattering_angle"]) for row in rows]
 
     for energy, momentum in ((1, 4.5), (1.2, 8)):
-        _, turning, inner = np.sort(np.roots([2, -1, 2 / momentum**2, (energy**2 - 1) / momentum**2]))
-        outer = 0.5 - turning - inner
+        cubic = [2, -1, 2 / momentum**2, (energy**2 - 1) / momentum**2]
+        outer, turning, inner = np.sort(np.roots(cubic))
         nodes, weights = np.polynomial.legendre.leggauss(60)
         last = math.acos(-(turning + outer) / (turning - outer) if energy > 1 else -1)
         u = (turning + outer + (turning - outer) * np.cos(last * (nodes + 1) / 2)) / 2

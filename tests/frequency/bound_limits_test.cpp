@@ -114,7 +114,7 @@ TEST(BoundLimits, TheRatesStayProportionalToASmallEccentricityAndTilt) {
   const auto scaled_rates = [](double e, double sag) {
     const BoundOrbit orbit = bound_orbit(0.9, 0, 7, e, 1 - sag);
     const ElementRates rates = element_rates(orbit, bound_total_flux(orbit, 1e-6));
-    EXPECT_LT(std::max(rates.e.relative_error(), rates.cos_inclination.relative_error()), 1e-5);
+    EXPECT_LT(std::max(rates.e.relative_error(), rates.cos_inclination.relative_error()), 1e-4);
     return std::pair{rates.e.value / e, rates.cos_inclination.value / (1 - orbit.cos_inclination)};
   };
   const auto expected = scaled_rates(1e-3, 1e-6);

@@ -231,5 +231,30 @@ TEST(GeneralOrbit, StatesHonestErrors) {
   }
 }
 
+// The round-off of an orbit is independent of its neighbour's, whose modes are otherwise the same.
+TEST(GeneralOrbit, EachModeStatesTheErrorsOfItsDerivatives) {
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 12; ++trial) {
+    const BoundOrbit orbit = testing::random_bound_orbit(random, trial % 2 == 0, 0.6, 0.5, 100);
+    const HeldFixed held = trial % 3 == 0 ? HeldFixed::Frequencies : HeldFixed::TurningPoints;
+    const int m = trial % 4;
+    SCOPED_TRACE(testing::describe(orbit));
+    BoundModeSolver exact(
+        bound_orbit(orbit.a, orbit.sigma, orbit.p * (1 + 2e-16), orbit.e, orbit.cos_inclination), m,
+        held);
+    const BoundFlux flux = bound_rates(orbit, m, {trial < 6 ? 1e-2 : 1e-9, held});
+    ASSERT_FALSE(flux.modes.empty());
+    for (std::size_t i = 0; i < flux.modes.size(); i += flux.modes.size() / 40 + 1) {
+      const BoundMode& mode = flux.modes[i];
+      const BoundMode other = exact.solve(mode.l, mode.k, mode.n, {}).mode;
+      for (const auto side : {&BoundMode::dinfinity_dsigma, &BoundMode::dhorizon_dsigma}) {
+        const Rate& rate = (mode.*side).energy;
+        EXPECT_NEAR(rate.value, (other.*side).energy.value,
+                    rate.error + (other.*side).energy.error);
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace gyroflux

@@ -71,7 +71,7 @@ TEST(ModeSolver, ErrorsCoverTheRoundOff) {
 }
 
 TEST(ModeSolver, MultipolesAddUpToTheFluxes) {
-  for (const double a : {0.0, 0.998}) {
+  for (const double a : {0.0, 0.998, 0.999}) {
     const CircularOrbit orbit = orbit_at(a, a == 0 ? 3.5 : 1.3, 0.4);
     for (const int m : {1, 2, 40}) {
       const ModeFlux flux = frequency_domain_flux(orbit, m, 1e-10);

@@ -27,7 +27,8 @@ Mode mode(double a, double r, double frequency, int m, int above_lowest) {
 /// The corners of the solver's range, and seeded random points inside it.
 std::vector<Mode> sample_modes() {
   std::vector<Mode> modes;
-  for (const auto& [a, r] : {std::pair{0.998, 1.075}, {0.998, 1e6}, {-0.998, 4.0}, {0.0, 3.001}}) {
+  for (const auto& [a, r] :
+       {std::pair{0.998, 1.075}, {0.998, 1e6}, {0.999, 1.06}, {-0.999, 4.0}, {0.0, 3.001}}) {
     for (const auto& [m, above] : {std::pair{1, 0}, {1, 98}, {100, 0}, {500, 20}}) {
       modes.push_back(mode(a, r, 1 / (std::pow(r, 1.5) + a), m, above));
     }
