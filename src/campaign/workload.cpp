@@ -1,8 +1,12 @@
 #include "gyroflux/campaign/workload.hpp"
 
+#include <chrono>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
 #include "gyroflux/catalog/frequency_case.hpp"
 #include "gyroflux/catalog/orbit_total.hpp"
-#include "gyroflux/frequency/cost_model.hpp"
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/storage/own_files.hpp"
 
@@ -43,20 +47,23 @@ void plan_orbit(const Catalog& catalog, int orbit, int rung, bool retry,
   }
 }
 
-/// The time that a typical case takes here, over its estimate.
-double frequency_pace(bool has_elements) {
-  Request request{{.a = pacing_orbit.a}, {.value = pacing_orbit.value}};
-  if (has_elements)
-    request.path = {Position::SemilatusRectum, pacing_orbit.value, pacing_orbit.e,
-                    pacing_orbit.cos_inclination};
-  Case task{
-      request.body, requested_path(request), 2, {Method::Frequency, pacing_tolerance, {}, {}}};
-  const Isco isco = find_isco(request.body.dynamics, request.body.a, request.body.sigma);
-  find_path(task.path, request, [&]() -> const Isco& { return isco; });
-  std::vector<double> seconds(has_elements ? 5 : 51);
-  for (double& taken : seconds) taken = solve_frequency_case(task).seconds;
-  std::ranges::sort(seconds);
-  return seconds[seconds.size() / 2] / kind_of(task.path).frequency_seconds(task);
+/// The time that a case takes here, over its estimate. A costly case is timed at a looser
+/// tolerance. Nothing if even that takes too long.
+std::optional<double> measured_pace(Case task) {
+  constexpr double short_seconds = 0.1;
+  constexpr std::chrono::milliseconds longest{500};
+  const PathKind& kind = kind_of(task.path);
+  if (!kind.frequency_range(task).is_ok()) return std::nullopt;
+  while (kind.frequency_seconds(task) > 2 * short_seconds && task.solver.tolerance < 1e-2)
+    task.solver.tolerance *= 10;
+  // The first m of an orbit also pays for what the others share.
+  std::optional<CaseResult> result;
+  for (int run = 0; run == 0 || (run == 1 && result->seconds < short_seconds / 4); ++run) {
+    const auto end = std::chrono::steady_clock::now() + longest;
+    result = solve_frequency_case(task, [&] { return std::chrono::steady_clock::now() > end; });
+    if (!result) return std::nullopt;
+  }
+  return result->seconds / kind.frequency_seconds(task);
 }
 
 }  // namespace
@@ -94,15 +101,22 @@ void discount_checkpoints(std::vector<PlannedCase>& plan, const Catalog& catalog
   }
 }
 
+// The samples are evenly spaced in cost, so the mean of their paces is that of the whole.
 void time_frequency_work(std::vector<PlannedCase>& plan, const Catalog& catalog) {
-  std::map<bool, double> paces;
-  for (PlannedCase& planned : plan) {
-    if (catalog.rungs[planned.id.rung].method != Method::Frequency) continue;
-    const bool has_elements = kind_of(catalog.orbits[planned.id.orbit].path).traits().has_elements;
-    const auto [pace, is_new] = paces.try_emplace(has_elements);
-    if (is_new) pace->second = frequency_pace(has_elements);
-    planned.estimate.core_seconds *= pace->second;
+  if (plan.empty() || catalog.rungs[plan.front().id.rung].method != Method::Frequency) return;
+  constexpr int samples = 7;
+  const double spacing = total_core_seconds(plan) / samples;
+  std::vector<double> paces;
+  double ahead = spacing / 2;
+  for (const PlannedCase& planned : plan) {
+    ahead -= planned.estimate.core_seconds;
+    if (ahead > 0) continue;
+    ahead = spacing + std::fmod(ahead, spacing);
+    if (const auto pace = measured_pace(case_of(catalog, planned.id))) paces.push_back(*pace);
   }
+  if (paces.empty()) return;
+  const double pace = std::reduce(paces.begin(), paces.end()) / static_cast<double>(paces.size());
+  for (PlannedCase& planned : plan) planned.estimate.core_seconds *= pace;
 }
 
 double total_core_seconds(const std::vector<PlannedCase>& plan) {

@@ -131,6 +131,7 @@ def check_frequency(executable: Path, repeats: int) -> None:
         "--p 10 --e 0.3 --tolerance 1e-8",
         "--a 0.9 --p 6 --e 0.7 --tolerance 1e-8",
         "--a 0.9 --p 6 --e 0.5 --cos-inclination 0.8 --tolerance 1e-8",
+        "--a 0.9 --p 6 --e 0.7 --cos-inclination 0.5 --tolerance 1e-8",
         "--a 0.9 --p 10 --e 0.9 --tolerance 1e-6",
         "--a 0.5 --sigma 0.5 --p 8,12 --e 0.2,0.5 --cos-inclination 0,0.7,1 --tolerance 1e-6",
     ):

@@ -48,19 +48,6 @@ Total timed_total(const BoundOrbit& orbit, const BoundGoal& goal) {
   return sum.total.stopped ? Total() : total;
 }
 
-/// As a total of one term.
-Total timed_pace() {
-  const BoundOrbit orbit = find_bound_orbit(pacing_orbit).orbit.value();
-  bound_flux(orbit, 2, pacing_tolerance);
-  const double start = now();
-  bound_flux(orbit, 2, pacing_tolerance);
-  const double taken = now() - start;
-  return {{cost_features(orbit, 2, pacing_tolerance, false, false)},
-          {taken},
-          taken,
-          expected_seconds(orbit, 2, pacing_tolerance)};
-}
-
 void report(const char* title, std::vector<double> ratios) {
   std::ranges::sort(ratios);
   const double median = ratios[ratios.size() / 2];
@@ -85,7 +72,7 @@ int main(int count, char** words) {
       orbit = testing::bound_orbit(orbit.a, 0, orbit.p, orbit.e);
     BoundGoal goal{std::pow(0.1, std::uniform_real_distribution(3.0, 10.0)(random))};
     if (trial % 3 == 0) goal.derivative = HeldFixed::TurningPoints;
-    const Total total = trial % 13 == 0 ? timed_pace() : timed_total(orbit, goal);
+    const Total total = timed_total(orbit, goal);
     if (!total.seconds.empty()) totals.push_back(total);
     rows += std::ssize(total.seconds);
   }

@@ -29,8 +29,8 @@ std::vector<PlannedCase> plan_work(const Catalog& catalog, bool retry,
 void discount_checkpoints(std::vector<PlannedCase>& plan, const Catalog& catalog,
                           const FilePath& folder);
 
-/// Scales the plan's frequency-domain estimates to this machine, by timing a small case of each
-/// kind. That takes a tenth of a second.
+/// Corrects the estimates of a frequency-domain plan, by timing a few of its cases on this machine.
+/// That takes up to a few seconds.
 void time_frequency_work(std::vector<PlannedCase>& plan, const Catalog& catalog);
 
 double total_core_seconds(const std::vector<PlannedCase>& plan);
