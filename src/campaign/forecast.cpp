@@ -15,7 +15,7 @@ namespace {
 // Rank zero's time to plan, receive and store, as tools/benchmarks/rank_zero.cpp measures it. That
 // for the rows by mode grows with the solver's own time.
 constexpr double seconds_per_case = 2e-5;
-constexpr double share_for_bulk = 1e-2;
+constexpr double share_for_bulk = 0.08;
 
 /// More ranks than this can only wait: for rank zero, or for the longest case.
 double usable_ranks(const Catalog& catalog, const std::vector<PlannedCase>& plan,
