@@ -28,10 +28,10 @@ struct LanePath {
   LaneState<Real> first, last;
 };
 
-constexpr int most_terms = 160;
+inline constexpr int most_terms = 160;
 
 /// For each order n: n, n (n - 1), 1 / (n + 2) and 1 / ((n + 2)(n + 1)).
-constexpr auto order_factors = [] {
+inline constexpr auto order_factors = [] {
   std::array<std::array<double, 4>, most_terms> table{};
   for (int n = 0; n < most_terms; ++n)
     table[n] = {1.0 * n, n * (n - 1.0), 1 / (n + 2.0), 1 / ((n + 2.0) * (n + 1))};

@@ -92,9 +92,9 @@ template <class A, class B>
 using Product = Cx<decltype(std::declval<A>() * std::declval<B>())>;
 
 template <class T>
-constexpr bool is_complex = false;
+inline constexpr bool is_complex = false;
 template <class Real>
-constexpr bool is_complex<Cx<Real>> = true;
+inline constexpr bool is_complex<Cx<Real>> = true;
 template <class T>
 concept NotComplex = !is_complex<T>;
 
