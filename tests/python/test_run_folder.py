@@ -19,9 +19,10 @@ def assert_same_as_export(run, by, is_older=False):
     """`export` also has the columns that came after an older catalog was written."""
     exported = gyroflux.Rows.from_records(records(["export", str(run.folder), "--by", by]))
     rows = run.rows(by)
-    added = {name for name in exported.keys() - rows.keys()
+    added = {name for name in set(exported.keys()) - set(rows.keys())
              if is_older and (name.startswith("error_d") or name.endswith("_dsigma"))}
-    np.testing.assert_equal(dict(rows), {name: exported[name] for name in exported.keys() - added})
+    np.testing.assert_equal(
+        dict(rows), {name: exported[name] for name in exported.keys() if name not in added})
     assert all(rows[name].dtype.kind == exported[name].dtype.kind for name in rows.keys())
 
 
