@@ -41,6 +41,14 @@ struct Books {
   std::vector<PlannedCase> plan;
 };
 
+/// The most that groups can work on at once, before any sum asks for more.
+std::size_t job_count(const std::vector<PlannedCase>& plan) {
+  std::size_t count = 0;
+  for (const PlannedCase& planned : plan)
+    count += std::max<std::size_t>(1, planned.estimate.pieces.size());
+  return count;
+}
+
 /// A cautious guess, for all groups writing their checkpoints at once and then the catalog.
 double expected_saving_seconds(const Books& books, const RankGroups& groups) {
   constexpr double bytes_per_second = 2e8;
@@ -50,7 +58,7 @@ double expected_saving_seconds(const Books& books, const RankGroups& groups) {
   for (const auto& [id, result] : books.catalog.cases) modes += bulk_rows(result);
   double largest = 0;
   for (const PlannedCase& planned : books.plan) largest = std::max(largest, planned.estimate.bytes);
-  const double writers = std::min<double>(groups.count(), books.plan.size());
+  const double writers = std::min<double>(groups.count(), job_count(books.plan));
   return writers * largest / bytes_per_second + seconds_per_mode * modes +
          seconds_per_row * (books.plan.size() + books.catalog.cases.size());
 }
@@ -93,7 +101,7 @@ Deployment deploy(Books& books, const Parameters& parameters, const std::vector<
   deployment.saving_seconds = expected_saving_seconds(books, groups);
   warn_of_sums(books.catalog, books.plan);
   // Idle groups are given work in their order.
-  deployment.working_groups = parameters.m.empty() ? groups.count() : books.plan.size();
+  deployment.working_groups = parameters.m.empty() ? groups.count() : job_count(books.plan);
   if (directory.empty() || books.folder) return deployment;
   books.folder.emplace(directory);
   if (std::filesystem::exists(catalog_path(directory))) {

@@ -30,21 +30,33 @@ double Dispatcher::chunk_core_seconds() const {
                   queue_.ready_core_seconds() / (2 * groups));
 }
 
+// Cases that are begun come first, so that few are open at a time.
+bool Dispatcher::assign_next(Assignment& assignment, GroupState& state) {
+  if (std::optional<PieceJob> job = pieces_.take()) {
+    state.cases = {job->queued};
+    state.is_of_pieces = true;
+    assignment.pieces = std::move(job->work);
+    return true;
+  }
+  state.cases = queue_.take(chunk_core_seconds());
+  if (state.cases.empty()) {
+    const std::optional<QueuedCase> early = queue_.take_early();
+    if (!early) return false;
+    state.cases = {*early};
+  }
+  announce_if_long(state.cases.front());
+  return true;
+}
+
 std::vector<Assignment> Dispatcher::assign() {
   std::vector<Assignment> assignments;
   while (!idle_.empty() && !stopping_) {
-    std::vector<QueuedCase> cases = queue_.take(chunk_core_seconds());
-    if (cases.empty()) {
-      const std::optional<QueuedCase> early = queue_.take_early();
-      if (!early) break;
-      cases = {*early};
-    }
-    Assignment& assignment = assignments.emplace_back(Assignment{idle_.back(), {}});
-    idle_.pop_back();
+    Assignment assignment{idle_.back(), {}};
     GroupState& state = groups_[assignment.group];
-    state.cases = std::move(cases);
+    if (!assign_next(assignment, state)) break;
+    idle_.pop_back();
     for (const QueuedCase& queued : state.cases) assignment.cases.push_back(queued.id);
-    announce_if_long(state.cases.front());
+    assignments.push_back(std::move(assignment));
   }
   if (idle_.size() == groups_.size()) {
     for (const int group : std::exchange(idle_, {})) assignments.push_back({group, {}});
@@ -53,8 +65,15 @@ std::vector<Assignment> Dispatcher::assign() {
 }
 
 void Dispatcher::accept(int group, FinishedWork work) {
-  held_.emplace_back(std::exchange(groups_[group], {}).cases, std::move(work));
+  std::vector<QueuedCase> assigned = std::exchange(groups_[group], {}).cases;
   idle_.push_back(group);
+  if (work.run) {
+    finished_core_seconds_ += assigned.at(0).core_seconds;
+    return pieces_.finish(assigned[0].id, std::move(*work.run));
+  }
+  if (!work.wanted.empty()) return pieces_.add(assigned.at(0).id, work.wanted);
+  if (work.done > 0) pieces_.close(assigned.at(0).id);
+  held_.emplace_back(std::move(assigned), std::move(work));
   // Storing one may make a sum ask for others, which were solved early.
   const auto is_wanted = [this](const auto& held) {
     return held.first.empty() || queue_.is_wanted(held.first.front().id);
@@ -115,10 +134,10 @@ void Dispatcher::announce_if_long(const QueuedCase& queued) {
 
 void Dispatcher::show_progress() {
   double done = finished_core_seconds_;
-  double known = finished_core_seconds_ + queue_.ready_core_seconds();
-  std::size_t known_cases = finished_cases_ + queue_.size();
+  double known = finished_core_seconds_ + queue_.ready_core_seconds() + pieces_.ready_core_seconds();
+  std::size_t known_cases = finished_cases_ + queue_.size() + pieces_.cases();
   for (const GroupState& state : groups_) {
-    known_cases += state.cases.size();
+    known_cases += state.is_of_pieces ? 0 : state.cases.size();
     for (const QueuedCase& queued : state.cases) {
       done += state.fraction_done * queued.core_seconds;
       known += queued.core_seconds;

@@ -11,27 +11,30 @@
 #include "gyroflux/results/bulk.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/storage/provenance.hpp"
-#include "gyroflux/time_domain/time_case.hpp"
+#include "gyroflux/time_domain/piece_case.hpp"
 
 namespace gyroflux {
 namespace {
 
-std::optional<CaseResult> solve_on_group(const FarmJob& job, CaseId id, const Case& task,
-                                         FarmLink& link) {
-  const Parameters& parameters = job.parameters;
-  const CaseFiles files{job.folder, case_name(parameters.orbits[id.orbit], id.m,
-                                              job.study_rungs.empty() ? nullptr : &task.solver)};
-  try {
-    return solve_time_case(
-        TimeCase(task), link.group(), parameters, files,
-        [&](double fraction_done) { return link.poll(fraction_done); },
-        [&](const FurtherGrid& further) { note_further_grid(files.name, further); });
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception& error) {
-    // As an InputError it would be taken for one that all ranks have thrown.
-    throw std::runtime_error(fmt::format("{} (while computing {})", error.what(), files.name));
+/// Solves a case, or does the next thing for one in pieces, which leaves its outcome in `work`.
+std::optional<CaseResult> work_in_time(const TimeCase& task, PieceWork pieces,
+                                       const Parameters& parameters, const CaseFiles& files,
+                                       FarmLink& link, FinishedWork& work) {
+  const ProgressPoll poll = [&](double fraction_done) { return link.poll(fraction_done); };
+  const GridNotice notify = [&](const FurtherGrid& further) {
+    note_further_grid(files.name, further);
+  };
+  if (pieces.run) {
+    work.run = solve_piece(task, *pieces.run, link.group(), parameters, files, poll);
+    return std::nullopt;
   }
+  if (!pieces.is_begun && !goes_in_pieces(task, link.group(), files))
+    return solve_time_case(task, link.group(), parameters, files, poll, notify);
+  if (!link.is_leader()) return std::nullopt;
+  Judgement judgement = judge_pieces(task, std::move(pieces.finished), notify);
+  if (judgement.wanted.empty()) return std::move(judgement.result);
+  work.wanted = std::move(judgement.wanted);
+  return std::nullopt;
 }
 
 /// A group's work on one assignment. Only its leader has results.
@@ -39,8 +42,9 @@ class Shift {
  public:
   Shift(const FarmJob& job, FarmLink* link) : job_(job), link_(link) {}
 
-  FinishedWork work_on(const std::vector<CaseId>& assignment) && {
-    for (const CaseId id : assignment) {
+  FinishedWork work_on(Assignment assignment) && {
+    pieces_ = std::move(assignment.pieces);
+    for (const CaseId id : assignment.cases) {
       if (!(id.m == whole_sum ? solve_sum(id) : solve_case(id))) break;
       ++work_.done;
     }
@@ -55,12 +59,26 @@ class Shift {
 
   bool should_stop() const { return link_ != nullptr && link_->attend() != no_stop; }
 
-  /// Nothing if the job is to stop.
+  std::optional<CaseResult> solve_on_group(CaseId id, const Case& task) {
+    const Parameters& parameters = job_.parameters;
+    const CaseFiles files{job_.folder, case_name(parameters.orbits[id.orbit], id.m,
+                                                 job_.study_rungs.empty() ? nullptr : &task.solver)};
+    try {
+      return work_in_time(TimeCase(task), std::move(pieces_), parameters, files, *link_, work_);
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception& error) {
+      // As an InputError it would be taken for one that all ranks have thrown.
+      throw std::runtime_error(fmt::format("{} (while computing {})", error.what(), files.name));
+    }
+  }
+
+  /// Nothing if the job is to stop, or if the case goes on in pieces.
   std::optional<CaseResult> solve(CaseId id, const Case& task) {
     static const std::string build = fmt::format("{} {}", version(), git_commit());
     std::optional<CaseResult> result;
     if (task.solver.method == Method::Time) {
-      result = solve_on_group(job_, id, task, *link_);
+      result = solve_on_group(id, task);
     } else if ((link_ == nullptr || link_->is_leader()) &&
                (std::exchange(is_first_, false) || !should_stop())) {
       result = solve_frequency_case(task, [&] { return should_stop(); });
@@ -107,6 +125,7 @@ class Shift {
 
   const FarmJob& job_;
   FarmLink* link_;  ///< null for a rank that is on its own
+  PieceWork pieces_;
   FinishedWork work_;
   std::vector<FinishedCase> cases_;
   bool is_first_ = true;  ///< one case is always begun, so that even the shortest job gets on
@@ -115,12 +134,12 @@ class Shift {
 }  // namespace
 
 void work_on_farm(const FarmJob& job, FarmLink& link) {
-  std::vector<CaseId> cases = link.exchange({});
-  while (!cases.empty()) cases = link.exchange(Shift(job, &link).work_on(cases));
+  Assignment next = link.exchange({});
+  while (!next.cases.empty()) next = link.exchange(Shift(job, &link).work_on(std::move(next)));
 }
 
 FinishedWork work_alone(const FarmJob& job, const std::vector<CaseId>& assignment) {
-  return Shift(job, nullptr).work_on(assignment);
+  return Shift(job, nullptr).work_on({0, assignment});
 }
 
 }  // namespace gyroflux

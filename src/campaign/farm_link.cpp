@@ -11,7 +11,7 @@ namespace {
 enum Tag : int {
   results_tag,     ///< leader to rank zero: FinishedWork; it asks for more work too
   progress_tag,    ///< leader to rank zero: the fraction of its case that is done
-  assignment_tag,  ///< rank zero to a leader: CaseIds
+  assignment_tag,  ///< rank zero to a leader: an Assignment
   stop_tag,        ///< any rank to rank zero, and rank zero to the leaders: a StopCause
 };
 
@@ -51,7 +51,7 @@ void FarmLink::read(const Message& message) {
   } else if (message.tag == progress_tag) {
     dispatcher_->note_progress(group, unpacked<double>(message.bytes));
   } else if (message.tag == assignment_tag) {
-    assignment_ = unpacked<std::vector<CaseId>>(message.bytes);
+    assignment_ = unpacked<Assignment>(message.bytes);
     has_assignment_ = true;
   } else {
     raise_alarm(unpacked<StopCause>(message.bytes));
@@ -61,10 +61,10 @@ void FarmLink::read(const Message& message) {
 void FarmLink::hand_out_work() {
   for (Assignment& assignment : dispatcher_->assign()) {
     if (assignment.group == 0) {
-      assignment_ = std::move(assignment.cases);
+      assignment_ = std::move(assignment);
       has_assignment_ = true;
     } else {
-      mailbox_->send(groups_.leader_of(assignment.group), assignment_tag, packed(assignment.cases));
+      mailbox_->send(groups_.leader_of(assignment.group), assignment_tag, packed(assignment));
     }
   }
 }
@@ -104,7 +104,7 @@ bool FarmLink::poll(double fraction_done) {
   return cause != no_stop;
 }
 
-std::vector<CaseId> FarmLink::ask_for_work(FinishedWork work) {
+Assignment FarmLink::ask_for_work(FinishedWork work) {
   if (std::exchange(is_at_work_, true)) {
     if (dispatcher_ != nullptr) {
       const std::lock_guard lock(mutex_);
@@ -133,18 +133,20 @@ void FarmLink::share_with_group(void* data, std::size_t bytes) {
   });
 }
 
-std::vector<CaseId> FarmLink::exchange(FinishedWork work) {
-  std::vector<CaseId> cases;
+Assignment FarmLink::exchange(FinishedWork work) {
+  Assignment assignment;
   if (watch_ != nullptr) watch_->set_busy(false);
-  if (is_leader()) cases = ask_for_work(std::move(work));
+  if (is_leader()) assignment = ask_for_work(std::move(work));
   if (group_size() > 1) {
-    std::size_t count = cases.size();
-    share_with_group(&count, sizeof(count));
-    cases.resize(count);
-    share_with_group(cases.data(), count * sizeof(CaseId));
+    std::string bytes = packed(Assignment{0, assignment.cases, {assignment.pieces.run, assignment.pieces.is_begun, {}}});
+    std::size_t size = bytes.size();
+    share_with_group(&size, sizeof(size));
+    bytes.resize(size);
+    share_with_group(bytes.data(), size);
+    if (!is_leader()) assignment = unpacked<Assignment>(bytes);
   }
-  if (watch_ != nullptr) watch_->set_busy(group_index_ > 0 && !cases.empty());
-  return cases;
+  if (watch_ != nullptr) watch_->set_busy(group_index_ > 0 && !assignment.cases.empty());
+  return assignment;
 }
 
 void FarmLink::collect_reachable_work() {

@@ -25,13 +25,17 @@ double usable_ranks(const Catalog& catalog, const std::vector<PlannedCase>& plan
   double shortest = seconds_per_case * static_cast<double>(plan.size());
   if (keeps_modes && parameters.solver.method == Method::Frequency)
     shortest += share_for_bulk * all;
-  for (const PlannedCase& planned : plan) {
-    const GridSpec& grid = planned.estimate.finest;
+  const auto wait_for = [&](const CaseEstimate& estimate) {
+    const GridSpec& grid = estimate.finest;
     const int given = parameters.parallel.ranks_per_case;
     const RankSplit split = grid.ny > 0
                                 ? widest_split(grid, given > 0 ? given : grid.ny * grid.ntheta)
                                 : RankSplit{1, 1};
-    shortest = std::max(shortest, planned.estimate.core_seconds / (split.y * split.theta));
+    shortest = std::max(shortest, estimate.core_seconds / (split.y * split.theta));
+  };
+  for (const PlannedCase& planned : plan) {
+    if (planned.estimate.pieces.empty()) wait_for(planned.estimate);
+    std::ranges::for_each(planned.estimate.pieces, wait_for);
   }
   return std::max(1.0, std::ceil(all / shortest));
 }

@@ -41,7 +41,7 @@ double campaign_seconds(const std::vector<CaseEstimate>& cases, const RankGroups
                         const RankCosts& costs, RankSplit given_split) {
   std::vector<const CaseEstimate*> order;
   for (const CaseEstimate& estimate : cases) {
-    if (estimate.finest.ny > 0) order.push_back(&estimate);
+    if (estimate.runs > 0) order.push_back(&estimate);
   }
   std::ranges::sort(order, std::greater(), &CaseEstimate::core_seconds);
   using Turn = std::pair<double, int>;
@@ -59,8 +59,8 @@ double campaign_seconds(const std::vector<CaseEstimate>& cases, const RankGroups
     const auto [share, is_new] = shares.try_emplace(
         {grid.ny, grid.ntheta, grid.order, is_kerr, size, groups.spans_nodes(group)});
     if (is_new) {
-      share->second = step_seconds(grid, is_kerr, usable_split(grid, size, given_split), link) /
-                      step_seconds(grid, is_kerr);
+      share->second = grid.ny > 0 ? step_seconds(grid, is_kerr, usable_split(grid, size, given_split), link) /
+                      step_seconds(grid, is_kerr) : 1;
     }
     const double duration =
         estimate->core_seconds * share->second + (size > 1 ? estimate->runs * link.setup : 0);
@@ -77,8 +77,10 @@ std::vector<CaseEstimate> time_domain_estimates(const Catalog& catalog,
                                                 const std::vector<PlannedCase>& plan) {
   std::vector<CaseEstimate> estimates;
   for (const PlannedCase& planned : plan) {
-    if (catalog.rungs[planned.id.rung].method == Method::Time)
-      estimates.push_back(planned.estimate);
+    if (catalog.rungs[planned.id.rung].method != Method::Time) continue;
+    const std::vector<CaseEstimate>& pieces = planned.estimate.pieces;
+    if (pieces.empty()) estimates.push_back(planned.estimate);
+    estimates.insert(estimates.end(), pieces.begin(), pieces.end());
   }
   return estimates;
 }

@@ -66,14 +66,17 @@ std::string cost_warning(const Catalog& catalog, CaseId id, const CaseEstimate& 
 }
 
 void note_further_grid(const std::string& name, const FurtherGrid& further) {
-  // A catalog of quick cases would fill its log with these.
-  constexpr double shortest_seconds = 2;
-  if (further.seconds < shortest_seconds) return;
-  note(fmt::format(
-      "{}: {}, so grid {} has begun, with {} x {} points; it takes about {}", name,
-      std::isnan(further.error) ? "there is no error estimate yet"
-                                : fmt::format("the error is still {:.1e}", further.error),
-      further.number, further.grid.ny, further.grid.ntheta, describe_duration(further.seconds)));
+  if (further.seconds < shortest_noticed_seconds) return;
+  const GridSpec& grid = further.grid;
+  const std::string next =
+      further.pieces > 0
+          ? fmt::format("a finer run of {} has begun", counted(further.pieces, "piece"))
+          : fmt::format("grid {} has begun, with {} x {} points", further.number, grid.ny, grid.ntheta);
+  note(fmt::format("{}: {}, so {}; it takes about {}", name,
+                   std::isnan(further.error)
+                       ? "there is no error estimate yet"
+                       : fmt::format("the error is still {:.1e}", further.error),
+                   next, describe_duration(further.seconds)));
 }
 
 void warn_of_costs(const Catalog& catalog, const std::vector<PlannedCase>& plan) {

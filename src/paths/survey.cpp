@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "gyroflux/orbit/spin_condition.hpp"
+#include "gyroflux/paths/cuts.hpp"
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 #include "gyroflux/spacetime/ingoing.hpp"
 
@@ -42,7 +43,7 @@ void measure(const Track& track, const Passage& passage, PassageSurvey& survey) 
     const double turning = std::hypot(v[2], v[3] * std::cos(event.body.position[2]));
     survey.inner_radius = std::min(survey.inner_radius, r);
     survey.outer_radius = std::max(survey.outer_radius, r);
-    if (std::isfinite(u)) survey.fastest = std::max(survey.fastest, std::hypot(turning, v[1] / r));
+    if (std::isfinite(u)) survey.fastest = std::max(survey.fastest, angular_speed(event));
     if (std::isinf(u) && survey.sinking_speed == 0) survey.sinking_speed = std::abs(v[1]);
     survey.leaves_equator = survey.leaves_equator || !is_on_equator(event);
     if (i == 0 || r < 4.5 || u < survey.first_time || u > survey.last_time) continue;
@@ -194,6 +195,7 @@ std::string survey_passage(Passage& passage) {
   }
   outline_past(passage, passage.anchor.empty() ? track.events.front()
                                                : WorldlineEvent{body_of(passage.anchor)});
+  survey.cuts = cut_path(passage, track, survey_step);
   return "";
 }
 

@@ -46,19 +46,6 @@ double sample_spacing(double frequency, double tolerance) {
   return std::min(4.0, std::exp2(std::floor(std::log2(widest))));
 }
 
-/// How long before a window the source is half on, for a body that stays within `r`.
-double lead_time(const Passage& passage, double r, double tolerance) {
-  constexpr double narrowest_ramp = 12;
-  // The hole rings as the burst comes back off it. After that a quadrupole r^2 that was switched on
-  // a time U ago leaves a tail of 38 r^2 / U^5 in psi4.
-  const double ringing =
-      smooth_step_reach * narrowest_ramp - 0.7 * std::log(tolerance) / ringdown_damping(passage.a);
-  // Some m are far fainter than the scale, but none of a plunge is.
-  const double share = passage.survey.fate == Fate::Plunged ? 0.5 : 0.1;
-  const double tail = std::pow(38 * r * r / (share * tolerance * passage.survey.psi4_scale()), 0.2);
-  return std::max(ringing, tail - r);
-}
-
 LeadIn lead_before(const Passage& passage, double from, double tolerance, int refinement) {
   double lead = 0;
   for (int pass = 0; pass < 4; ++pass) {
@@ -118,6 +105,18 @@ void avoid_seams(const Passage& passage, int m, double slack, WaveWindow& window
 
 double radius_since(const PassageSurvey& survey, double v) {
   return polyline(survey.past_times, survey.past_radii, v, -1);
+}
+
+double lead_time(const Passage& passage, double r, double tolerance) {
+  constexpr double narrowest_ramp = 12;
+  // The hole rings as the burst comes back off it. After that a quadrupole r^2 that was switched on
+  // a time U ago leaves a tail of 38 r^2 / U^5 in psi4.
+  const double ringing =
+      smooth_step_reach * narrowest_ramp - 0.7 * std::log(tolerance) / ringdown_damping(passage.a);
+  // Some m are far fainter than the scale, but none of a plunge is.
+  const double share = passage.survey.fate == Fate::Plunged ? 0.5 : 0.1;
+  const double tail = std::pow(38 * r * r / (share * tolerance * passage.survey.psi4_scale()), 0.2);
+  return std::max(ringing, tail - r);
 }
 
 double ringdown_damping(double a) { return std::min(0.089, 0.14 * std::pow(1 - a * a, 0.4)); }

@@ -262,6 +262,7 @@ Columns make_table() {
        stored<&CaseResult::grid, &GridSpec::scri>("scri", m)},
       of_orbits({stored<&CaseResult::final_time>("final_time", m),
                  stored<&CaseResult::transient>("transient", m)}),
+      of_waveforms({stored<&CaseResult::pieces>("pieces", m)}),
       {stored<&CaseResult::point_steps>("point_steps", m),
        stored<&CaseResult::seconds>("seconds", m),
        shown_if(never, stored<&CaseResult::max_point_steps>("max_point_steps", m)),

@@ -124,7 +124,7 @@ void write_checkpoint(MPI_Comm comm, const CaseFiles& files, const Parameters& p
   file.set_attribute("field_checksum", field_checksum(comm, field));
   file.write("state", std::vector<std::uint8_t>(state.begin(), state.end()),
              {agreed(comm, state.size())});
-  write_field(file, grid, field);
+  if (grid.ny > 0) write_field(file, grid, field);
   file.commit(files.previous_checkpoint());
 }
 

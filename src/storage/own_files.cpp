@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
+#include <functional>
 
 #include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/request/input_error.hpp"
@@ -36,16 +38,43 @@ bool has_foreign_journal(const FilePath& folder) {
   return !has_journal_entries(bytes) && !(fs::exists(catalog_path(folder)) && is_torn_start(bytes));
 }
 
+/// The case whose checkpoint a file of this name is, or nothing.
+std::string case_of_checkpoint(const std::string& file) {
+  const std::size_t end = file.rfind(".h5");
+  if (end == std::string::npos || !is_case_name(file)) return "";
+  const std::string name = file.substr(0, end);
+  const std::size_t mark = name.rfind(piece_mark);
+  const bool is_of_piece =
+      mark != std::string::npos &&
+      name.find_first_not_of("0123456789-", mark + std::strlen(piece_mark)) == std::string::npos;
+  return is_of_piece ? name.substr(0, mark) : name;
+}
+
+bool is_checkpoint(const std::string& file) {
+  return file.ends_with(".h5") || file.ends_with(".h5.previous");
+}
+
 }  // namespace
 
 std::set<std::string> checkpointed_cases(const FilePath& folder) {
   std::set<std::string> cases;
   for (const std::string& file : names_in(checkpoints_folder(folder))) {
-    if (is_case_name(file) && (file.ends_with(".h5") || file.ends_with(".h5.previous"))) {
-      cases.insert(file.substr(0, file.rfind(".h5")));
-    }
+    if (is_case_name(file) && is_checkpoint(file)) cases.insert(case_of_checkpoint(file));
   }
   return cases;
+}
+
+std::vector<FilePath> own_checkpoints(const CaseFiles& files) {
+  const FilePath folder = checkpoints_folder(files.folder);
+  const std::string unfinished = partial_path(".h5");
+  std::vector<FilePath> paths;
+  for (const std::string& file : names_in(folder)) {
+    if ((is_checkpoint(file) || file.ends_with(unfinished)) && case_of_checkpoint(file) == files.name)
+      paths.push_back(folder / file);
+  }
+  // The newest of each run goes last.
+  std::ranges::sort(paths, std::greater());
+  return paths;
 }
 
 bool has_own_waveforms(const FilePath& folder) {

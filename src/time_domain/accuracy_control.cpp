@@ -26,10 +26,6 @@ RunPlan plan_on(const TimeCase& task, const GridSpec& grid, double tolerance, in
   return plan;
 }
 
-RunPlan finer(const TimeCase& task, const RunPlan& plan) {
-  return plan_on(task, refined(plan.grid, grid_factor), plan.tolerance, plan.refinement + 1);
-}
-
 int derivative_runs(const TimeCase& task) {
   return task.solver.spin_derivative ? 2 * spin_pairs : 0;
 }
@@ -39,12 +35,9 @@ std::vector<RunPlan> first_grids(const TimeCase& task) {
   const SolverSettings& solver = task.solver;
   if (!task.problem->radiates()) return {};
   if (solver.grid) return {plan_on(task, *solver.grid, std::min(solver.tolerance, two_digits))};
-  for (int decades = 0; decades <= 12; ++decades) {
-    // Looser than 1e-3, grids are too coarse for their difference to be an error estimate.
-    const double tolerance = std::min(solver.tolerance, 1e-3) * std::pow(10, decades / 2.0);
-    if (tolerance > 1.01e-3) break;
-    const RunPlan coarse = plan_on(task, grid_for(task.scales, tolerance), tolerance);
-    const RunPlan fine = finer(task, coarse);
+  for (const double tolerance : first_tolerances(solver)) {
+    const RunPlan coarse = first_plan(task, tolerance);
+    const RunPlan fine = finer_plan(task, coarse);
     if (expected_point_steps(task, coarse) +
             (1 + derivative_runs(task)) * expected_point_steps(task, fine) <=
         solver.max_point_steps) {
@@ -83,13 +76,39 @@ std::optional<RunPlan> next_grid(const TimeCase& task, std::span<const RunRecord
   if (const std::vector<RunPlan> first = first_grids(task); !first.empty()) {
     last.tolerance = std::min(last.tolerance, first.front().tolerance);
   }
-  return afford(task, finer(task, last), runs);
+  return afford(task, finer_plan(task, last), runs);
 }
 
 }  // namespace
 
+std::vector<double> first_tolerances(const SolverSettings& solver) {
+  std::vector<double> tolerances;
+  for (int decades = 0; decades <= 12; ++decades) {
+    // Looser than 1e-3, grids are too coarse for their difference to be an error estimate.
+    const double tolerance = std::min(solver.tolerance, 1e-3) * std::pow(10, decades / 2.0);
+    if (tolerance <= 1.01e-3) tolerances.push_back(tolerance);
+  }
+  return tolerances;
+}
+
+RunPlan first_plan(const TimeCase& task, double tolerance) {
+  return plan_on(task, grid_for(task.scales, tolerance), tolerance);
+}
+
+RunPlan finer_plan(const TimeCase& task, const RunPlan& plan) {
+  RunPlan finer =
+      plan_on(task, refined(plan.grid, grid_factor), plan.tolerance, plan.refinement + 1);
+  if (task.problem->duration(plan)) finer.coarser_step = task.problem->schedule(plan, true).dt;
+  return finer;
+}
+
 double expected_point_steps(const TimeCase& task, const RunPlan& plan) {
-  return task.problem->parts() * point_steps_per_time(task.scales, plan.grid) *
+  const Problem& problem = *task.problem;
+  if (problem.duration(plan)) {
+    const auto steps = static_cast<double>(problem.schedule(plan, true).last_step);
+    return steps * problem.parts() * plan.grid.ny * plan.grid.ntheta;
+  }
+  return problem.parts() * point_steps_per_time(task.scales, plan.grid) *
          task.fixed_duration(plan).value_or(expected_duration(task.scales, plan));
 }
 
@@ -103,15 +122,15 @@ std::vector<RunPlan> expected_runs_after(const TimeCase& task, std::span<const R
                                          const RunPlan& current) {
   std::vector<RunPlan> plans;
   const bool lacks_a_pair = !task.solver.grid && finest_runs(runs).fine == nullptr;
-  if (lacks_a_pair) plans.push_back(finer(task, current));
+  if (lacks_a_pair) plans.push_back(finer_plan(task, current));
   plans.insert(plans.end(), derivative_runs(task) - (current.spin_node + 1),
-               lacks_a_pair ? finer(task, current) : current);
+               lacks_a_pair ? finer_plan(task, current) : current);
   return plans;
 }
 
 std::optional<RunPlan> possible_refinement(const TimeCase& task, const RunPlan& last) {
   if (task.solver.grid || last.refinement + 1 >= most_grids) return std::nullopt;
-  return finer(task, last);
+  return finer_plan(task, last);
 }
 
 std::vector<SpinNeighbour> spin_neighbours(const TimeCase& task) {
@@ -133,12 +152,20 @@ std::optional<RunPlan> next_run(const TimeCase& task, std::span<const RunRecord>
   return neighbour;
 }
 
-FinestRuns finest_runs(std::span<const RunRecord> runs) {
+FinestRuns finest_runs(std::span<const RunRecord> runs, int piece) {
   FinestRuns finest;
   for (const RunRecord& run : runs) {
-    if (run.plan.spin_node < 0 && run.end == RunEnd::Finished) finest = {&run, finest.fine};
+    if (run.plan.spin_node < 0 && run.plan.piece == piece && run.end == RunEnd::Finished) finest = {&run, finest.fine};
   }
   return finest;
+}
+
+std::vector<FinestRuns> finest_of_each_piece(std::span<const RunRecord> runs) {
+  int last = -1;
+  for (const RunRecord& run : runs) last = std::max(last, run.plan.piece);
+  std::vector<FinestRuns> each;
+  for (int piece = std::min(last, 0); piece <= last; ++piece) each.push_back(finest_runs(runs, piece));
+  return each;
 }
 
 }  // namespace gyroflux

@@ -1,5 +1,7 @@
 #include "gyroflux/time_domain/case_state.hpp"
 
+#include <fmt/format.h>
+
 #include "gyroflux/input/stored_keys.hpp"
 #include "gyroflux/results/packing.hpp"
 #include "gyroflux/time_domain/format1.hpp"
@@ -51,6 +53,16 @@ std::optional<CaseState> stored_state(const TimeCase& task, const std::string& n
     return std::nullopt;
   }
   return state;
+}
+
+std::optional<CaseState> peek_at_state(const TimeCase& task, const CaseFiles& files,
+                                       const std::string& name) {
+  const std::optional<StoredState> stored = peek_at_checkpoint(files);
+  return stored ? stored_state(task, name.empty() ? files.name : name, *stored) : std::nullopt;
+}
+
+std::string piece_run_name(const CaseFiles& files, const Piece& piece, const RunPlan& plan) {
+  return fmt::format("{} {} {:.3e}", files.name, piece.cuts, plan.tolerance);
 }
 
 }  // namespace gyroflux

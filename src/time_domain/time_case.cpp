@@ -28,12 +28,13 @@ struct Snapshot {
 class CaseDriver {
  public:
   CaseDriver(const TimeCase& task, MPI_Comm group, const Parameters& parameters,
-             const CaseFiles& files)
+             const CaseFiles& files, const std::string& name)
       : task_(task),
         group_(group),
         parameters_(parameters),
         files_(files),
-        state_(fresh_state(task, files.name)) {
+        name_(name),
+        state_(fresh_state(task, name)) {
     MPI_Comm_rank(group, &rank_);
     MPI_Comm_size(group, &ranks_);
   }
@@ -41,8 +42,28 @@ class CaseDriver {
   std::optional<CaseResult> solve(const ProgressPoll& should_stop, const GridNotice& notify) {
     if (has_folder()) resume();
     while (run_ || begin_next_run(notify)) {
+      if (!finish_plan(should_stop)) return std::nullopt;
+    }
+    save_waveform(true);
+    CaseResult result = time_result(task_, state_.finished);
+    result.seconds = seconds();
+    return result;
+  }
+
+  std::optional<RunRecord> solve_alone(const RunPlan& plan, const ProgressPoll& should_stop) {
+    if (has_folder()) resume();
+    if (!run_) begin(plan);
+    if (!finish_plan(should_stop)) return std::nullopt;
+    state_.finished.back().seconds = seconds();
+    return std::move(state_.finished.back());
+  }
+
+ private:
+  /// False if the case was told to stop.
+  bool finish_plan(const ProgressPoll& should_stop) {
+    while (run_) {
       std::optional<RunRecord> record = finish_run(should_stop);
-      if (!record) return std::nullopt;
+      if (!record) return false;
       if (writes_fields() && record->end == RunEnd::Finished) {
         state_.waveform = run_->waveform();
         if (record->is_fitted) task_.problem->settle(state_.waveform, *record);
@@ -52,17 +73,13 @@ class CaseDriver {
       run_.reset();
       keep(std::move(*record));
     }
-    save_waveform(true);
-    CaseResult result = time_result(task_, state_.finished);
-    result.seconds = seconds();
-    return result;
+    return true;
   }
 
- private:
   double seconds() const { return earlier_seconds_ + MPI_Wtime() - started_; }
   bool has_folder() const { return !parameters_.output.directory.empty(); }
   bool writes_fields() const {
-    return has_folder() && state_.plan.spin_node < 0 && state_.plan.part == 0;
+    return has_folder() && state_.plan.spin_node < 0 && state_.plan.part == 0 && state_.plan.piece < 0;
   }
   bool has_fixed_duration() const { return task_.fixed_duration(state_.plan).has_value(); }
 
@@ -122,19 +139,23 @@ class CaseDriver {
     }
   }
 
+  void begin(const RunPlan& plan) {
+    state_.plan = plan;
+    state_.schedule = agreed(group_, problem_of_run()->schedule(plan, has_fixed_duration()));
+    state_.step = 0;
+    create_run();
+  }
+
   bool begin_next_run(const GridNotice& notify) {
     const std::optional<RunPlan> plan = agreed(group_, next_run(task_, state_.finished));
     if (!plan) return false;
     if (plan->spin_node <= 0) save_waveform(false);
-    state_.plan = *plan;
-    state_.schedule = agreed(group_, problem_of_run()->schedule(*plan, has_fixed_duration()));
-    state_.step = 0;
+    begin(*plan);
     if (rank_ == 0 && plan->refinement >= 2 && plan->spin_node < 0) {
       const double steps = expected_point_steps(task_, *plan) / plan->grid.ny / plan->grid.ntheta;
       notify({plan->refinement + 1, plan->grid, time_result(task_, state_.finished).flux().error,
               steps * seconds_per_step()});
     }
-    create_run();
     // The snapshots of a coarser grid make way.
     if (rank_ == 0 && next_snapshot()) {
       for (const FilePath& snapshot : own_snapshots(files_)) std::filesystem::remove(snapshot);
@@ -145,7 +166,7 @@ class CaseDriver {
   void resume() {
     const auto choose_block = [&](const StoredState& stored) {
       std::optional<GridBlock> block;
-      if (std::optional<CaseState> state = stored_state(task_, files_.name, stored)) {
+      if (std::optional<CaseState> state = stored_state(task_, name_, stored)) {
         state_ = std::move(*state);
         create_run();
         block = run_->evolver().block();
@@ -157,7 +178,7 @@ class CaseDriver {
       earlier_seconds_ = state_.seconds;
     } else {
       run_.reset();
-      state_ = fresh_state(task_, files_.name);
+      state_ = fresh_state(task_, name_);
     }
   }
 
@@ -223,6 +244,7 @@ class CaseDriver {
   MPI_Comm group_;
   const Parameters& parameters_;
   const CaseFiles& files_;
+  const std::string& name_;
   int rank_ = 0;
   int ranks_ = 1;
   double started_ = MPI_Wtime();
@@ -240,7 +262,14 @@ std::optional<CaseResult> solve_time_case(const TimeCase& task, MPI_Comm group,
                                           const Parameters& parameters, const CaseFiles& files,
                                           const ProgressPoll& should_stop,
                                           const GridNotice& notify) {
-  return CaseDriver(task, group, parameters, files).solve(should_stop, notify);
+  return CaseDriver(task, group, parameters, files, files.name).solve(should_stop, notify);
+}
+
+std::optional<RunRecord> solve_one_run(const TimeCase& task, const RunPlan& plan,
+                                       const std::string& name, MPI_Comm group,
+                                       const Parameters& parameters, const CaseFiles& files,
+                                       const ProgressPoll& should_stop) {
+  return CaseDriver(task, group, parameters, files, name).solve_alone(plan, should_stop);
 }
 
 }  // namespace gyroflux

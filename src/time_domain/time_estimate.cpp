@@ -26,15 +26,27 @@ constexpr double unsettled_share = 0.15;
 
 void add_run(CaseEstimate& estimate, const TimeCase& task, const GridSpec& grid,
              double point_steps) {
-  const bool moves = task.scales.moves;
-  estimate.finest = grid;
+  // The work on a spectrum is counted in the point-steps of a small grid.
+  const GridSpec timed = grid.ny > 0 ? grid : GridSpec{160, 32, automatic_order, 10};
   estimate.is_kerr = task.body.a != 0;
   estimate.point_steps += point_steps;
-  estimate.core_seconds += point_steps / grid.ny / grid.ntheta *
-                           step_seconds(grid, estimate.is_kerr) *
-                           (moves ? moving_overhead : steady_overhead);
+  estimate.core_seconds += point_steps / timed.ny / timed.ntheta *
+                           step_seconds(timed, estimate.is_kerr) *
+                           (task.scales.moves ? moving_overhead : steady_overhead);
   ++estimate.runs;
-  estimate.bytes = grid_bytes_per_point * grid.ny * grid.ntheta;
+  const double bytes = grid_bytes_per_point * grid.ny * grid.ntheta;
+  if (grid.ny < 0 || bytes < estimate.bytes) return;
+  estimate.finest = grid;
+  estimate.bytes = bytes;
+}
+
+CaseEstimate estimate_of(const TimeCase& task, const std::vector<PieceRun>& round) {
+  CaseEstimate estimate;
+  for (const PieceRun& run : round) {
+    add_run(estimate, task, run.plan.grid, run.point_steps);
+    add_run(estimate.pieces.emplace_back(), task, run.plan.grid, run.point_steps);
+  }
+  return estimate;
 }
 
 CaseEstimate estimate_of(const TimeCase& task, const std::vector<RunPlan>& plans) {
@@ -45,16 +57,49 @@ CaseEstimate estimate_of(const TimeCase& task, const std::vector<RunPlan>& plans
   return estimate;
 }
 
+void add_chance(CaseEstimate& estimate, const CaseEstimate& further, double chance, double budget) {
+  if (estimate.point_steps + further.point_steps > budget) return;
+  estimate.point_steps += chance * further.point_steps;
+  estimate.core_seconds += chance * further.core_seconds;
+}
+
 /// Adds the grid after `last` at its chance, if `budget` has room for it.
 void allow_for_finer_grid(CaseEstimate& estimate, const TimeCase& task, const RunPlan& last,
                           double budget) {
   const double chance = task.problem->chance_of_finer_grid();
   const std::optional<RunPlan> next = chance > 0 ? possible_refinement(task, last) : std::nullopt;
-  if (!next) return;
-  const CaseEstimate further = estimate_of(task, {*next});
-  if (estimate.point_steps + further.point_steps > budget) return;
-  estimate.point_steps += chance * further.point_steps;
-  estimate.core_seconds += chance * further.core_seconds;
+  if (next) add_chance(estimate, estimate_of(task, std::vector{*next}), chance, budget);
+}
+
+/// The runs that the case begins with, and further ones at their chance if they fit in `budget`.
+CaseEstimate first_estimate(const TimeCase& task, double budget) {
+  if (task.problem->pieces() == 0) {
+    const std::vector<RunPlan> plans = expected_runs(task);
+    CaseEstimate estimate = estimate_of(task, plans);
+    if (!plans.empty()) allow_for_finer_grid(estimate, task, plans.back(), budget);
+    return estimate;
+  }
+  const std::vector<PieceRun> round = next_round(task, {});
+  CaseEstimate estimate = estimate_of(task, round);
+  if (round.empty()) return estimate;
+  // That of a plunge is the last, and is the one most often refined.
+  add_chance(estimate, estimate_of(task, std::vector{finer_piece(task, round.back().plan)}),
+             task.problem->chance_of_finer_grid(), budget);
+  return estimate;
+}
+
+/// Takes out what the checkpoints of the first round hold.
+CaseEstimate rest_of_pieces(const TimeCase& task, const CaseFiles& files, CaseEstimate rest) {
+  for (PieceRun run : next_round(task, {})) {
+    const CaseFiles own = files.of_piece(run.plan.piece, run.plan.refinement);
+    const std::optional<CaseState> state =
+        peek_at_state(task, own, piece_run_name(own, task.problem->piece(run.plan.piece), run.plan));
+    if (!state) continue;
+    if (state->finished.empty()) run.point_steps = std::min(run.point_steps, state->point_steps());
+    rest.point_steps = std::max(0.0, rest.point_steps - run.point_steps);
+    rest.core_seconds = std::max(0.0, rest.core_seconds - core_seconds_of(task, run));
+  }
+  return rest;
 }
 
 void check_source(double r, int rows, const Grid& grid, const Parameters& parameters) {
@@ -104,15 +149,17 @@ void check_length(const TimeCase& task, const Parameters& parameters) {
 CaseEstimate estimate_time_case(const TimeCase& task) {
   TimeCase unlimited = task;
   unlimited.solver.max_point_steps = std::numeric_limits<double>::infinity();
-  const std::vector<RunPlan> plans = expected_runs(unlimited);
-  CaseEstimate wanted = estimate_of(task, plans);
   const double budget = task.solver.max_point_steps;
+  const CaseEstimate wanted = first_estimate(unlimited, budget);
   const bool affordable = task.solver.grid || wanted.point_steps <= budget;
-  if (!plans.empty()) allow_for_finer_grid(wanted, task, plans.back(), budget);
-  CaseEstimate estimate = affordable ? wanted : estimate_of(task, expected_runs(task));
+  CaseEstimate estimate = affordable ? wanted : first_estimate(task, 0);
   estimate.core_seconds_for_tolerance = wanted.core_seconds;
   estimate.point_steps_for_tolerance = wanted.point_steps;
   return estimate;
+}
+
+double core_seconds_of(const TimeCase& task, const PieceRun& run) {
+  return estimate_of(task, std::vector{run}).core_seconds;
 }
 
 CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state) {
@@ -123,6 +170,7 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state)
   add_run(rest, task, current.grid,
           std::max(expected_point_steps(task, current) - done,
                    task.fixed_duration(current) ? 0 : unsettled_share * done));
+  if (current.piece >= 0) return rest;
   RunPlan last = current;
   for (const RunPlan& plan : expected_runs_after(task, state.finished, current)) {
     add_run(rest, task, plan.grid, expected_point_steps(task, plan));
@@ -133,12 +181,11 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state)
 }
 
 CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files) {
-  const std::optional<StoredState> stored = peek_at_checkpoint(files);
-  const std::optional<CaseState> state =
-      stored ? stored_state(task, files.name, *stored) : std::nullopt;
+  const std::optional<CaseState> state = peek_at_state(task, files);
   const CaseEstimate whole = estimate_time_case(task);
-  if (!state) return whole;
-  CaseEstimate rest = estimate_rest_of_case(task, *state);
+  if (!state && task.problem->pieces() == 0) return whole;
+  CaseEstimate rest =
+      state ? estimate_rest_of_case(task, *state) : rest_of_pieces(task, files, whole);
   rest.core_seconds_for_tolerance =
       rest.core_seconds + (whole.core_seconds_for_tolerance - whole.core_seconds);
   rest.point_steps_for_tolerance =

@@ -15,12 +15,25 @@ std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) 
                        task.solver.max_point_steps,
                        if_frequency_works(task, ", or use the frequency method"));
   }
-  const RunRecord& last = runs.back();
+  const RunRecord& last = *std::find_if(runs.rbegin(), runs.rend(), [](const RunRecord& run) {
+    return run.end != RunEnd::Finished;
+  });
   return fmt::format(
       "the field {} by tau = {:.0f} on {} x {} points: the horizon needs a larger ny or a smaller "
       "scri",
       last.end == RunEnd::NotFinite ? "stopped being finite" : "was growing without bound",
       last.final_time, last.plan.grid.ny, last.plan.grid.ntheta);
+}
+
+/// The finest run of the piece that takes the most points. Null if some piece has none.
+const RunRecord* largest_run(std::span<const RunRecord> runs) {
+  const auto points = [](const RunRecord* run) { return 1.0 * run->plan.grid.ny * run->plan.grid.ntheta; };
+  const RunRecord* largest = nullptr;
+  for (const FinestRuns& piece : finest_of_each_piece(runs)) {
+    if (piece.fine == nullptr) return nullptr;
+    if (largest == nullptr || points(piece.fine) > points(largest)) largest = piece.fine;
+  }
+  return largest;
 }
 
 }  // namespace
@@ -32,9 +45,7 @@ const char* if_frequency_works(const TimeCase& task, const char* advice) {
 std::string why_ladder_ended(const TimeCase& task, std::span<const RunRecord> runs,
                              bool has_stalled) {
   if (has_stalled) return "finer grids no longer reduce the error";
-  const auto grids =
-      std::ranges::count(runs, -1, [](const RunRecord& run) { return run.plan.spin_node; });
-  if (grids >= most_grids) {
+  if (round_of(runs.back().plan) + 1 >= most_grids) {
     return fmt::format("a case tries at most {} grids, and all have been used", most_grids);
   }
   return fmt::format("a finer grid would exceed max_point_steps = {:g}",
@@ -55,7 +66,7 @@ std::string coarse_grid_caution(const TimeCase& task) {
 }
 
 CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
-  const RunRecord* finest = finest_runs(runs).fine;
+  const RunRecord* finest = largest_run(runs);
   CaseResult result;
   if (finest != nullptr || !task.problem->radiates()) {
     result = task.problem->result(task, runs);
@@ -66,6 +77,7 @@ CaseResult time_result(const TimeCase& task, std::span<const RunRecord> runs) {
   for (const RunRecord& run : runs) result.point_steps += run.point_steps;
   if (finest != nullptr) {
     result.grid = finest->plan.grid;
+    result.pieces = static_cast<int>(finest_of_each_piece(runs).size());
     result.final_time = finest->final_time;
   }
   return result;

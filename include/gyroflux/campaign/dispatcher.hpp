@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "gyroflux/campaign/piece_queue.hpp"
 #include "gyroflux/campaign/progress.hpp"
 #include "gyroflux/campaign/work_queue.hpp"
 #include "gyroflux/storage/run_folder.hpp"
@@ -13,19 +14,29 @@ namespace gyroflux {
 struct Assignment {
   int group = 0;
   std::vector<CaseId> cases;  ///< none: the job is over
+  PieceWork pieces{};         ///< if its one case is in pieces, and has been begun
 };
+
+void for_each_field(Assignment& assignment, auto&& field) {
+  field("cases", assignment.cases);
+  field("pieces", assignment.pieces);
+}
 
 /// What a group has done of its assignment.
 struct FinishedWork {
   int done = 0;                      ///< how many of the assignment's entries, from the first
   std::string cases{};               ///< FinishedCases, packed as the journal takes them
   std::vector<FinishedCase> sums{};  ///< of the entries that were a whole_sum
+  std::vector<PieceRun> wanted{};    ///< by a case in pieces, which is then not done
+  std::optional<RunRecord> run{};    ///< that of a piece
 };
 
 void for_each_field(FinishedWork& work, auto&& field) {
   field("done", work.done);
   field("cases", work.cases);
   field("sums", work.sums);
+  field("wanted", work.wanted);
+  field("run", work.run);
 }
 
 /// Rank zero's books: who works on what, and where results go. It sends no messages itself.
@@ -60,10 +71,12 @@ class Dispatcher {
  private:
   struct GroupState {
     std::vector<QueuedCase> cases;
+    bool is_of_pieces = false;  ///< then its one case has the cost of a run, or of none
     double fraction_done = 0;
     std::optional<double> head_start;  ///< the fraction that a checkpoint supplied
   };
 
+  bool assign_next(Assignment& assignment, GroupState& state);
   void store(const std::vector<QueuedCase>& assigned, FinishedWork work);
   double chunk_core_seconds() const;
   void announce_if_long(const QueuedCase& queued);
@@ -72,6 +85,7 @@ class Dispatcher {
   Catalog& catalog_;
   RunFolder* folder_;
   WorkQueue queue_;
+  PieceQueue pieces_;
   std::vector<GroupState> groups_;
   std::vector<int> idle_;
   /// Cases that were solved early, and may never be wanted.

@@ -27,8 +27,8 @@ class FarmLink {
   bool is_leader() const { return rank_ == groups_.leader_of(group_index_); }
 
   /// Collective over the group. Hands in the leader's results, and sleeps until there are more
-  /// cases. None means that the job is over.
-  std::vector<CaseId> exchange(FinishedWork work);
+  /// cases. None means that the job is over. Only the leader has the runs that are to be judged.
+  Assignment exchange(FinishedWork work);
 
   /// Collective over the group: whether it should stop. It is the time domain's ProgressPoll.
   bool poll(double fraction_done);
@@ -50,7 +50,7 @@ class FarmLink {
   void read_mail();
   void read(const Message& message);
   void hand_out_work();
-  std::vector<CaseId> ask_for_work(FinishedWork work);
+  Assignment ask_for_work(FinishedWork work);
   void share_with_group(void* data, std::size_t bytes);
 
   Watch* watch_;
@@ -66,7 +66,7 @@ class FarmLink {
   StopCause cause_ = no_stop;
   bool has_assignment_ = false;
   bool is_at_work_ = false;  ///< false until the first request, which has no results to hand in
-  std::vector<CaseId> assignment_;
+  Assignment assignment_;
   std::chrono::steady_clock::time_point next_progress_;
 };
 

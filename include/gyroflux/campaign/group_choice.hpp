@@ -9,7 +9,7 @@
 
 namespace gyroflux {
 
-/// The estimates of the time-domain cases among these.
+/// The estimates of the time-domain cases among these, with each run of a piece as a case.
 std::vector<CaseEstimate> time_domain_estimates(const Catalog& catalog,
                                                 const std::vector<PlannedCase>& plan);
 

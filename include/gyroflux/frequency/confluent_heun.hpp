@@ -58,12 +58,19 @@ struct ConfluentHeun {
   /// The solution that tends to x^power, with power = -q1/p2, from its asymptotic series. Nothing
   /// if at this `x` the series diverges or cancels before it reaches round-off.
   std::optional<State> power_law_at(Number x, int power) const {
+    return power_law_at(x, power, [](Number) {});
+  }
+
+  /// `record` sees each term of that series.
+  template <class Record>
+  std::optional<State> power_law_at(Number x, int power, const Record& record) const {
     const Number inverse = reciprocal(x);
     const Number factor = inverse * reciprocal(p2);
     const Real last_order = std::abs(p2 * x);
     Series series{{1}, {0}};
     Number before;
     Number term{1};
+    record(term);
     for (Real n = 0; !series.converged(term, before, n); ++n) {
       if (n > last_order) return std::nullopt;
       const Real k = power - n;
@@ -71,6 +78,7 @@ struct ConfluentHeun {
       before = term;
       term = next;
       series.add(term, n + 1);
+      record(term);
     }
     if (!series.accurate()) return std::nullopt;
     const Number leading = std::pow(x, power);

@@ -50,6 +50,14 @@ struct Seam {
   double jolt = 0;        ///< what it may add to psi4, relative to the waves
 };
 
+/// The pieces that a path is cut into, which paths/cuts.hpp reads. It has none if it stays whole.
+struct PathCuts {
+  std::vector<double> times{}, widths{};  ///< of each cut
+  std::vector<double> inner_radii{}, outer_radii{}, start_radii{}, fastest{};  ///< of each piece
+  std::vector<double> milestones{};  ///< a BodyState for each cut, or none
+  double milestone_error = 0;        ///< of the body's phase
+};
+
 /// What can be known of a passage's waves before any grid is chosen. Times are retarded ones.
 struct PassageSurvey {
   Fate fate = Fate::Completed;
@@ -75,6 +83,7 @@ struct PassageSurvey {
   /// Of an encounter that escapes: the whole change of phi, less pi. Its error is relative.
   double scattering_angle = missing;
   double scattering_error = missing;
+  PathCuts cuts{};
 
   /// A low estimate of the peak of psi4.
   double psi4_scale() const;

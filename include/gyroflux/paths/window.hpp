@@ -44,6 +44,10 @@ struct LeadIn {
 /// Each refinement of a case has a longer lead-in, so comparing two measures the start-up too.
 LeadIn lead_in(const Passage& passage, const WaveWindow& window, int refinement);
 
+/// How long the waves of switching a source on or off last, from when it is half on, for a body
+/// that stays within `r`.
+double lead_time(const Passage& passage, double r, double tolerance);
+
 /// Whether the passage's past is long enough for it. That holds for the first three of any window.
 bool has_room_for(const Passage& passage, const LeadIn& lead);
 

@@ -14,7 +14,8 @@
 // not depend on how the grid was split.
 namespace gyroflux {
 
-/// Collective. Rank zero's `state` is stored. The checkpoint that it replaces is kept.
+/// Collective. Rank zero's `state` is stored. The checkpoint that it replaces is kept. With no
+/// grid it has no field, and is for peek_at_checkpoint alone.
 void write_checkpoint(MPI_Comm comm, const CaseFiles& files, const Parameters& parameters,
                       const std::string& state, const GridSpec& grid, const BlockField& field);
 

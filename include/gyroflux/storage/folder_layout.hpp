@@ -23,11 +23,17 @@ inline FilePath waveforms_folder(const FilePath& folder) { return folder / "wave
 inline FilePath snapshots_folder(const FilePath& folder) { return folder / "snapshots"; }
 inline FilePath damaged_folder(const FilePath& folder) { return folder / "damaged"; }
 
+inline constexpr const char* piece_mark = ".piece";
+
 /// The files of one time-domain case.
 struct CaseFiles {
   FilePath folder;
   std::string name;
 
+  /// Those of one run of one of its pieces.
+  CaseFiles of_piece(int piece, int refinement) const {
+    return {folder, name + piece_mark + std::to_string(piece) + "-" + std::to_string(refinement)};
+  }
   FilePath checkpoint() const { return checkpoints_folder(folder) / (name + ".h5"); }
   FilePath previous_checkpoint() const { return checkpoint() += ".previous"; }
   FilePath waveform() const { return waveforms_folder(folder) / (name + ".h5"); }

@@ -14,6 +14,9 @@ namespace gyroflux {
 /// The names of the cases that have a checkpoint.
 std::set<std::string> checkpointed_cases(const FilePath& folder);
 
+/// Those of the case and of its pieces, finished or not.
+std::vector<FilePath> own_checkpoints(const CaseFiles& files);
+
 bool has_own_waveforms(const FilePath& folder);
 
 FilePath snapshot_path(const CaseFiles& files, std::int64_t number);

@@ -3,9 +3,11 @@
 #include <mpi.h>
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "gyroflux/evolution/point_source.hpp"
@@ -24,6 +26,26 @@ struct SpinNeighbour {
 };
 
 struct TimeCase;
+class Problem;
+
+/// A piece whose waves are found from their spectrum, with no grid.
+class SpectralProblem {
+ public:
+  virtual ~SpectralProblem() = default;
+
+  virtual double expected_point_steps(const RunPlan& plan) const = 0;
+
+  /// `should_stop` is told the point-steps so far. Nothing if it has returned true.
+  virtual std::optional<RunRecord> solve(const RunPlan& plan,
+                                         const std::function<bool(double)>& should_stop) const = 0;
+};
+
+/// The waves of a problem's pieces add up to its own. One of the two pointers is null.
+struct Piece {
+  std::shared_ptr<const Problem> evolved;
+  std::shared_ptr<const SpectralProblem> spectral;
+  std::string cuts;  ///< tells it from any other piece of the same path
+};
 
 /// All that the time domain knows of one mode of one path. Each kind of path has its own.
 class Problem {
@@ -68,7 +90,16 @@ class Problem {
   /// Whether one more grid would serve the tolerance. The runs are all of the path itself.
   virtual bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const = 0;
 
-  /// How often that is so after the first two grids, or after any later one. Only estimates use it.
+  /// None if it is solved whole.
+  virtual int pieces() const { return 0; }
+  virtual Piece piece(int /*index*/) const { return {}; }
+
+  /// In place of wants_finer_grid, for the runs of its pieces in the order of their rounds.
+  virtual std::vector<int> pieces_to_refine(const TimeCase&, std::span<const RunRecord>) const {
+    return {};
+  }
+
+  /// How often a finer grid is wanted after the first two, or after any later one. Only estimates use it.
   virtual double chance_of_finer_grid() const { return 0; }
 
   /// The values, errors and status that a finished case's runs amount to.
@@ -93,6 +124,11 @@ struct TimeCase : Case {
 
   explicit TimeCase(const Case& task)
       : Case(task), problem(make_problem(task)), scales(problem->scales()) {}
+
+  void pose(std::shared_ptr<const Problem> other) {
+    problem = std::move(other);
+    scales = problem->scales();
+  }
 
   /// The path's own, or the user's final time; nothing if the run goes on until it has settled.
   std::optional<double> fixed_duration(const RunPlan& plan) const {

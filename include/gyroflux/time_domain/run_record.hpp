@@ -19,7 +19,16 @@ struct RunPlan {
   int refinement = 0;    ///< how many grids came before this one
   int part = 0;          ///< of a problem that takes several runs on each grid
   bool may_fit = false;  ///< it may end as soon as a fit tells what it would settle to
+  int piece = -1;        ///< of a case in pieces
+  int round = 0;         ///< of that case's runs, the first two of which need no judgement between
+  double coarser_step = 0;  ///< the time step of the grid before this one
 };
+
+/// Each grid of a whole path is a round.
+inline int round_of(const RunPlan& plan) { return plan.piece < 0 ? plan.refinement : plan.round; }
+
+/// That of a piece that is found from its spectrum.
+inline constexpr GridSpec no_grid{-1, -1, -1, missing};
 
 /// The waves that leave through one end of the grid, scaled so that |flux| = norm(amplitudes)^2.
 struct Channel {
@@ -47,6 +56,7 @@ struct RunRecord {
   Channel scri;
   Channel horizon;
   bool is_fitted = false;  ///< the amplitudes are those of such a fit
+  double seconds = 0;      ///< of a piece
 };
 
 void for_each_field(RunPlan& plan, auto&& field) {
@@ -61,6 +71,9 @@ void for_each_field(RunPlan& plan, auto&& field) {
   field("refinement", plan.refinement);
   field("part", plan.part);
   field("may_fit", plan.may_fit);
+  field("piece", plan.piece);
+  field("round", plan.round);
+  field("coarser_step", plan.coarser_step);
 }
 
 void for_each_field(Channel& channel, auto&& field) {
@@ -79,6 +92,7 @@ void for_each_field(RunRecord& run, auto&& field) {
   field("scri", run.scri);
   field("horizon", run.horizon);
   field("is_fitted", run.is_fitted);
+  field("seconds", run.seconds);
 }
 
 double power(const Channel& channel);

@@ -21,7 +21,11 @@ struct FurtherGrid {
   GridSpec grid;
   double error = 0;    ///< that the grids before it left
   double seconds = 0;  ///< that it should take
+  std::size_t pieces = 0;  ///< that are refined, of which this is the costliest
 };
+
+/// A catalog of quick cases would fill its log with notices.
+inline constexpr double shortest_noticed_seconds = 2;
 
 /// Called on rank zero of the group as one begins.
 using GridNotice = std::function<void(const FurtherGrid&)>;
@@ -35,5 +39,11 @@ std::optional<CaseResult> solve_time_case(const TimeCase& task, MPI_Comm group,
                                           const Parameters& parameters, const CaseFiles& files,
                                           const ProgressPoll& should_stop,
                                           const GridNotice& notify);
+
+/// The same for one run alone, whose checkpoints have a state of this name.
+std::optional<RunRecord> solve_one_run(const TimeCase& task, const RunPlan& plan,
+                                       const std::string& name, MPI_Comm group,
+                                       const Parameters& parameters, const CaseFiles& files,
+                                       const ProgressPoll& should_stop);
 
 }  // namespace gyroflux

@@ -2,6 +2,7 @@
 
 #include "gyroflux/storage/folder_layout.hpp"
 #include "gyroflux/time_domain/case_state.hpp"
+#include "gyroflux/time_domain/piece_control.hpp"
 
 // What can be said of a case before it runs. None of this needs MPI.
 namespace gyroflux {
@@ -16,6 +17,7 @@ struct CaseEstimate {
   double core_seconds_for_tolerance = 0;
   double point_steps_for_tolerance = 0;
   double bytes = 0;  ///< over all ranks of the case
+  std::vector<CaseEstimate> pieces{};  ///< the runs that different groups can take at once
 
   bool is_over_budget() const { return point_steps_for_tolerance > point_steps; }
 };
@@ -24,7 +26,9 @@ struct CaseEstimate {
 /// been timed.
 CaseEstimate estimate_time_case(const TimeCase& task);
 
-/// The same for what is left of a case that is under way, within its budget.
+double core_seconds_of(const TimeCase& task, const PieceRun& run);
+
+/// The cost of what is left of a case that is under way, within its budget.
 CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state);
 
 /// The same for what is left after the case's checkpoint, if it has one.

@@ -54,6 +54,14 @@ void for_each_field(PassageSurvey& survey, auto&& field) {
   field("remark", survey.remark);
   field("scattering_angle", survey.scattering_angle);
   field("error_scattering_angle", survey.scattering_error);
+  field("cut_times", survey.cuts.times);
+  field("cut_widths", survey.cuts.widths);
+  field("piece_inner_radii", survey.cuts.inner_radii);
+  field("piece_outer_radii", survey.cuts.outer_radii);
+  field("piece_start_radii", survey.cuts.start_radii);
+  field("piece_fastest", survey.cuts.fastest);
+  field("milestones", survey.cuts.milestones);
+  field("milestone_error", survey.cuts.milestone_error);
 }
 
 void for_each_field(PassagePath& path, auto&& field) {

@@ -89,6 +89,12 @@ Radiated EncounterEnds::beyond(const WaveMode& mode, const std::vector<Complex>&
   return {span * std::norm(rate) / (16 * pi), mode.m * area / (16 * pi)};
 }
 
+Complex EncounterEnds::sum_of_limits(int l, int m) const {
+  Complex sum;
+  for (const End& end : ends_) sum += strain_of_free_flight(energy_, end.direction, l, m);
+  return sum;
+}
+
 Extrapolation EncounterEnds::beyond_window(const WaveMode& mode) const {
   Extrapolation sum;
   if (ends_.empty()) return sum;

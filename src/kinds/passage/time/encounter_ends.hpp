@@ -31,6 +31,9 @@ class EncounterEnds {
 
   Extrapolation beyond_window(const WaveMode& mode) const;
 
+  /// Of the strain in the infinite past and in the infinite future.
+  Complex sum_of_limits(int l, int m) const;
+
  private:
   struct End {
     double time = 0;

@@ -15,8 +15,6 @@ constexpr double past_doubt = 0.25;
 constexpr double chance_share = 0.3;
 /// |h| and its slope are taken as straight between this many points of each sample's interval.
 constexpr int points_per_sample = 4;
-/// About the longest that a wave takes from the hole to scri.
-constexpr double crossing_time = 30;
 
 Extrapolation totals_of(WaveMode& mode, const WaveWindow& window, const EncounterEnds& ends) {
   summarise(mode, {window.from, window.until}, {window.valid_from, window.valid_until});
@@ -81,21 +79,6 @@ MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<WaveMod
   mode.energy = totals.value.energy;
   mode.angular_momentum = totals.value.angular_momentum;
   return measured;
-}
-
-// RK4 turns a wave by omega (omega dt)^4 / 120 in unit time, as long as it is on the grid.
-void doubt_time_step(MeasuredWave& wave, double dt, double a, TimeSpan valid) {
-  auto& [mode, doubt] = wave;
-  const double psi4 = highest(mode, mode.psi4, valid);
-  const double news = highest(mode, mode.news(), valid);
-  if (!(news > 0)) return;
-  const double omega = 2 * psi4 / news;
-  const double lifetime = crossing_time + 1 / ringdown_damping(a);
-  const double share = omega * lifetime * std::pow(omega * dt, 4) / 120;
-  doubt.psi4 += share * psi4;
-  doubt.news += share * news;
-  doubt.strain += share * highest(mode, mode.strain, valid);
-  doubt.totals.add(share, {mode.energy, doubt.gross_angular_momentum});
 }
 
 // The true peak is at a time when |h| could be the highest, and either its slope could be zero or

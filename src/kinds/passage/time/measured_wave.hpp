@@ -31,9 +31,6 @@ struct MeasuredWave {
 MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<WaveMode>& coarse,
                           const WaveWindow& window, const EncounterEnds& ends);
 
-/// Adds the error of the time step `dt`, for two runs whose steps are too alike to show it.
-void doubt_time_step(MeasuredWave& wave, double dt, double a, TimeSpan valid);
-
 /// The sum of `factor` times `other` and `mode`, in both series.
 WaveMode superposed(WaveMode mode, Complex factor, const WaveMode& other);
 

@@ -8,6 +8,7 @@
 namespace gyroflux {
 namespace {
 
+double knob(const char* name, double usual) { const char* text = std::getenv(name); return text ? std::atof(text) : usual; }
 // Guesses for a tolerance of 1e-4. They set only the cost: where they are right, a case
 // takes two grids.
 constexpr double rows_inside_body = 32;
@@ -65,24 +66,36 @@ GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri
           automatic_order, scri, inside};
 }
 
-}  // namespace
-
-Scales passage_scales(const Passage& passage, const WaveWindow& window, int m) {
+Scales scales_with(const Passage& passage, const WaveWindow& window, int m, const PathPiece& piece,
+                   int inner_rows) {
   const PassageSurvey& survey = passage.survey;
-  const double height = survey.inner_radius - HyperboloidalSlicing{passage.a}.outer_horizon();
   Scales scales{
       .a = passage.a,
       .m = m,
-      .inner_radius = survey.inner_radius,
-      .outer_radius = window.outer_radius,
+      .inner_radius = piece.inner_radius,
+      .outer_radius = piece.outer_radius,
       .moves = true,
-      .start_radius = std::max(window.outer_radius, lead_in(passage, window, 0).begin_radius),
-      .inner_rows = height < near_horizon ? rows_inside_horizon : 0,
+      .start_radius = std::max(piece.start_radius, piece.rise ? 0 : lead_in(passage, window, 0).begin_radius),
+      .inner_rows = inner_rows,
       .smallest_scri = 0.25};
+  double frequency = window.highest_frequency;
+  if (piece.fall && survey.helix_frequency == 0)
+    frequency = std::min(frequency, knob("FQ", 2.5) * (m + 4) * piece.fastest);
   scales.own_grid = std::bind_front(
-      passage_grid,
-      PassageScales{scales, window.highest_frequency, survey.sinking_speed, survey.leaves_equator});
+      passage_grid, PassageScales{scales, frequency, piece.fall ? 0 : survey.sinking_speed,
+                                  survey.leaves_equator});
   return scales;
+}
+
+}  // namespace
+
+Scales passage_scales(const Passage& passage, const WaveWindow& window, int m, const PathPiece& piece) {
+  const double height = piece.inner_radius - HyperboloidalSlicing{passage.a}.outer_horizon();
+  Scales usual = scales_with(passage, window, m, piece, height < near_horizon ? rows_inside_horizon : 0);
+  if (!piece.fall || usual.inner_rows == 0) return usual;
+  Scales outside = scales_with(passage, window, m, piece, 0);
+  const auto cost = [](const Scales& own) { return point_steps_per_time(own, grid_for(own, 1e-4)); };
+  return cost(outside) < cost(usual) ? outside : usual;
 }
 
 }  // namespace gyroflux

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <limits>
+#include <numeric>
 
 #include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/waves/wave_comparison.hpp"
+#include "joined_waves.hpp"
 
 namespace gyroflux {
 namespace {
@@ -16,6 +20,8 @@ constexpr double faint_energy = 0.02;
 constexpr double faint_psi4 = 0.5;
 /// An m that is wanted by itself is given up as empty below this share of tolerance times scale.
 constexpr double vanishing = 0.01;
+/// Of the tolerance, for the pieces that are not refined.
+constexpr double kept_error = 0.5;
 constexpr int fewest_multipoles = 3;
 /// Two fits of a table share its rounding, so their difference understates it. It did by up to 7 on
 /// the seeds of tests/validation that set this factor.
@@ -37,30 +43,58 @@ void PassageReading::Level::add(double copies, const Level& other) {
   doubt.gross_angular_momentum += copies * other.doubt.gross_angular_momentum;
 }
 
-PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& task, FinestRuns runs)
+PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& task,
+                               std::span<const RunRecord> runs)
     : passage_(problem.passage()),
       window_(problem.window()),
       task_(task),
-      compared_(runs.coarse != nullptr) {
+      pieces_(finest_of_each_piece(runs)),
+      compared_(std::ranges::all_of(pieces_, std::bind_front(&PassageProblem::is_measured, &problem))),
+      of_path_(pieces_.size() > 1 ? problem.milestone_error() : 0) {
   const EncounterEnds ends(passage_, window_);
-  // A sample is a whole number of steps, so two grids can share a step, and with it its error.
-  // Their difference bounds that error only if the coarse one has twice as much.
-  const double dt = problem.schedule(runs.fine->plan, false).dt;
-  const bool steps_are_alike =
-      compared_ && std::pow(problem.schedule(runs.coarse->plan, false).dt / dt, 4) < 2;
-  for (const WaveMode& mode : runs.fine->scri.waves) {
+  for (const WaveMode& blank : blank_multipoles(pieces_, window_)) {
+    const auto joined = [&](const RunRecord* FinestRuns::*run) {
+      CompletedWave sum{blank, problem.past_of(blank, (pieces_.front().*run)->plan)};
+      add_part(sum.mode, 1, sum.past);
+      for (const FinestRuns& piece : pieces_) {
+        if (const WaveMode* own = find_twin((piece.*run)->scri.waves, blank)) add_part(sum.mode, 1, *own);
+      }
+      return sum;
+    };
     std::optional<WaveMode> coarse;
-    if (const WaveMode* twin = compared_ ? find_twin(runs.coarse->scri.waves, mode) : nullptr) {
-      coarse = problem.completed(*twin, runs.coarse->plan).mode;
-    }
-    MeasuredWave wave =
-        measure_wave(problem.completed(mode, runs.fine->plan), coarse, window_, ends);
-    if (steps_are_alike) {
-      doubt_time_step(wave, dt, passage_.a, {window_.valid_from, window_.valid_until});
-    }
-    add(std::move(wave));
+    if (compared_) coarse = joined(&FinestRuns::coarse).mode;
+    add(measure_wave(joined(&FinestRuns::fine), coarse, window_, ends));
   }
   add_up(listed_levels());
+}
+
+// The errors of psi4 lie at different times, and those of the energy add up.
+std::vector<int> PassageReading::pieces_at_fault(double tolerance) const {
+  std::vector<WaveMode> sums;
+  for (const Level& level : levels_) {
+    for (const MeasuredWave& wave : level.waves) sums.push_back(wave.mode);
+  }
+  const Blame blame = blame_of(pieces_, sums, {window_.valid_from, window_.valid_until});
+  const auto share_to_keep = [&](const Estimate& estimate, double floor) {
+    if (within(estimate, tolerance, floor)) return std::numeric_limits<double>::infinity();
+    return kept_error * tolerance * std::max(1.0, floor / estimate.value) / estimate.error;
+  };
+  const double of_psi4 = share_to_keep(emission_.psi4, psi4_floor()) * std::ranges::max(blame.psi4);
+  double of_energy = std::reduce(blame.energy.begin(), blame.energy.end()) *
+                     (std::isnan(emission_.energy) ? 2 : share_to_keep(emission_.seen_energy, energy_floor()));
+  std::vector<int> order(pieces_.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int piece) { return blame.energy[piece]; });
+  std::vector<int> at_fault;
+  for (const int piece : order) {
+    of_energy -= blame.energy[piece];
+    if (of_energy < 0 || blame.psi4[piece] > of_psi4) at_fault.push_back(piece);
+  }
+  if (std::getenv("DBG")) { for (std::size_t i = 0; i < pieces_.size(); ++i) { auto& p = pieces_[i].fine->plan; fprintf(stderr, "piece %zu level %d %dx%d S=%g in=%d T=%.0f work %.2g %.2fs: psi4 %.1e energy %.1e\n", i, p.refinement, p.grid.ny, p.grid.ntheta, p.grid.scri, p.grid.inner_rows, p.duration, 1.0*pieces_[i].fine->point_steps, pieces_[i].fine->seconds, blame.psi4[i]/emission_.psi4.value, blame.energy[i]*window_.spacing/8/pi/emission_.seen_energy.value); }
+   fprintf(stderr, " psi4 %.1e (%.1e) energy %.1e omitted %.1e strain %.1e path %.1e\n  by l:", emission_.psi4.error, emission_.psi4.value, emission_.seen_energy.error, omitted(), emission_.strain.error, of_path_);
+   for (auto& l : levels_) fprintf(stderr, " %.0e/%.0e/%.0e", l.doubt.psi4/emission_.psi4.value, l.doubt.totals.energy/emission_.seen_energy.value, l.totals.energy/emission_.seen_energy.value);
+   fprintf(stderr, "\n"); }
+  return at_fault;
 }
 
 bool PassageReading::meets_as_term(double tolerance) const {
@@ -146,7 +180,7 @@ void PassageReading::add_up(std::size_t listed) {
   for (const Level& level : levels_) sum.add(1, level);
   sum.doubt.totals.add(1, omitted_);
   const PassageSurvey& survey = passage_.survey;
-  of_path_ = (task_.m + 1) * survey.phase_error + window_.seam_error +
+  of_path_ += (task_.m + 1) * survey.phase_error + window_.seam_error +
              noise_factor * survey.noise / sum.psi4_peak;
   const auto estimate = [&](double value, double doubt) {
     return Estimate{value, compared_ ? doubt / value + of_path_ : missing};

@@ -7,10 +7,10 @@
 
 namespace gyroflux {
 
-/// What the finest runs of one m of a passage show: its multipoles, its totals and their errors.
+/// What the finest runs of each piece of one m of a passage show: its multipoles, its totals and their errors.
 class PassageReading {
  public:
-  PassageReading(const PassageProblem& problem, const TimeCase& task, FinestRuns runs);
+  PassageReading(const PassageProblem& problem, const TimeCase& task, std::span<const RunRecord> runs);
 
   const Emission& emission() const { return emission_; }
   double error() const { return emission_.error(); }
@@ -24,6 +24,9 @@ class PassageReading {
 
   /// Whether this m is nothing but the grid's error, as m = 0 of a circle is.
   bool vanishes(double tolerance) const;
+
+  /// The pieces whose finer runs should bring the error within the tolerance.
+  std::vector<int> pieces_at_fault(double tolerance) const;
 
   /// The listed multipoles, with the errors of their peaks.
   std::vector<WaveMode> waves() const;
@@ -50,6 +53,7 @@ class PassageReading {
   const Passage& passage_;
   const WaveWindow& window_;
   const TimeCase& task_;
+  std::vector<FinestRuns> pieces_;
   bool compared_;
   std::vector<Level> levels_;
   Radiated omitted_;

@@ -1,7 +1,9 @@
 // When the runs of one m of a passage are enough, and what its row then says.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "gyroflux/kinds/passage/passage_path.hpp"
 #include "gyroflux/time_domain/accuracy_control.hpp"
@@ -20,13 +22,15 @@ bool is_settled(const PassageReading& reading, double tolerance) {
          reading.vanishes(tolerance);
 }
 
-/// Whether the last two refinements have failed to halve the error.
+/// Whether the last two rounds have failed to halve the error.
 bool has_stalled(const PassageProblem& problem, const TimeCase& task,
-                 std::span<const RunRecord> runs) {
-  if (runs.size() < 4) return false;
-  const FinestRuns before = finest_runs(runs.first(runs.size() - 2));
-  return before.coarse != nullptr && PassageReading(problem, task, finest_runs(runs)).error() >
-                                         PassageReading(problem, task, before).error() / 2;
+                 std::span<const RunRecord> runs, const PassageReading& now) {
+  const int round = round_of(runs.back().plan) - 2;
+  const auto before = runs.first(static_cast<std::size_t>(std::ranges::count_if(
+      runs, [&](const RunRecord& run) { return round_of(run.plan) <= round; })));
+  const auto is_measured = std::bind_front(&PassageProblem::is_measured, &problem);
+  return std::ranges::all_of(finest_of_each_piece(before), is_measured) &&
+         now.error() > PassageReading(problem, task, before).error() / 2;
 }
 
 /// What one grid can tell of itself.
@@ -70,22 +74,39 @@ CaseResult without_window(const Passage& passage, const WaveWindow& window) {
 
 }  // namespace
 
+bool PassageProblem::may_lead_in_longer(std::span<const RunRecord> runs) const {
+  const auto done = std::ranges::count_if(runs, [](const RunRecord& run) { return run.plan.piece <= 0; });
+  return runs.front().plan.grid.ny < 0 ||
+         has_room_for(*passage_, lead_in(*passage_, window_, static_cast<int>(done)));
+}
+
 bool PassageProblem::wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const {
-  if (!has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1))) {
-    return false;
+  return !pieces_to_refine(task, runs).empty();
+}
+
+std::vector<int> PassageProblem::pieces_to_refine(const TimeCase& task,
+                                                  std::span<const RunRecord> runs) const {
+  std::vector<int> wanted;
+  const std::vector<FinestRuns> pieces = finest_of_each_piece(runs);
+  for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+    if (!is_measured(pieces[piece])) wanted.push_back(static_cast<int>(piece));
   }
-  const FinestRuns finest = finest_runs(runs);
-  if (finest.coarse == nullptr) return true;
-  const PassageReading reading(*this, task, finest);
-  return !(is_settled(reading, case_share * task.solver.tolerance) || reading.is_held_by_path() ||
-           has_stalled(*this, task, runs));
+  if (wanted.empty()) {
+    const PassageReading reading(*this, task, runs);
+    const double tolerance = case_share * task.solver.tolerance;
+    if (std::getenv("DBG") && is_settled(reading, tolerance)) reading.pieces_at_fault(tolerance);
+    if (is_settled(reading, tolerance) || reading.is_held_by_path() || has_stalled(*this, task, runs, reading))
+      return {};
+    wanted = pieces.size() > 1 || std::getenv("DBG") ? reading.pieces_at_fault(tolerance) : std::vector{0};
+  }
+  if (!may_lead_in_longer(runs)) std::erase(wanted, 0);
+  return wanted;
 }
 
 CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecord> runs) const {
   const double tolerance = task.solver.tolerance;
-  if (!radiates()) return without_window(passage_, window_);
-  const FinestRuns finest = finest_runs(runs);
-  const PassageReading reading(*this, task, finest);
+  if (!radiates()) return without_window(*passage_, window_);
+  const PassageReading reading(*this, task, runs);
   CaseResult result;
   result.emission = reading.emission();
   result.flux().error = reading.error();
@@ -95,15 +116,15 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
         {Status::NotConverged, fmt::format("tolerance {:g} not met: {}", tolerance, cause)});
   };
   if (task.solver.grid) {
-    result.judge(fixed_grid_verdict(passage_, window_, reading, *finest.fine, task));
+    result.judge(fixed_grid_verdict(*passage_, window_, reading, *finest_runs(runs).fine, task));
   } else if (!is_settled(reading, tolerance) && reading.is_held_by_path()) {
     fall_short("the path is not known well enough" +
-               (passage_.course == Course::File
-                    ? "; give more rows or digits, above all near " + passage_.survey.roughest_place
+               (passage_->course == Course::File
+                    ? "; give more rows or digits, above all near " + passage_->survey.roughest_place
                     : ""));
   } else if (!is_settled(reading, tolerance)) {
-    fall_short(has_room_for(passage_, lead_in(passage_, window_, runs.back().plan.refinement + 1))
-                   ? why_ladder_ended(task, runs, has_stalled(*this, task, runs))
+    fall_short(may_lead_in_longer(runs)
+                   ? why_ladder_ended(task, runs, has_stalled(*this, task, runs, reading))
                    : "the path's past is too short for the longer lead-in of a finer grid");
   } else if (!reading.meets(tolerance) && task.is_term) {
     result.mark_faint();
@@ -111,7 +132,7 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
     result.message =
         "this m is too faint to matter at the tolerance, and its values are only upper bounds";
   }
-  const std::string remark = remark_on(passage_, window_.valid_from);
+  const std::string remark = remark_on(*passage_, window_.valid_from);
   result.message += result.message.empty() || remark.empty() ? remark : "; " + remark;
   result.waves = reading.waves();
   return result;

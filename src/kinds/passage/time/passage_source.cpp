@@ -29,19 +29,49 @@ constexpr double fade_rows = 3;
 constexpr double level_time = 0.3;
 constexpr double fade_time = 1;
 
-double track_step(const RunPlan& plan) {
-  return 0.06 * std::pow(plan.tolerance / 1e-4, 0.1) / std::pow(1.2, plan.refinement);
+/// The window of a piece is differenced along with the path.
+constexpr double events_per_width = 5;
+
+double track_step(const Passage& passage, const PathPiece& piece, const RunPlan& plan) {
+  double step = 0.06;
+  double slowest_pace = std::pow(piece.start_radius, -1.5);
+  if (!passage.anchor.empty())
+    slowest_pace = std::max(slowest_pace, helix_pace(motion_of(passage), body_of(passage.anchor)));
+  for (const std::optional<Cut>& cut : {piece.rise, piece.fall}) {
+    if (cut) step = std::min(step, slowest_pace * cut->width / events_per_width);
+  }
+  return step * std::pow(plan.tolerance / 1e-4, 0.1) / std::pow(1.2, plan.refinement);
 }
 
-TrackWeights weights_of_run(const Passage& passage, int m, const LeadIn& lead, const RunPlan& plan,
-                            const Schedule& schedule) {
+/// The window multiplies the stress-energy, before any derivative in time is integrated away. After
+/// that it would depend on the slices, and pieces on different ones would not add up.
+void apply_window(Track& track, const PathPiece& piece) {
+  if (piece.rise) {
+    const auto unused = std::ranges::lower_bound(track.times, piece.rise->begin()) -
+                        track.times.begin() - 2 * std::ptrdiff_t{interpolation_points};
+    track.events.erase(track.events.begin(), track.events.begin() + std::max<std::ptrdiff_t>(unused, 0));
+  }
+  for (WorldlineEvent& event : track.events) {
+    const double share = piece.window(track_time(event));
+    event.body.momentum = scaled(share, event.body.momentum);
+    for (Vector4& row : event.body.spin) row = scaled(share, row);
+  }
+}
+
+TrackWeights weights_of_run(Passage passage, const PathPiece& piece, int m, const LeadIn& lead,
+                            const RunPlan& plan, const Schedule& schedule) {
   const HyperboloidalSlicing slicing{passage.a, plan.grid.scri};
   const double end = schedule.time_at(schedule.last_step);
+  if (!piece.milestone.empty()) passage.anchor = piece.milestone;
   Track track = passage_track(
-      passage, track_step(plan),
-      soon_after([&](const WorldlineEvent& event) { return advanced_time(event) < lead.begin; }),
-      soon_after(
-          [&](const WorldlineEvent& event) { return slice_time(slicing, event) > end + 5; }));
+      passage, track_step(passage, piece, plan),
+      soon_after([&](const WorldlineEvent& event) {
+        return piece.rise ? track_time(event) < piece.rise->begin() : advanced_time(event) < lead.begin;
+      }),
+      soon_after([&](const WorldlineEvent& event) {
+        return slice_time(slicing, event) > end + 5 || (piece.fall && track_time(event) > piece.fall->end());
+      }));
+  apply_window(track, piece);
   if (plan.part == 1) std::ranges::transform(track.events, track.events.begin(), mirrored);
   return track_weights(passage.a, track, m, plan.grid.scri);
 }
@@ -69,22 +99,24 @@ Ending ending_of(const TrackWeights& weights, const Grid& grid) {
 
 }  // namespace
 
-Source passage_source(MPI_Comm comm, const Passage& passage, int m, const LeadIn& lead,
+Source passage_source(MPI_Comm comm, const Passage& passage, const PathPiece& piece, int m, const LeadIn& lead,
                       const RunPlan& plan, const Schedule& schedule) {
   const Grid grid(plan.grid, passage.a);
   auto weights = from_first_rank<TrackWeights>(
-      comm, [&] { return weights_of_run(passage, m, lead, plan, schedule); });
-  const Ending ending = ending_of(weights, grid);
-  auto moment_at = [weights = std::move(weights), ending, lead, grid](double tau) {
+      comm, [&] { return weights_of_run(passage, piece, m, lead, plan, schedule); });
+  const Ending ending = piece.fall ? Ending{weights.tau.back()} : ending_of(weights, grid);
+  auto moment_at = [weights = std::move(weights), ending, piece, lead, grid](double tau) {
     if (tau < weights.tau.front()) return SourceMoment();
     const double idle = smooth_excess(tau - ending.time, ending.width);
     auto [body, v] = weights.at(tau - idle);
+    if (!piece.has_source(v - body.y * grid.scri / (grid.scri - body.y))) return SourceMoment();
     body.y += ending.speed * idle;
     const double depth = (grid.y(grid.inner_rows) - body.y) / grid.dy;
     const double presence = ending.speed < 0 ? (fade_depth - depth) / fade_rows
                                              : smooth_step_reach - (tau - ending.time) / fade_time;
-    if (v < lead.begin || presence < -smooth_step_reach) return SourceMoment();
-    return SourceMoment{body, smooth_step((v - lead.centre) / lead.width) * smooth_step(presence)};
+    if ((!piece.rise && v < lead.begin) || presence < -smooth_step_reach) return SourceMoment();
+    const double begun = piece.rise ? 1 : smooth_step((v - lead.centre) / lead.width);
+    return SourceMoment{body, begun * smooth_step(presence)};
   };
   return travelling_source(
       passage.survey.leaves_equator ? MovingSource(grid, m) : MovingSource(grid), schedule,
