@@ -29,7 +29,7 @@ std::optional<CaseResult> work_in_time(const TimeCase& task, PieceWork pieces,
     return std::nullopt;
   }
   if (!pieces.is_begun && !goes_in_pieces(task, link.group(), files))
-    return solve_time_case(task, link.group(), parameters, files, poll, notify);
+    return solve_time_case(task.whole(), link.group(), parameters, files, poll, notify);
   if (!link.is_leader()) return std::nullopt;
   Judgement judgement = judge_pieces(task, std::move(pieces.finished), notify);
   if (judgement.wanted.empty()) return std::move(judgement.result);

@@ -2,15 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
 
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 
 namespace gyroflux {
 namespace {
-
-double knob(const char* name, double usual) { const char* text = std::getenv(name); return text ? std::atof(text) : usual; }
 
 // These set only the cost. Any cuts give the same waves.
 
@@ -19,11 +16,10 @@ constexpr double widths_per_piece = 150;
 constexpr double shortest_piece = 4000;
 /// The piece before a plunge ends at this share of its height above the horizon where the cut
 /// begins, or higher.
-const double least_sinking = knob("SINK", 0.7);
-/// The waves that a capture sends out from beyond this radius come from their spectrum.
-const double capture_radius = knob("RC", 16);
-const double nearest_spectral_radius = knob("RE", 3.5);
-constexpr double narrowest_cut = 1;
+constexpr double least_sinking = 0.7;
+/// A shorter piece before a plunge saves less than its cut costs.
+constexpr double shortest_approach = 600;
+constexpr double narrowest_cut = 0.25;
 /// Of the step of the survey. The error of the track goes as its seventh power or higher.
 constexpr double coarser_step = 1.5;
 constexpr double coarser_error = 8;
@@ -34,7 +30,7 @@ Cut rounded(Cut cut) { return {std::floor(8 * cut.time) / 8, std::floor(8 * cut.
 /// A quadrupole r^2 that is switched over the time w sends out a psi4 of r^2 / w^4. The width keeps
 /// that under the waves themselves, and keeps the high l out of it.
 double quiet_width(const PassageSurvey& survey, double r) {
-  return std::max(r, knob("WQ", 1) * std::pow(r * r / survey.psi4_scale(), 0.25));
+  return std::max(r, std::pow(r * r / survey.psi4_scale(), 0.25));
 }
 
 std::optional<double> time_at_radius(const Track& track, double r) {
@@ -42,12 +38,16 @@ std::optional<double> time_at_radius(const Track& track, double r) {
   return event ? std::optional(track_time(*event)) : std::nullopt;
 }
 
-/// The widest cut at the capture radius that is over before the body is near the hole.
-std::optional<Cut> capture_cut(const Track& track) {
+/// The widest cut that is over before the body is near the hole. A fast body keeps pace with the
+/// ingoing waves of its cut, which the hole reflects in every l. They grow as r^2, so it is cut
+/// closer in.
+std::optional<Cut> capture_cut(const Track& track, double energy) {
+  const bool is_fast = energy >= fast_energy;
+  const double capture_radius = is_fast ? 5 : 20;
   const std::optional<double> time = time_at_radius(track, capture_radius);
   if (!time) return std::nullopt;
   const double end =
-      time_at_radius(track, nearest_spectral_radius).value_or(track.times.back() - 5);
+      time_at_radius(track, is_fast ? 2.4 : 2.8).value_or(track.times.back() - 5);
   const Cut cut = rounded({*time, std::min(capture_radius, (end - *time) / smooth_step_reach)});
   return cut.width >= narrowest_cut ? std::optional(cut) : std::nullopt;
 }
@@ -59,7 +59,7 @@ std::optional<Cut> plunge_cut(const Passage& passage, const Track& track) {
     const double r = radius(track.events[i]);
     const double width = quiet_width(passage.survey, r / least_sinking);
     const Cut cut = rounded({track.times[i] - smooth_step_reach * width, width});
-    if (cut.begin() < track.times.front()) break;
+    if (cut.time < track.times.front() + shortest_approach || cut.begin() < track.times.front()) break;
     const double before = radius(track.at(cut.begin()));
     if (r > horizon && r - horizon > least_sinking * (before - horizon) &&
         r - horizon < (before - horizon) / least_sinking) {
@@ -142,7 +142,7 @@ PathCuts cut_path(const Passage& passage, const Track& track, double step) {
   std::vector<Cut> cuts;
   if (!is_encounter) {
     cuts = choose_cuts(passage, track);
-  } else if (const std::optional<Cut> cut = is_flyby ? std::nullopt : capture_cut(track)) {
+  } else if (const std::optional<Cut> cut = is_flyby ? std::nullopt : capture_cut(track, passage.energy)) {
     cuts = {*cut};
   }
   PathCuts kept;

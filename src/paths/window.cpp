@@ -164,6 +164,17 @@ WaveWindow wave_window(const Passage& passage, int m, double tolerance) {
   return window;
 }
 
+// The energy of a multipole falls about as exp(-2 l / E).
+WaveWindow beamed_window(const Passage& passage, int m, double tolerance) {
+  WaveWindow window = wave_window(passage, m, tolerance);
+  if (passage.course != Course::Encounter) return window;
+  window.beamed_l = 0.4 * (passage.energy - 1) * std::log(10 / window.tolerance);
+  window.highest_frequency *= 1 + window.beamed_l / (m + 4);
+  window.spacing =
+      std::min(window.spacing, sample_spacing(window.highest_frequency, window.tolerance));
+  return window;
+}
+
 LeadIn lead_in(const Passage& passage, const WaveWindow& window, int refinement) {
   return lead_before(passage, window.from - window.reach(), window.tolerance, refinement);
 }

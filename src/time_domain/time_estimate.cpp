@@ -185,7 +185,7 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
   const CaseEstimate whole = estimate_time_case(task);
   if (!state && task.problem->pieces() == 0) return whole;
   CaseEstimate rest =
-      state ? estimate_rest_of_case(task, *state) : rest_of_pieces(task, files, whole);
+      state ? estimate_rest_of_case(task.whole(), *state) : rest_of_pieces(task, files, whole);
   rest.core_seconds_for_tolerance =
       rest.core_seconds + (whole.core_seconds_for_tolerance - whole.core_seconds);
   rest.point_steps_for_tolerance =

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "gyroflux/math/harmonics.hpp"
-
 namespace gyroflux {
 namespace {
 
@@ -88,6 +86,12 @@ class Sampler {
     return !(size.strain > allowed().strain || size.psi4 > allowed().psi4);
   }
 
+  /// The way ends at 2, after two panels that add little or one that adds far less.
+  int quieter(int quiet, Size added) const {
+    if (!is_allowed(added)) return 0;
+    return quiet + (is_allowed({30 * added.strain, 30 * added.psi4}) ? 2 : 1);
+  }
+
   double negligible(double omega, double width) const {
     return omitted_share * std::min(allowed().strain, 2 * allowed().psi4 / (omega * omega)) / width;
   }
@@ -100,12 +104,14 @@ class Sampler {
       const double omega = std::midpoint(from, to) + rule.nodes[i] * width / 2;
       const std::vector<Complex> values = transform_(omega, negligible(omega, width / (2 * pi)));
       panel.strain.resize(std::max(panel.strain.size(), values.size()));
+      panel.news.resize(panel.strain.size());
       panel.psi4.resize(panel.strain.size());
       const Complex shift = std::polar(1.0, -omega * goal_.centre);
       for (std::size_t l = 0; l < values.size(); ++l) {
         for (int n = 0; n < gauss_points; ++n) {
           const Complex share = rule.to_legendre[n][i] * shift * values[l];
           panel.strain[l][n] += share;
+          panel.news[l][n] += Complex(0, -omega) * share;
           panel.psi4[l][n] += omega * omega / 2 * share;
         }
       }
@@ -145,8 +151,7 @@ class Sampler {
                  is_allowed({100 * left.strain, 100 * left.psi4})) {
         width *= 1.3;
       }
-      const bool is_quiet = is_allowed({total_.strain - before.strain, total_.psi4 - before.psi4});
-      quiet = is_quiet ? quiet + 1 : 0;
+      quiet = quieter(quiet, {total_.strain - before.strain, total_.psi4 - before.psi4});
       omega = next;
     }
   }
@@ -168,7 +173,7 @@ class Sampler {
       }
       double largest = 0;
       for (const Complex sum : sums) largest = std::max(largest, std::abs(sum));
-      quiet = is_allowed({largest + turning, 0}) ? quiet + 1 : 0;
+      quiet = quieter(quiet, {largest + turning, 0});
     }
   }
 
@@ -181,7 +186,7 @@ class Sampler {
 };
 
 /// The sum of coefficients[n] (-i)^n j_n.
-Complex bessel_sum(const std::array<Complex, gauss_points>& coefficients, const GaussValues& j) {
+Complex bessel_sum(const Coefficients& coefficients, const GaussValues& j) {
   Complex even;
   Complex odd;
   for (int n = 0; n < gauss_points; n += 4) {
@@ -197,28 +202,19 @@ WaveSpectrum sample_spectrum(const Transform& transform, const SpectrumGoal& goa
   return Sampler(transform, goal).spectrum();
 }
 
-std::vector<WaveMode> synthesised(const WaveSpectrum& spectrum, int m, double first_time,
-                                  double spacing, std::size_t count) {
-  std::vector<WaveMode> modes;
+std::vector<Complex> waves_at(const WaveSpectrum& spectrum,
+                              std::vector<Coefficients> SpectralPanel::*series, double u) {
+  const double time = u - spectrum.centre;
+  std::vector<Complex> values;
   for (const SpectralPanel& panel : spectrum.panels) {
-    while (modes.size() < panel.strain.size()) {
-      const std::vector<Complex> zeros(count);
-      modes.push_back(
-          {lowest_l(m) + static_cast<int>(modes.size()), m, first_time, spacing, zeros, zeros});
-    }
+    const std::vector<Coefficients>& own = panel.*series;
+    values.resize(std::max(values.size(), own.size()));
     const double width = panel.high - panel.low;
-    for (std::size_t i = 0; i < count; ++i) {
-      const double time = first_time + static_cast<double>(i) * spacing - spectrum.centre;
-      const GaussValues j = spherical_bessels(width / 2 * time);
-      const Complex factor =
-          std::polar(width / (2 * pi), -std::midpoint(panel.low, panel.high) * time);
-      for (std::size_t l = 0; l < panel.strain.size(); ++l) {
-        modes[l].strain[i] += factor * bessel_sum(panel.strain[l], j);
-        modes[l].psi4[i] += factor * bessel_sum(panel.psi4[l], j);
-      }
-    }
+    const GaussValues j = spherical_bessels(width / 2 * time);
+    const Complex factor = std::polar(width / (2 * pi), -std::midpoint(panel.low, panel.high) * time);
+    for (std::size_t l = 0; l < own.size(); ++l) values[l] += factor * bessel_sum(own[l], j);
   }
-  return modes;
+  return values;
 }
 
 }  // namespace gyroflux

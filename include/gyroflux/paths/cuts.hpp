@@ -37,6 +37,9 @@ struct PathPiece {
   }
 };
 
+/// From this energy on, a body that is captured is cut close to the hole.
+inline constexpr double fast_energy = 1.04;
+
 /// Chooses the pieces from the track that the survey saw, which has the step `step`. They are the
 /// same for every m and tolerance. A path that would gain nothing by them has none.
 PathCuts cut_path(const Passage& passage, const Track& track, double step);

@@ -21,6 +21,8 @@ struct WaveWindow {
   double seam_error = 0;       ///< relative, from the seams that are too slight to be left out
   bool misses_plunge = false;  ///< it would begin too late to hold the merger
 
+  double beamed_l = 0;  ///< how many l more than usual it is sampled for
+
   /// Samples are kept this many beyond each end, to interpolate in.
   static constexpr int margin = 7;
   /// In units of 1 / band, how far the filter reaches.
@@ -32,6 +34,9 @@ struct WaveWindow {
 };
 
 WaveWindow wave_window(const Passage& passage, int m, double tolerance);
+
+/// The same with the closer samples that the beam of a fast encounter needs.
+WaveWindow beamed_window(const Passage& passage, int m, double tolerance);
 
 /// The source rises as smooth_step((v - centre) / width), in the body's advanced time.
 struct LeadIn {

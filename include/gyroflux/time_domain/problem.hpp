@@ -93,6 +93,8 @@ class Problem {
   /// None if it is solved whole.
   virtual int pieces() const { return 0; }
   virtual Piece piece(int /*index*/) const { return {}; }
+  /// One that has pieces, as it would be with none.
+  virtual std::shared_ptr<const Problem> whole() const { return nullptr; }
 
   /// In place of wants_finer_grid, for the runs of its pieces in the order of their rounds.
   virtual std::vector<int> pieces_to_refine(const TimeCase&, std::span<const RunRecord>) const {
@@ -128,6 +130,13 @@ struct TimeCase : Case {
   void pose(std::shared_ptr<const Problem> other) {
     problem = std::move(other);
     scales = problem->scales();
+  }
+
+  /// The same case with no pieces.
+  TimeCase whole() const {
+    TimeCase own = *this;
+    if (problem->pieces() > 0) own.pose(problem->whole());
+    return own;
   }
 
   /// The path's own, or the user's final time; nothing if the run goes on until it has settled.

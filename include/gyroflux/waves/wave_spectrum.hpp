@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "gyroflux/math/legendre.hpp"
-#include "gyroflux/waves/wave_mode.hpp"
+#include "gyroflux/math/numbers.hpp"
 
 // Waves from their Fourier transform H, with h(u) = integral of H exp(-i omega u) d omega / (2 pi).
 // H is smooth but at omega = 0, where it may diverge as fast as 1 / omega. The integral is then its
@@ -27,12 +27,14 @@ struct SpectrumGoal {
   double least_psi4 = 0;      ///< fainter waves need only the absolute accuracy of these
 };
 
+using Coefficients = std::array<Complex, gauss_points>;
+
 /// Polynomials that stand for H exp(-i omega centre) on a range of frequencies.
 struct SpectralPanel {
   double low = 0;
   double high = 0;
-  /// For each l, on the Legendre polynomials. The second is of omega^2 H / 2.
-  std::vector<std::array<Complex, gauss_points>> strain{}, psi4{};
+  /// For each l, on the Legendre polynomials: of H, of -i omega H and of omega^2 H / 2.
+  std::vector<Coefficients> strain{}, news{}, psi4{};
 };
 
 struct WaveSpectrum {
@@ -43,9 +45,9 @@ struct WaveSpectrum {
 /// Goes up and down in frequency until nothing is left, and splits the panels that need it.
 WaveSpectrum sample_spectrum(const Transform& transform, const SpectrumGoal& goal);
 
-/// The multipoles of this m at `count` times. Each polynomial is integrated exactly (Filon's
+/// One series of every multipole at the time u. Each polynomial is integrated exactly (Filon's
 /// method), so late times need no more frequencies than early ones.
-std::vector<WaveMode> synthesised(const WaveSpectrum& spectrum, int m, double first_time,
-                                  double spacing, std::size_t count);
+std::vector<Complex> waves_at(const WaveSpectrum& spectrum,
+                              std::vector<Coefficients> SpectralPanel::*series, double u);
 
 }  // namespace gyroflux

@@ -89,10 +89,44 @@ Radiated EncounterEnds::beyond(const WaveMode& mode, const std::vector<Complex>&
   return {span * std::norm(rate) / (16 * pi), mode.m * area / (16 * pi)};
 }
 
-Complex EncounterEnds::sum_of_limits(int l, int m) const {
+Complex EncounterEnds::mean_limit(int l, int m) const {
   Complex sum;
   for (const End& end : ends_) sum += strain_of_free_flight(energy_, end.direction, l, m);
-  return sum;
+  return sum / 2.0;
+}
+
+// The triangle as above, and the rest by Gauss's rule in the logarithm of the age.
+std::vector<Radiated> EncounterEnds::beyond_window(const WaveSpectrum& spectrum, int m) const {
+  constexpr int panels = 8;
+  constexpr double folds_per_panel = 1.5;
+  const GaussRule& rule = gauss_rule();
+  std::vector<Radiated> sums;
+  for (const End& end : ends_) {
+    // What takes the spectrum's strain to its distance from the limit.
+    std::vector<Complex> shifts = waves_at(spectrum, &SpectralPanel::strain, end.time);
+    sums.resize(shifts.size());
+    for (std::size_t i = 0; i < shifts.size(); ++i) {
+      const int l = lowest_l(m) + static_cast<int>(i);
+      const Complex limit = strain_of_free_flight(energy_, end.direction, l, m);
+      const Complex mean = mean_limit(l, m);
+      sums[i].add(1 / (16 * pi), {0, m * end.outward * std::imag((shifts[i] + mean) * std::conj(limit))});
+      shifts[i] = mean - limit;
+    }
+    const double first_age = std::abs(end.time - spectrum.centre);
+    for (int node = 0; node < panels * gauss_points; ++node) {
+      const int panel = node / gauss_points;
+      const double age = first_age * std::exp(folds_per_panel * (panel + (1 + rule.nodes[node % gauss_points]) / 2));
+      const double weight = age * folds_per_panel * rule.weights[node % gauss_points] / 2;
+      const double u = spectrum.centre + end.outward * age;
+      const std::vector<Complex> strain = waves_at(spectrum, &SpectralPanel::strain, u);
+      const std::vector<Complex> news = waves_at(spectrum, &SpectralPanel::news, u);
+      for (std::size_t i = 0; i < sums.size(); ++i) {
+        sums[i].add(weight / (16 * pi),
+                    {std::norm(news[i]), m * std::imag((strain[i] + shifts[i]) * std::conj(news[i]))});
+      }
+    }
+  }
+  return sums;
 }
 
 Extrapolation EncounterEnds::beyond_window(const WaveMode& mode) const {

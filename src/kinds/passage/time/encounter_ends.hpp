@@ -4,6 +4,7 @@
 
 #include "gyroflux/paths/window.hpp"
 #include "gyroflux/waves/wave_mode.hpp"
+#include "gyroflux/waves/wave_spectrum.hpp"
 
 namespace gyroflux {
 
@@ -31,8 +32,11 @@ class EncounterEnds {
 
   Extrapolation beyond_window(const WaveMode& mode) const;
 
+  /// The same for each multipole of a spectrum, which needs no extrapolation.
+  std::vector<Radiated> beyond_window(const WaveSpectrum& spectrum, int m) const;
+
   /// Of the strain in the infinite past and in the infinite future.
-  Complex sum_of_limits(int l, int m) const;
+  Complex mean_limit(int l, int m) const;
 
  private:
   struct End {

@@ -76,6 +76,8 @@ std::vector<WaveMode> blank_multipoles(std::span<const FinestRuns> pieces, const
         modes.push_back(blank(mode.l, mode.m, kept_span(window), window.spacing));
     }
   }
+  const Channel& first = pieces.front().fine->scri;
+  if (first.unmeasured > 0) modes.resize(std::min(modes.size(), first.waves.size()));
   return modes;
 }
 
@@ -87,6 +89,7 @@ Blame blame_of(std::span<const FinestRuns> pieces, std::span<const WaveMode> sum
       const std::optional<WaveMode> gap = gap_of(pieces[piece], sum);
       if (!gap) continue;
       blame.psi4[piece] = std::max(blame.psi4[piece], highest(*gap, gap->psi4, valid));
+      if (std::getenv("DUMP")) { FILE* f = fopen("/tmp/gap.txt", "a"); auto* fine = find_twin(pieces[piece].fine->scri.waves, sum); for (std::size_t i = 0; i < gap->psi4.size(); ++i) fprintf(f, "%zu %d %g %g %g %g\n", piece, sum.l, gap->time(i), gap->psi4[i].real(), sum.psi4[offset_in(sum, *gap)+i].real(), i < fine->psi4.size() ? fine->psi4[i].real() : 0.0); fclose(f); }
       std::size_t sample = offset_in(sum, *gap);
       for (const Complex change : gap->news())
         blame.energy[piece] += std::abs(change) * (std::abs(news[sample++]) + std::abs(change));

@@ -16,9 +16,10 @@ constexpr double chance_share = 0.3;
 /// |h| and its slope are taken as straight between this many points of each sample's interval.
 constexpr int points_per_sample = 4;
 
-Extrapolation totals_of(WaveMode& mode, const WaveWindow& window, const EncounterEnds& ends) {
+Extrapolation totals_of(WaveMode& mode, const WaveWindow& window, const EncounterEnds& ends,
+ const std::optional<Radiated>& beyond) {
   summarise(mode, {window.from, window.until}, {window.valid_from, window.valid_until});
-  Extrapolation totals = ends.beyond_window(mode);
+  Extrapolation totals = beyond ? Extrapolation{*beyond, {}} : ends.beyond_window(mode);
   totals.value.add(1, {mode.energy, mode.angular_momentum});
   return totals;
 }
@@ -44,18 +45,18 @@ WaveMode superposed(WaveMode mode, Complex factor, const WaveMode& other) {
   return mode;
 }
 
-MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<WaveMode>& coarse,
+MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<CompletedWave>& coarse,
                           const WaveWindow& window, const EncounterEnds& ends) {
   const TimeSpan radiating{window.from, window.until};
   const TimeSpan valid{window.valid_from, window.valid_until};
   MeasuredWave measured{fine.mode, {}};
   WaveMode& mode = measured.mode;
   WaveDoubt& doubt = measured.doubt;
-  const Extrapolation totals = totals_of(mode, window, ends);
+  const Extrapolation totals = totals_of(mode, window, ends, fine.beyond);
   doubt.totals = totals.doubt;
 
-  WaveMode other = coarse.value_or(superposed(mode, -1, mode));
-  doubt.totals.add(1, change(totals.value, totals_of(other, window, ends).value));
+  WaveMode other = coarse ? coarse->mode : superposed(mode, -1, mode);
+  doubt.totals.add(1, change(totals.value, totals_of(other, window, ends, coarse ? coarse->beyond : std::nullopt).value));
   WaveMode gap = superposed(mode, -1, other);
   summarise(gap, radiating, valid);
   const std::vector<Complex> news = mode.news();
@@ -64,7 +65,7 @@ MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<WaveMod
 
   for (const Complex direction : {Complex(1), Complex(0, 1)}) {
     WaveMode moved = superposed(mode, past_doubt * direction, fine.past);
-    doubt.totals.add(1, change(totals.value, totals_of(moved, window, ends).value));
+    doubt.totals.add(1, change(totals.value, totals_of(moved, window, ends, fine.beyond).value));
   }
   const auto bound = [&](const std::vector<Complex>& of_gap, const std::vector<Complex>& of_past) {
     return highest(mode, of_gap, valid) + past_doubt * highest(mode, of_past, valid);

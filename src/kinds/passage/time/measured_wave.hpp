@@ -10,6 +10,7 @@ namespace gyroflux {
 struct CompletedWave {
   WaveMode mode;
   WaveMode past;
+  std::optional<Radiated> beyond{};  ///< the window, if that need not be extrapolated
 };
 
 /// Absolute errors. Those of the series hold at any valid time.
@@ -28,7 +29,7 @@ struct MeasuredWave {
 };
 
 /// The doubt is against `coarse`, which has the same samples. None counts as no waves at all.
-MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<WaveMode>& coarse,
+MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<CompletedWave>& coarse,
                           const WaveWindow& window, const EncounterEnds& ends);
 
 /// The sum of `factor` times `other` and `mode`, in both series.

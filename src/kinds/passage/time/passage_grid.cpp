@@ -8,19 +8,24 @@
 namespace gyroflux {
 namespace {
 
-double knob(const char* name, double usual) { const char* text = std::getenv(name); return text ? std::atof(text) : usual; }
 // Guesses for a tolerance of 1e-4. They set only the cost: where they are right, a case
 // takes two grids.
 constexpr double rows_inside_body = 32;
 constexpr double rows_outside_body = 21;  // times r^0.2
 /// With fewer, the source meets the undamped rows next to scri, and the hole rings with it.
 constexpr double rows_outside_start = 35;
+/// Of the highest frequency, across a cell where a falling body is switched on. The ingoing waves
+/// that the hole reflects are weighed by (omega r)^4 there.
+constexpr double phase_per_cell = 0.65;
 constexpr double rows_for_any_wave = 28;
 constexpr double rows_per_frequency = 20;
 constexpr double horizon_cell = 0.075;
-constexpr double cell_per_sinking = 0.42;
+constexpr double cell_per_sinking = 0.52;
 constexpr double columns_for_any_wave = 17;
 constexpr double columns_per_m = 1.6;
+constexpr double columns_per_beamed_l = 1;
+/// A cut close to the hole sends out shorter waves than the plunge does.
+constexpr double demand_of_fast_capture = 1.5;
 constexpr double columns_off_equator = 12;
 
 /// A body that comes this near the horizon costs less with rows inside it.
@@ -32,6 +37,9 @@ struct PassageScales : Scales {
   double highest_frequency = 0;
   double sinking_speed = 0;  ///< -dr/dT on the horizon, if the body crosses it
   bool leaves_equator = false;
+  bool falls_from_afar = false;
+  double beamed_l = 0;
+  double demand = 1;
 };
 
 /// The widest cell in r at the horizon.
@@ -48,7 +56,7 @@ double widest_cell(const PassageScales& scales, double demand) {
 }
 
 GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri) {
-  const double demand = std::pow(1e-4 / tolerance, 1.0 / automatic_order);
+  const double demand = scales.demand * std::pow(1e-4 / tolerance, 1.0 / automatic_order);
   const double span = scri + HyperboloidalSlicing{scales.a}.outer_horizon();
   const auto share_outside = [&](double r) { return span / (r + scri); };
   const int inside = scales.inner_rows;
@@ -59,8 +67,11 @@ GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri
           std::max(1.0, std::pow((scales.m + 2) / 6.0, 0.7)) / share_outside(scales.outer_radius),
       rows_outside_start * std::max(1.0, std::sqrt(demand)) / share_outside(scales.start_radius),
       (rows_for_any_wave + rows_per_frequency * scales.highest_frequency * (1 + scri / 6)) * demand,
+      scales.falls_from_afar ? demand * scales.highest_frequency * span /
+                                   (phase_per_cell * std::pow(share_outside(scales.outer_radius), 2))
+                             : 0,
   });
-  const double columns = columns_for_any_wave + columns_per_m * scales.m +
+  const double columns = columns_for_any_wave + columns_per_m * scales.m + columns_per_beamed_l * scales.beamed_l +
                          (scales.leaves_equator ? columns_off_equator : 0);
   return {inside + whole_rows(rows), whole_tiles(std::max(scales.m + 14.0, columns * demand)),
           automatic_order, scri, inside};
@@ -80,10 +91,12 @@ Scales scales_with(const Passage& passage, const WaveWindow& window, int m, cons
       .smallest_scri = 0.25};
   double frequency = window.highest_frequency;
   if (piece.fall && survey.helix_frequency == 0)
-    frequency = std::min(frequency, knob("FQ", 2.5) * (m + 4) * piece.fastest);
+    frequency = std::min(frequency, 2.5 * (m + 4) * piece.fastest);
+  const bool is_capture = piece.rise && passage.course == Course::Encounter;
   scales.own_grid = std::bind_front(
       passage_grid, PassageScales{scales, frequency, piece.fall ? 0 : survey.sinking_speed,
-                                  survey.leaves_equator});
+                                  survey.leaves_equator, is_capture, window.beamed_l,
+ is_capture && passage.energy >= fast_energy ? demand_of_fast_capture : 1});
   return scales;
 }
 

@@ -63,6 +63,14 @@ PassageProblem::PassageProblem(const Passage& passage, const Case& task)
   // A snapshot is of the whole field, on one grid.
   if (!task.solver.grid && !task.has_snapshots && !window_.is_empty() && holds_cuts(passage, window_))
     pieces_ = piece_count(passage.survey.cuts);
+  if (pieces_ > 0) window_ = beamed_window(passage, task.m, task.solver.tolerance);
+}
+
+std::shared_ptr<const Problem> PassageProblem::whole() const {
+  const auto own = std::make_shared<PassageProblem>(*this);
+  own->window_ = wave_window(*passage_, m_, window_.tolerance);
+  own->pieces_ = 0;
+  return own;
 }
 
 Piece PassageProblem::piece(int index) const {

@@ -29,6 +29,7 @@ class PassageProblem final : public Problem {
   bool wants_finer_grid(const TimeCase& task, std::span<const RunRecord> runs) const override;
   int pieces() const override { return pieces_; }
   Piece piece(int index) const override;
+  std::shared_ptr<const Problem> whole() const override;
   std::vector<int> pieces_to_refine(const TimeCase& task,
                                     std::span<const RunRecord> runs) const override;
   double chance_of_finer_grid() const override { return 0.4; }

@@ -59,12 +59,17 @@ PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& ta
       for (const FinestRuns& piece : pieces_) {
         if (const WaveMode* own = find_twin((piece.*run)->scri.waves, blank)) add_part(sum.mode, 1, *own);
       }
+      if (const RunRecord& first = *(pieces_.front().*run); first.plan.grid.ny < 0) {
+        const WaveMode* own = find_twin(first.scri.waves, blank);
+        sum.beyond = own != nullptr ? Radiated{own->energy, own->angular_momentum} : Radiated();
+      }
       return sum;
     };
-    std::optional<WaveMode> coarse;
-    if (compared_) coarse = joined(&FinestRuns::coarse).mode;
+    std::optional<CompletedWave> coarse;
+    if (compared_) coarse = joined(&FinestRuns::coarse);
     add(measure_wave(joined(&FinestRuns::fine), coarse, window_, ends));
   }
+  if (pieces_.size() > 1) drop_unresolved_levels();
   add_up(listed_levels());
 }
 
@@ -146,6 +151,19 @@ void PassageReading::add(MeasuredWave wave) {
        .strain_peak = mode.peak_amplitude,
        .doubt = wave.doubt});
   levels_[index].waves.push_back(std::move(wave));
+}
+
+// The energy falls with l, if even and odd l are taken together. The waves of a cut need not, and
+// where the energy rises again it is what the grid has failed to take back of them.
+void PassageReading::drop_unresolved_levels() {
+  const auto last_two = [&](std::size_t count) {
+    return levels_[count - 1].totals.energy + levels_[count - 2].totals.energy;
+  };
+  std::size_t best = levels_.size();
+  for (std::size_t count = best; count >= fewest_multipoles + 2; --count) {
+    if (last_two(count) < last_two(best)) best = count;
+  }
+  levels_.resize(best);
 }
 
 // Those that the energy needs, and then those that show in psi4 and are known well enough.

@@ -47,6 +47,7 @@ class PassageReading {
   double energy_floor() const;
   bool is_mirrored() const { return !passage_.survey.leaves_equator && task_.m > 0; }
   void add(MeasuredWave wave);
+  void drop_unresolved_levels();
   std::size_t listed_levels() const;
   void add_up(std::size_t listed);
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "encounter_ends.hpp"
+#include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/paths/encounter_transform.hpp"
 #include "joined_waves.hpp"
 
@@ -12,16 +14,19 @@ namespace {
 
 // Each refinement has other frequencies, a shorter step along the path and a tighter accuracy, so
 // that comparing two measures them all.
-constexpr double first_accuracy = 0.1;  // of the tolerance
-constexpr double accuracy_factor = 20;
+constexpr double first_accuracy = 0.4;  // of the tolerance
+constexpr double accuracy_factor = 15;
 constexpr double best_accuracy = 1e-11;
 constexpr double duration_factor = 1.13;
 constexpr double first_step = 0.06;
 constexpr double step_factor = 1.25;
 
-/// A grid has no more. A flyby needs no grid, and a fast one beams its waves.
-constexpr int multipoles_of_capture = 24;
-constexpr int multipoles_of_flyby = 60;
+/// Those of a flyby end where they have become negligible.
+constexpr int most_multipoles = 60;
+
+// For estimates alone. Both are read off a dozen encounters with E up to 3.
+constexpr double work_per_leg = 1.8e7;
+constexpr double typical_work_per_sample = 600;
 
 struct Stopped {};
 
@@ -32,15 +37,28 @@ double accuracy_of(const RunPlan& plan) {
 
 }  // namespace
 
+// A cut sends out waves in every l, so a capture takes only a few more than its energy should need.
+int SpectralPiece::multipoles_of(const RunPlan& plan) const {
+  if (!fall_) return most_multipoles;
+  const double needed = 9 + 1.1 * window_.beamed_l + 1.5 * std::log10(1e-4 / plan.tolerance);
+  return std::min(most_multipoles, static_cast<int>(needed) + 2 * plan.refinement);
+}
+
+// The integral at each frequency lasts a fixed number of periods of the wave that keeps pace with the
+// body, and must resolve the other, which is faster by the square of the Doppler factor.
 double SpectralPiece::expected_point_steps(const RunPlan& plan) const {
-  return 1e7 * -std::log10(accuracy_of(plan)) / 5;
+  const double speed = std::sqrt(1 - std::pow(passage_->energy, -2));
+  const double legs = (fall_ ? 1 : 2) * (1 + speed) / (1 - speed);
+  const double digits = -std::log10(accuracy_of(plan));
+  return work_per_leg * (legs + (fall_ ? 2 : 1)) * digits / (m_ + 8) +
+         typical_work_per_sample * (window_.until - window_.from) / window_.spacing;
 }
 
 std::optional<RunRecord> SpectralPiece::solve(
     const RunPlan& plan, const std::function<bool(double)>& should_stop) const try {
   EncounterTransform transform(*passage_, m_, fall_,
                                first_step / std::pow(step_factor, plan.refinement));
-  const int multipoles = fall_ ? multipoles_of_capture : multipoles_of_flyby;
+  const int multipoles = multipoles_of(plan);
   const TimeSpan kept = kept_span(window_);
   SpectrumGoal goal = transform.goal();
   goal.duration *= std::pow(duration_factor, plan.refinement);
@@ -55,14 +73,33 @@ std::optional<RunRecord> SpectralPiece::solve(
       },
       goal);
 
-  const auto samples = static_cast<std::size_t>((kept.until - kept.from) / window_.spacing) + 1;
   RunRecord record{.plan = plan, .point_steps = transform.point_steps(), .scri = {}, .horizon = {}};
-  record.scri.waves = synthesised(spectrum, m_, kept.from, window_.spacing, samples);
+  std::vector<WaveMode>& modes = record.scri.waves;
   const EncounterEnds ends(*passage_, window_);
-  for (WaveMode& mode : record.scri.waves) {
-    const Complex mean = ends.sum_of_limits(mode.l, m_) / 2.0;
+  for (const Radiated& beyond : ends.beyond_window(spectrum, m_)) {
+    modes.push_back({.l = lowest_l(m_) + static_cast<int>(modes.size()),
+                     .m = m_,
+                     .first_time = kept.from,
+                     .spacing = window_.spacing,
+                     .energy = beyond.energy,
+                     .angular_momentum = beyond.angular_momentum});
+  }
+  if (std::ssize(modes) == multipoles) record.scri.unmeasured = std::numeric_limits<double>::infinity();
+  const auto work_per_sample = static_cast<std::int64_t>(spectrum.panels.size() * (modes.size() + 12));
+  for (std::size_t i = 0; modes.front().time(i) <= kept.until; ++i) {
+    if (i % 1024 == 0 && should_stop(static_cast<double>(record.point_steps))) return std::nullopt;
+    const double u = modes.front().time(i);
+    const std::vector<Complex> psi4 = waves_at(spectrum, &SpectralPanel::psi4, u);
+    const std::vector<Complex> strain = waves_at(spectrum, &SpectralPanel::strain, u);
+    for (std::size_t l = 0; l < modes.size(); ++l) {
+      modes[l].psi4.push_back(psi4[l]);
+      modes[l].strain.push_back(strain[l]);
+    }
+    record.point_steps += work_per_sample;
+  }
+  for (WaveMode& mode : modes) {
+    const Complex mean = ends.mean_limit(mode.l, m_);
     for (Complex& strain : mode.strain) strain += mean;
-    record.point_steps += static_cast<std::int64_t>(samples * spectrum.panels.size());
   }
   if (std::getenv("DBG")) fprintf(stderr, "spectral %d: panels %zu, l %zu, work %.2g, omega %.2g..\n", plan.refinement, spectrum.panels.size(), record.scri.waves.size(), 1.0*record.point_steps, spectrum.panels.back().high);
   return record;

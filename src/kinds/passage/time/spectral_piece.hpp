@@ -10,6 +10,7 @@ namespace gyroflux {
 
 /// The first piece of an encounter, which is all of one that escapes. Far from the hole the waves
 /// are slow, and a grid would spend nearly all its steps on a horizon where nothing happens.
+/// The energy and angular momentum of each of its multipoles are those beyond the window.
 class SpectralPiece final : public SpectralProblem {
  public:
   /// Waves with a psi4 under `least_psi4` are wanted only to the absolute accuracy of that.
@@ -22,6 +23,8 @@ class SpectralPiece final : public SpectralProblem {
                                  const std::function<bool(double)>& should_stop) const override;
 
  private:
+  int multipoles_of(const RunPlan& plan) const;
+
   std::shared_ptr<const Passage> passage_;
   int m_;
   WaveWindow window_;
