@@ -134,7 +134,8 @@ void Dispatcher::announce_if_long(const QueuedCase& queued) {
 
 void Dispatcher::show_progress() {
   double done = finished_core_seconds_;
-  double known = finished_core_seconds_ + queue_.ready_core_seconds() + pieces_.ready_core_seconds();
+  double known =
+      finished_core_seconds_ + queue_.ready_core_seconds() + pieces_.ready_core_seconds();
   std::size_t known_cases = finished_cases_ + queue_.size() + pieces_.cases();
   for (const GroupState& state : groups_) {
     known_cases += state.is_of_pieces ? 0 : state.cases.size();

@@ -61,8 +61,9 @@ class Shift {
 
   std::optional<CaseResult> solve_on_group(CaseId id, const Case& task) {
     const Parameters& parameters = job_.parameters;
-    const CaseFiles files{job_.folder, case_name(parameters.orbits[id.orbit], id.m,
-                                                 job_.study_rungs.empty() ? nullptr : &task.solver)};
+    const CaseFiles files{job_.folder,
+                          case_name(parameters.orbits[id.orbit], id.m,
+                                    job_.study_rungs.empty() ? nullptr : &task.solver)};
     try {
       return work_in_time(TimeCase(task), std::move(pieces_), parameters, files, *link_, work_);
     } catch (const std::bad_alloc&) {

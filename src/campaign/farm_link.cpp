@@ -138,7 +138,8 @@ Assignment FarmLink::exchange(FinishedWork work) {
   if (watch_ != nullptr) watch_->set_busy(false);
   if (is_leader()) assignment = ask_for_work(std::move(work));
   if (group_size() > 1) {
-    std::string bytes = packed(Assignment{0, assignment.cases, {assignment.pieces.run, assignment.pieces.is_begun, {}}});
+    std::string bytes = packed(
+        Assignment{0, assignment.cases, {assignment.pieces.run, assignment.pieces.is_begun, {}}});
     std::size_t size = bytes.size();
     share_with_group(&size, sizeof(size));
     bytes.resize(size);

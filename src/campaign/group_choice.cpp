@@ -59,8 +59,10 @@ double campaign_seconds(const std::vector<CaseEstimate>& cases, const RankGroups
     const auto [share, is_new] = shares.try_emplace(
         {grid.ny, grid.ntheta, grid.order, is_kerr, size, groups.spans_nodes(group)});
     if (is_new) {
-      share->second = grid.ny > 0 ? step_seconds(grid, is_kerr, usable_split(grid, size, given_split), link) /
-                      step_seconds(grid, is_kerr) : 1;
+      share->second =
+          grid.ny > 0 ? step_seconds(grid, is_kerr, usable_split(grid, size, given_split), link) /
+                            step_seconds(grid, is_kerr)
+                      : 1;
     }
     const double duration =
         estimate->core_seconds * share->second + (size > 1 ? estimate->runs * link.setup : 0);

@@ -71,7 +71,8 @@ void note_further_grid(const std::string& name, const FurtherGrid& further) {
   const std::string next =
       further.pieces > 0
           ? fmt::format("a finer run of {} has begun", counted(further.pieces, "piece"))
-          : fmt::format("grid {} has begun, with {} x {} points", further.number, grid.ny, grid.ntheta);
+          : fmt::format("grid {} has begun, with {} x {} points", further.number, grid.ny,
+                        grid.ntheta);
   note(fmt::format("{}: {}, so {}; it takes about {}", name,
                    std::isnan(further.error)
                        ? "there is no error estimate yet"

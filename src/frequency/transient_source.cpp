@@ -130,7 +130,8 @@ class ModeIntegral {
     return weights[0] * g[0] + weights[1] * g[1] + weights[2] * g[2] + weights[3] * g[3];
   }
 
-  /// On g = Delta^2 exp(-2 i Phi) f, with Delta g'' = (Delta' - 2 i K) g' + (lambda + 6 i omega r) g.
+  /// On g = Delta^2 exp(-2 i Phi) f, with Delta g'' = (Delta' - 2 i K) g' + (lambda + 6 i omega r)
+  /// g.
   Complex action(const Radial& weights, const Place& at, Complex f, Complex slope) const {
     const double r = at.r;
     const double inverse = 1 / at.delta;
@@ -166,8 +167,8 @@ std::vector<Radial> radial_weights(std::span<const TransientNode> nodes, const S
 }  // namespace
 
 std::vector<Complex> transient_strain(double a, int m, double omega,
-                                         std::vector<TransientNode> nodes, int most_multipoles,
-                                         double negligible) {
+                                      std::vector<TransientNode> nodes, int most_multipoles,
+                                      double negligible) {
   std::ranges::sort(nodes, {}, &TransientNode::r);
   const ModeIntegral any_mode(a, m, omega, 0);
   std::vector<Place> places;

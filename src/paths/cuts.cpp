@@ -46,8 +46,7 @@ std::optional<Cut> capture_cut(const Track& track, double energy) {
   const double capture_radius = is_fast ? 5 : 20;
   const std::optional<double> time = time_at_radius(track, capture_radius);
   if (!time) return std::nullopt;
-  const double end =
-      time_at_radius(track, is_fast ? 2.4 : 2.8).value_or(track.times.back() - 5);
+  const double end = time_at_radius(track, is_fast ? 2.4 : 2.8).value_or(track.times.back() - 5);
   const Cut cut = rounded({*time, std::min(capture_radius, (end - *time) / smooth_step_reach)});
   return cut.width >= narrowest_cut ? std::optional(cut) : std::nullopt;
 }
@@ -59,7 +58,8 @@ std::optional<Cut> plunge_cut(const Passage& passage, const Track& track) {
     const double r = radius(track.events[i]);
     const double width = quiet_width(passage.survey, r / least_sinking);
     const Cut cut = rounded({track.times[i] - smooth_step_reach * width, width});
-    if (cut.time < track.times.front() + shortest_approach || cut.begin() < track.times.front()) break;
+    if (cut.time < track.times.front() + shortest_approach || cut.begin() < track.times.front())
+      break;
     const double before = radius(track.at(cut.begin()));
     if (r > horizon && r - horizon > least_sinking * (before - horizon) &&
         r - horizon < (before - horizon) / least_sinking) {
@@ -90,7 +90,8 @@ void add_sizes(PathCuts& cuts, const PathPiece& piece, const Passage& passage, c
   double start = 0;
   double fastest = 0;
   // With one event more at each end.
-  const auto first = std::ranges::lower_bound(track.times, piece.rise ? piece.rise->begin() : -inner);
+  const auto first =
+      std::ranges::lower_bound(track.times, piece.rise ? piece.rise->begin() : -inner);
   for (auto i = static_cast<std::size_t>(std::max<std::ptrdiff_t>(first - track.times.begin(), 1));
        i <= track.events.size(); ++i) {
     const WorldlineEvent& event = track.events[i - 1];
@@ -111,8 +112,9 @@ void add_sizes(PathCuts& cuts, const PathPiece& piece, const Passage& passage, c
 void add_milestones(PathCuts& kept, const std::vector<Cut>& cuts, const Passage& passage,
                     const Track& track, double step) {
   const double end = std::min(track.times.back() - 2, cuts.back().time + 2 * shortest_piece);
-  const Track other = follow(motion_of(passage), body_of(passage.anchor), coarser_step * step,
-                             soon_after([&](const WorldlineEvent& at) { return track_time(at) > end; }));
+  const Track other =
+      follow(motion_of(passage), body_of(passage.anchor), coarser_step * step,
+             soon_after([&](const WorldlineEvent& at) { return track_time(at) > end; }));
   const auto compare = [&](double time) {
     const Vector4 ours = track.at(time).body.position;
     const Vector4 theirs = other.at(time).body.position;
@@ -133,7 +135,8 @@ void add_milestones(PathCuts& kept, const std::vector<Cut>& cuts, const Passage&
 
 double angular_speed(const WorldlineEvent& event) {
   const Vector4& v = event.velocity;
-  return std::hypot(std::hypot(v[2], v[3] * std::cos(event.body.position[2])), v[1] / radius(event));
+  return std::hypot(std::hypot(v[2], v[3] * std::cos(event.body.position[2])),
+                    v[1] / radius(event));
 }
 
 PathCuts cut_path(const Passage& passage, const Track& track, double step) {
@@ -142,7 +145,8 @@ PathCuts cut_path(const Passage& passage, const Track& track, double step) {
   std::vector<Cut> cuts;
   if (!is_encounter) {
     cuts = choose_cuts(passage, track);
-  } else if (const std::optional<Cut> cut = is_flyby ? std::nullopt : capture_cut(track, passage.energy)) {
+  } else if (const std::optional<Cut> cut =
+                 is_flyby ? std::nullopt : capture_cut(track, passage.energy)) {
     cuts = {*cut};
   }
   PathCuts kept;

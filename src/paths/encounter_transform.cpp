@@ -69,13 +69,15 @@ double EncounterTransform::clock_rate(const WorldlineEvent& event, int direction
 SpectrumGoal EncounterTransform::goal() const {
   const WorldlineEvent middle = track_.at(middle_);
   const double r = radius(middle);
-  SpectrumGoal goal{.centre = middle_ + r - tortoise(a_, r), .narrowest_line = ringdown_damping(a_)};
+  SpectrumGoal goal{.centre = middle_ + r - tortoise(a_, r),
+                    .narrowest_line = ringdown_damping(a_)};
   if (fall_) {
     goal.duration = 2 * r + 4 * fall_->width + 2 / ringdown_damping(a_);
     goal.frequency = std::sqrt(m_ + 2.0) / (fall_->width * clock_rate(middle, 1));
   } else {
     const auto is_near = [r](const WorldlineEvent& event) { return radius(event) < 1.5 * r; };
-    goal.duration = 2 * r + 2 * (middle_ - track_time(*std::ranges::find_if(track_.events, is_near)));
+    goal.duration =
+        2 * r + 2 * (middle_ - track_time(*std::ranges::find_if(track_.events, is_near)));
     goal.frequency = std::max(m_, 1) * angular_speed(middle);
   }
   double age = clock(middle_, r, -1) - advanced_time(track_.events.front());
@@ -100,8 +102,8 @@ double EncounterTransform::phase_rate(double time, double omega) const {
   const auto next = std::ranges::lower_bound(track_.times, time) - track_.times.begin();
   const WorldlineEvent& event = track_.events[std::min(next, std::ssize(track_.events) - 1)];
   const double height = radius(event) - HyperboloidalSlicing{a_}.outer_horizon();
-  const double change = std::max(pace(event.body.position, event.velocity, 0),
-                                 std::abs(event.velocity[1]) / height);
+  const double change =
+      std::max(pace(event.body.position, event.velocity, 0), std::abs(event.velocity[1]) / height);
   return std::abs(omega) * std::max(clock_rate(event, -1), clock_rate(event, 1)) +
          m_ * std::abs(event.velocity[3]) + phase_per_pace * change +
          (fall_ && time > fall_->begin() ? phase_per_width / fall_->width : 0);
@@ -112,12 +114,14 @@ void EncounterTransform::add_nodes(std::vector<TransientNode>& nodes, double ome
   const GaussRule& rule = gauss_rule();
   const bool fades = direction < 0 || !fall_;
   const double edge = fades ? core_edge(omega, direction) : 0;
-  const std::array<Complex, 4> by_time = {1, {0, omega}, -omega * omega, {0, -omega * omega * omega}};
+  const std::array<Complex, 4> by_time = {
+      1, {0, omega}, -omega * omega, {0, -omega * omega * omega}};
   // In widths of the fade, from its middle.
   double depth = -fade_reach;
   for (double from = middle_; fades ? depth < fade_reach : from < fall_->end();) {
     double length = panel_phase / phase_rate(from, omega);
-    const double end = fades ? track_.times[direction < 0 ? 0 : track_.times.size() - 1] : fall_->end();
+    const double end =
+        fades ? track_.times[direction < 0 ? 0 : track_.times.size() - 1] : fall_->end();
     length = std::min(length, direction * (end - from));
     length = std::min(length, panel_phase / phase_rate(from + direction * length, omega));
     if (!(length > 0)) return;
@@ -153,8 +157,8 @@ std::vector<Complex> EncounterTransform::at(double omega, double negligible, int
   const std::int64_t count = std::ssize(nodes);
   std::vector<Complex> strain =
       transient_strain(a_, m_, omega, std::move(nodes), most_multipoles, negligible);
-  point_steps_ += work_per_node * count +
-                  std::ssize(strain) * (work_per_mode + work_per_mode_and_node * count);
+  point_steps_ +=
+      work_per_node * count + std::ssize(strain) * (work_per_mode + work_per_mode_and_node * count);
   return strain;
 }
 

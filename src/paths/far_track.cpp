@@ -45,7 +45,8 @@ Track far_leg(const Passage& passage, double step, const TrackEnd& is_over) {
     return has_ended || std::abs((track_time(event) - last_near) * step) > helix_reach;
   });
   if (has_ended || track.fate != Fate::Completed) return track;
-  const Track rest = follow(motion_of(without_helix(passage)), track.events.back().body, step, is_done);
+  const Track rest =
+      follow(motion_of(without_helix(passage)), track.events.back().body, step, is_done);
   for (std::size_t i = 1; i < rest.events.size(); ++i) track.add(rest.events[i]);
   return track;
 }

@@ -16,6 +16,8 @@ constexpr int assured_refinements = 2;
 constexpr double loosest = 1e-3;
 /// Of the tolerance, for the seams of a table.
 constexpr double seam_share = 0.2;
+/// Beyond this many, the samples of a wide flyby lie further apart.
+constexpr double plenty_of_samples = 3e4;
 /// The burst of a plunge begins this long before the merger.
 constexpr double burst_time = 30;
 
@@ -172,6 +174,10 @@ WaveWindow beamed_window(const Passage& passage, int m, double tolerance) {
   window.highest_frequency *= 1 + window.beamed_l / (m + 4);
   window.spacing =
       std::min(window.spacing, sample_spacing(window.highest_frequency, window.tolerance));
+  while (window.until - window.from > plenty_of_samples * window.spacing &&
+         window.spacing * window.highest_frequency < 0.1) {
+    window.spacing *= 2;
+  }
   return window;
 }
 

@@ -69,7 +69,8 @@ std::vector<FilePath> own_checkpoints(const CaseFiles& files) {
   const std::string unfinished = partial_path(".h5");
   std::vector<FilePath> paths;
   for (const std::string& file : names_in(folder)) {
-    if ((is_checkpoint(file) || file.ends_with(unfinished)) && case_of_checkpoint(file) == files.name)
+    if ((is_checkpoint(file) || file.ends_with(unfinished)) &&
+        case_of_checkpoint(file) == files.name)
       paths.push_back(folder / file);
   }
   // The newest of each run goes last.

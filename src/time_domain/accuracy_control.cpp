@@ -155,7 +155,8 @@ std::optional<RunPlan> next_run(const TimeCase& task, std::span<const RunRecord>
 FinestRuns finest_runs(std::span<const RunRecord> runs, int piece) {
   FinestRuns finest;
   for (const RunRecord& run : runs) {
-    if (run.plan.spin_node < 0 && run.plan.piece == piece && run.end == RunEnd::Finished) finest = {&run, finest.fine};
+    if (run.plan.spin_node < 0 && run.plan.piece == piece && run.end == RunEnd::Finished)
+      finest = {&run, finest.fine};
   }
   return finest;
 }
@@ -164,7 +165,8 @@ std::vector<FinestRuns> finest_of_each_piece(std::span<const RunRecord> runs) {
   int last = -1;
   for (const RunRecord& run : runs) last = std::max(last, run.plan.piece);
   std::vector<FinestRuns> each;
-  for (int piece = std::min(last, 0); piece <= last; ++piece) each.push_back(finest_runs(runs, piece));
+  for (int piece = std::min(last, 0); piece <= last; ++piece)
+    each.push_back(finest_runs(runs, piece));
   return each;
 }
 

@@ -77,7 +77,8 @@ std::optional<RunRecord> solve_piece(const TimeCase& task, const RunPlan& plan, 
   return record;
 }
 
-Judgement judge_pieces(const TimeCase& task, std::vector<RunRecord> runs, const GridNotice& notify) {
+Judgement judge_pieces(const TimeCase& task, std::vector<RunRecord> runs,
+                       const GridNotice& notify) {
   const double started = MPI_Wtime();
   std::ranges::sort(runs, {},
                     [](const RunRecord& run) { return std::pair(run.plan.round, run.plan.piece); });

@@ -79,7 +79,8 @@ class CaseDriver {
   double seconds() const { return earlier_seconds_ + MPI_Wtime() - started_; }
   bool has_folder() const { return !parameters_.output.directory.empty(); }
   bool writes_fields() const {
-    return has_folder() && state_.plan.spin_node < 0 && state_.plan.part == 0 && state_.plan.piece < 0;
+    return has_folder() && state_.plan.spin_node < 0 && state_.plan.part == 0 &&
+           state_.plan.piece < 0;
   }
   bool has_fixed_duration() const { return task_.fixed_duration(state_.plan).has_value(); }
 

@@ -15,9 +15,8 @@ std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) 
                        task.solver.max_point_steps,
                        if_frequency_works(task, ", or use the frequency method"));
   }
-  const RunRecord& last = *std::find_if(runs.rbegin(), runs.rend(), [](const RunRecord& run) {
-    return run.end != RunEnd::Finished;
-  });
+  const RunRecord& last = *std::find_if(
+      runs.rbegin(), runs.rend(), [](const RunRecord& run) { return run.end != RunEnd::Finished; });
   return fmt::format(
       "the field {} by tau = {:.0f} on {} x {} points: the horizon needs a larger ny or a smaller "
       "scri",
@@ -27,7 +26,9 @@ std::string why_no_value(const TimeCase& task, std::span<const RunRecord> runs) 
 
 /// The finest run of the piece that takes the most points. Null if some piece has none.
 const RunRecord* largest_run(std::span<const RunRecord> runs) {
-  const auto points = [](const RunRecord* run) { return 1.0 * run->plan.grid.ny * run->plan.grid.ntheta; };
+  const auto points = [](const RunRecord* run) {
+    return 1.0 * run->plan.grid.ny * run->plan.grid.ntheta;
+  };
   const RunRecord* largest = nullptr;
   for (const FinestRuns& piece : finest_of_each_piece(runs)) {
     if (piece.fine == nullptr) return nullptr;

@@ -158,7 +158,8 @@ class Sampler {
 
   /// The two signs of omega go together, since their 1 / omega cancels.
   void fall_from(double omega) {
-    for (int quiet = 0; quiet < 2 && omega > falling_ratio * goal_.lowest_frequency; omega /= falling_ratio) {
+    for (int quiet = 0; quiet < 2 && omega > falling_ratio * goal_.lowest_frequency;
+         omega /= falling_ratio) {
       const std::size_t first = panels_.size();
       cover(omega, omega / falling_ratio);
       cover(-omega, -omega / falling_ratio);
@@ -211,7 +212,8 @@ std::vector<Complex> waves_at(const WaveSpectrum& spectrum,
     values.resize(std::max(values.size(), own.size()));
     const double width = panel.high - panel.low;
     const GaussValues j = spherical_bessels(width / 2 * time);
-    const Complex factor = std::polar(width / (2 * pi), -std::midpoint(panel.low, panel.high) * time);
+    const Complex factor =
+        std::polar(width / (2 * pi), -std::midpoint(panel.low, panel.high) * time);
     for (std::size_t l = 0; l < own.size(); ++l) values[l] += factor * bessel_sum(own[l], j);
   }
   return values;

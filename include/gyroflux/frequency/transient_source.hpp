@@ -17,7 +17,7 @@ struct TransientNode {
 /// The transform of the strain, by spherical l from the lowest up. It has at most
 /// `most_multipoles`, and ends sooner where they fall below `negligible`.
 std::vector<Complex> transient_strain(double a, int m, double omega,
-                                         std::vector<TransientNode> nodes, int most_multipoles,
-                                         double negligible);
+                                      std::vector<TransientNode> nodes, int most_multipoles,
+                                      double negligible);
 
 }  // namespace gyroflux

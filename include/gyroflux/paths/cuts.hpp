@@ -24,9 +24,9 @@ struct Cut {
 struct PathPiece {
   std::optional<Cut> rise, fall;
   double inner_radius = 0;
-  double outer_radius = 0;  ///< as far as its window is high enough to matter
-  double start_radius = 0;  ///< as far as it has any source
-  double fastest = 0;       ///< angular speed
+  double outer_radius = 0;          ///< as far as its window is high enough to matter
+  double start_radius = 0;          ///< as far as it has any source
+  double fastest = 0;               ///< angular speed
   std::vector<double> milestone{};  ///< a BodyState where it rises, if the survey kept one
 
   double window(double time) const {

@@ -52,7 +52,7 @@ struct Seam {
 
 /// The pieces that a path is cut into, which paths/cuts.hpp reads. It has none if it stays whole.
 struct PathCuts {
-  std::vector<double> times{}, widths{};  ///< of each cut
+  std::vector<double> times{}, widths{};                                       ///< of each cut
   std::vector<double> inner_radii{}, outer_radii{}, start_radii{}, fastest{};  ///< of each piece
   std::vector<double> milestones{};  ///< a BodyState for each cut, or none
   double milestone_error = 0;        ///< of the body's phase

@@ -35,7 +35,8 @@ struct WaveWindow {
 
 WaveWindow wave_window(const Passage& passage, int m, double tolerance);
 
-/// The same with the closer samples that the beam of a fast encounter needs.
+/// The same for a path in pieces. The beam of a fast encounter has closer samples, and a wide flyby
+/// has fewer.
 WaveWindow beamed_window(const Passage& passage, int m, double tolerance);
 
 /// The source rises as smooth_step((v - centre) / width), in the body's advanced time.

@@ -96,7 +96,7 @@ struct CaseResult {
   BulkPlace bulk;
   std::int64_t point_steps = -1;
   double seconds = missing;
-  int pieces = -1;  ///< that its path was solved in
+  int pieces = -1;                     ///< that its path was solved in
   GridSpec grid{-1, -1, -1, missing};  ///< of the finest run
   double final_time = missing;         ///< of that run
   double transient = missing;          ///< bounds the relative change of the flux to come

@@ -35,7 +35,8 @@ std::optional<RunPlan> next_run(const TimeCase& task, std::span<const RunRecord>
 /// The paths of the spin derivative; empty if none is wanted or if they do not exist.
 std::vector<SpinNeighbour> spin_neighbours(const TimeCase& task);
 
-/// The last two runs of the path itself, or of one piece, that gave a value; null where there is none.
+/// The last two runs of the path itself, or of one piece, that gave a value; null where there is
+/// none.
 struct FinestRuns {
   const RunRecord* fine = nullptr;
   const RunRecord* coarse = nullptr;

@@ -101,7 +101,8 @@ class Problem {
     return {};
   }
 
-  /// How often a finer grid is wanted after the first two, or after any later one. Only estimates use it.
+  /// How often a finer grid is wanted after the first two, or after any later one. Only estimates
+  /// use it.
   virtual double chance_of_finer_grid() const { return 0; }
 
   /// The values, errors and status that a finished case's runs amount to.

@@ -19,8 +19,8 @@ using ProgressPoll = std::function<bool(double fraction_done)>;
 struct FurtherGrid {
   int number = 0;  ///< from 1
   GridSpec grid;
-  double error = 0;    ///< that the grids before it left
-  double seconds = 0;  ///< that it should take
+  double error = 0;        ///< that the grids before it left
+  double seconds = 0;      ///< that it should take
   std::size_t pieces = 0;  ///< that are refined, of which this is the costliest
 };
 

@@ -16,7 +16,7 @@ struct CaseEstimate {
   /// What the tolerance would take with no budget. Above core_seconds, the case will fall short.
   double core_seconds_for_tolerance = 0;
   double point_steps_for_tolerance = 0;
-  double bytes = 0;  ///< over all ranks of the case
+  double bytes = 0;                    ///< over all ranks of the case
   std::vector<CaseEstimate> pieces{};  ///< the runs that different groups can take at once
 
   bool is_over_budget() const { return point_steps_for_tolerance > point_steps; }

@@ -109,20 +109,22 @@ std::vector<Radiated> EncounterEnds::beyond_window(const WaveSpectrum& spectrum,
       const int l = lowest_l(m) + static_cast<int>(i);
       const Complex limit = strain_of_free_flight(energy_, end.direction, l, m);
       const Complex mean = mean_limit(l, m);
-      sums[i].add(1 / (16 * pi), {0, m * end.outward * std::imag((shifts[i] + mean) * std::conj(limit))});
+      sums[i].add(1 / (16 * pi),
+                  {0, m * end.outward * std::imag((shifts[i] + mean) * std::conj(limit))});
       shifts[i] = mean - limit;
     }
     const double first_age = std::abs(end.time - spectrum.centre);
     for (int node = 0; node < panels * gauss_points; ++node) {
       const int panel = node / gauss_points;
-      const double age = first_age * std::exp(folds_per_panel * (panel + (1 + rule.nodes[node % gauss_points]) / 2));
+      const double age = first_age * std::exp(folds_per_panel *
+                                              (panel + (1 + rule.nodes[node % gauss_points]) / 2));
       const double weight = age * folds_per_panel * rule.weights[node % gauss_points] / 2;
       const double u = spectrum.centre + end.outward * age;
       const std::vector<Complex> strain = waves_at(spectrum, &SpectralPanel::strain, u);
       const std::vector<Complex> news = waves_at(spectrum, &SpectralPanel::news, u);
       for (std::size_t i = 0; i < sums.size(); ++i) {
-        sums[i].add(weight / (16 * pi),
-                    {std::norm(news[i]), m * std::imag((strain[i] + shifts[i]) * std::conj(news[i]))});
+        sums[i].add(weight / (16 * pi), {std::norm(news[i]), m * std::imag((strain[i] + shifts[i]) *
+                                                                           std::conj(news[i]))});
       }
     }
   }

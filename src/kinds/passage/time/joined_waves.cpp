@@ -26,9 +26,10 @@ std::optional<WaveMode> gap_of(FinestRuns runs, const WaveMode& sum) {
   if (fine == nullptr) return std::nullopt;
   const WaveMode& other = coarse != nullptr ? *coarse : *fine;
   const auto last = [](const WaveMode& mode) { return mode.time(mode.psi4.size() - 1); };
-  WaveMode gap = blank(sum.l, sum.m,
-                       {std::min(fine->first_time, other.first_time), std::max(last(*fine), last(other))},
-                       sum.spacing);
+  WaveMode gap =
+      blank(sum.l, sum.m,
+            {std::min(fine->first_time, other.first_time), std::max(last(*fine), last(other))},
+            sum.spacing);
   add_part(gap, 1, *fine);
   if (coarse != nullptr) add_part(gap, -1, *coarse);
   return gap;
@@ -67,7 +68,8 @@ void add_part(WaveMode& sum, double factor, const WaveMode& part) {
   }
 }
 
-std::vector<WaveMode> blank_multipoles(std::span<const FinestRuns> pieces, const WaveWindow& window) {
+std::vector<WaveMode> blank_multipoles(std::span<const FinestRuns> pieces,
+                                       const WaveWindow& window) {
   std::vector<WaveMode> modes;
   for (const FinestRuns& piece : pieces) {
     if (piece.fine->plan.grid.ny < 0 && pieces.size() > 1) continue;
@@ -89,7 +91,6 @@ Blame blame_of(std::span<const FinestRuns> pieces, std::span<const WaveMode> sum
       const std::optional<WaveMode> gap = gap_of(pieces[piece], sum);
       if (!gap) continue;
       blame.psi4[piece] = std::max(blame.psi4[piece], highest(*gap, gap->psi4, valid));
-      if (std::getenv("DUMP")) { FILE* f = fopen("/tmp/gap.txt", "a"); auto* fine = find_twin(pieces[piece].fine->scri.waves, sum); for (std::size_t i = 0; i < gap->psi4.size(); ++i) fprintf(f, "%zu %d %g %g %g %g\n", piece, sum.l, gap->time(i), gap->psi4[i].real(), sum.psi4[offset_in(sum, *gap)+i].real(), i < fine->psi4.size() ? fine->psi4[i].real() : 0.0); fclose(f); }
       std::size_t sample = offset_in(sum, *gap);
       for (const Complex change : gap->news())
         blame.energy[piece] += std::abs(change) * (std::abs(news[sample++]) + std::abs(change));

@@ -22,9 +22,10 @@ void taper(WaveMode& mode, double end, double width);
 /// `part` has some of the samples of `sum`.
 void add_part(WaveMode& sum, double factor, const WaveMode& part);
 
-/// The multipoles that the finest run of any piece has, with no waves. What a piece sends out at a cut
-/// must be taken back, so they end where the grids do, or a spectrum that is cut short.
-std::vector<WaveMode> blank_multipoles(std::span<const FinestRuns> pieces, const WaveWindow& window);
+/// The multipoles that the finest run of any piece has, with no waves. What a piece sends out at a
+/// cut must be taken back, so they end where the grids do, or a spectrum that is cut short.
+std::vector<WaveMode> blank_multipoles(std::span<const FinestRuns> pieces,
+                                       const WaveWindow& window);
 
 /// The shares of the error that each piece is to blame for, in no particular unit.
 struct Blame {

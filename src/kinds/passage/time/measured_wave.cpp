@@ -17,7 +17,7 @@ constexpr double chance_share = 0.3;
 constexpr int points_per_sample = 4;
 
 Extrapolation totals_of(WaveMode& mode, const WaveWindow& window, const EncounterEnds& ends,
- const std::optional<Radiated>& beyond) {
+                        const std::optional<Radiated>& beyond) {
   summarise(mode, {window.from, window.until}, {window.valid_from, window.valid_until});
   Extrapolation totals = beyond ? Extrapolation{*beyond, {}} : ends.beyond_window(mode);
   totals.value.add(1, {mode.energy, mode.angular_momentum});
@@ -56,7 +56,9 @@ MeasuredWave measure_wave(const CompletedWave& fine, const std::optional<Complet
   doubt.totals = totals.doubt;
 
   WaveMode other = coarse ? coarse->mode : superposed(mode, -1, mode);
-  doubt.totals.add(1, change(totals.value, totals_of(other, window, ends, coarse ? coarse->beyond : std::nullopt).value));
+  doubt.totals.add(
+      1, change(totals.value,
+                totals_of(other, window, ends, coarse ? coarse->beyond : std::nullopt).value));
   WaveMode gap = superposed(mode, -1, other);
   summarise(gap, radiating, valid);
   const std::vector<Complex> news = mode.news();

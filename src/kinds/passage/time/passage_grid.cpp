@@ -22,6 +22,7 @@ constexpr double rows_per_frequency = 20;
 constexpr double horizon_cell = 0.075;
 constexpr double cell_per_sinking = 0.52;
 constexpr double columns_for_any_wave = 17;
+constexpr double columns_for_circling = 13;
 constexpr double columns_per_m = 1.6;
 constexpr double columns_per_beamed_l = 1;
 /// A cut close to the hole sends out shorter waves than the plunge does.
@@ -40,6 +41,7 @@ struct PassageScales : Scales {
   bool falls_from_afar = false;
   double beamed_l = 0;
   double demand = 1;
+  bool is_circling = false;
 };
 
 /// The widest cell in r at the horizon.
@@ -67,11 +69,13 @@ GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri
           std::max(1.0, std::pow((scales.m + 2) / 6.0, 0.7)) / share_outside(scales.outer_radius),
       rows_outside_start * std::max(1.0, std::sqrt(demand)) / share_outside(scales.start_radius),
       (rows_for_any_wave + rows_per_frequency * scales.highest_frequency * (1 + scri / 6)) * demand,
-      scales.falls_from_afar ? demand * scales.highest_frequency * span /
-                                   (phase_per_cell * std::pow(share_outside(scales.outer_radius), 2))
-                             : 0,
+      scales.falls_from_afar
+          ? demand * scales.highest_frequency * span /
+                (phase_per_cell * std::pow(share_outside(scales.outer_radius), 2))
+          : 0,
   });
-  const double columns = columns_for_any_wave + columns_per_m * scales.m + columns_per_beamed_l * scales.beamed_l +
+  const double columns = (scales.is_circling ? columns_for_circling : columns_for_any_wave) +
+                         columns_per_m * scales.m + columns_per_beamed_l * scales.beamed_l +
                          (scales.leaves_equator ? columns_off_equator : 0);
   return {inside + whole_rows(rows), whole_tiles(std::max(scales.m + 14.0, columns * demand)),
           automatic_order, scri, inside};
@@ -80,34 +84,40 @@ GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri
 Scales scales_with(const Passage& passage, const WaveWindow& window, int m, const PathPiece& piece,
                    int inner_rows) {
   const PassageSurvey& survey = passage.survey;
-  Scales scales{
-      .a = passage.a,
-      .m = m,
-      .inner_radius = piece.inner_radius,
-      .outer_radius = piece.outer_radius,
-      .moves = true,
-      .start_radius = std::max(piece.start_radius, piece.rise ? 0 : lead_in(passage, window, 0).begin_radius),
-      .inner_rows = inner_rows,
-      .smallest_scri = 0.25};
+  Scales scales{.a = passage.a,
+                .m = m,
+                .inner_radius = piece.inner_radius,
+                .outer_radius = piece.outer_radius,
+                .moves = true,
+                .start_radius = std::max(piece.start_radius,
+                                         piece.rise ? 0 : lead_in(passage, window, 0).begin_radius),
+                .inner_rows = inner_rows,
+                .smallest_scri = 0.25};
   double frequency = window.highest_frequency;
   if (piece.fall && survey.helix_frequency == 0)
     frequency = std::min(frequency, 2.5 * (m + 4) * piece.fastest);
   const bool is_capture = piece.rise && passage.course == Course::Encounter;
   scales.own_grid = std::bind_front(
-      passage_grid, PassageScales{scales, frequency, piece.fall ? 0 : survey.sinking_speed,
-                                  survey.leaves_equator, is_capture, window.beamed_l,
- is_capture && passage.energy >= fast_energy ? demand_of_fast_capture : 1});
+      passage_grid,
+      PassageScales{scales, frequency, piece.fall ? 0 : survey.sinking_speed, survey.leaves_equator,
+                    is_capture, window.beamed_l,
+                    is_capture && passage.energy >= fast_energy ? demand_of_fast_capture : 1,
+                    piece.fall && passage.course == Course::Inspiral});
   return scales;
 }
 
 }  // namespace
 
-Scales passage_scales(const Passage& passage, const WaveWindow& window, int m, const PathPiece& piece) {
+Scales passage_scales(const Passage& passage, const WaveWindow& window, int m,
+                      const PathPiece& piece) {
   const double height = piece.inner_radius - HyperboloidalSlicing{passage.a}.outer_horizon();
-  Scales usual = scales_with(passage, window, m, piece, height < near_horizon ? rows_inside_horizon : 0);
+  Scales usual =
+      scales_with(passage, window, m, piece, height < near_horizon ? rows_inside_horizon : 0);
   if (!piece.fall || usual.inner_rows == 0) return usual;
   Scales outside = scales_with(passage, window, m, piece, 0);
-  const auto cost = [](const Scales& own) { return point_steps_per_time(own, grid_for(own, 1e-4)); };
+  const auto cost = [](const Scales& own) {
+    return point_steps_per_time(own, grid_for(own, 1e-4));
+  };
   return cost(outside) < cost(usual) ? outside : usual;
 }
 

@@ -6,6 +6,7 @@
 
 namespace gyroflux {
 
-Scales passage_scales(const Passage& passage, const WaveWindow& window, int m, const PathPiece& piece);
+Scales passage_scales(const Passage& passage, const WaveWindow& window, int m,
+                      const PathPiece& piece);
 
 }  // namespace gyroflux

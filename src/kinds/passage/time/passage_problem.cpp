@@ -58,10 +58,11 @@ PassageProblem::PassageProblem(const Passage& passage, const Case& task)
       m_(task.m),
       is_term_(task.is_term),
       window_(wave_window(passage, task.m, task.solver.tolerance)),
-      piece_{std::nullopt, std::nullopt, passage.survey.inner_radius, window_.outer_radius,
-             window_.outer_radius, passage.survey.fastest} {
+      piece_{std::nullopt,         std::nullopt,         passage.survey.inner_radius,
+             window_.outer_radius, window_.outer_radius, passage.survey.fastest} {
   // A snapshot is of the whole field, on one grid.
-  if (!task.solver.grid && !task.has_snapshots && !window_.is_empty() && holds_cuts(passage, window_))
+  if (!task.solver.grid && !task.has_snapshots && !window_.is_empty() &&
+      holds_cuts(passage, window_))
     pieces_ = piece_count(passage.survey.cuts);
   if (pieces_ > 0) window_ = beamed_window(passage, task.m, task.solver.tolerance);
 }
@@ -81,7 +82,8 @@ Piece PassageProblem::piece(int index) const {
     piece.cuts += cut ? fmt::format("[{} {}]", cut->time, cut->width) : "[]";
   if (index == 0 && passage_->course == Course::Encounter) {
     piece.spectral = std::make_shared<SpectralPiece>(
-        passage_, m_, window_, own.fall, is_term_ ? faint_spectrum * passage_->survey.psi4_scale() : 0);
+        passage_, m_, window_, own.fall,
+        is_term_ ? faint_spectrum * passage_->survey.psi4_scale() : 0);
   } else {
     const auto evolved = std::make_shared<PassageProblem>(*this);
     evolved->piece_ = std::move(own);
@@ -121,9 +123,11 @@ void PassageProblem::check(const Parameters& parameters) const {
 double PassageProblem::quiet_time(const RunPlan& plan) const {
   if (!piece_.fall) return window_.until;
   const double r = piece_.start_radius;
-  const double tail = lead_time(*passage_, r, window_.tolerance) * std::pow(tail_factor, plan.refinement);
-  return std::min(window_.until, r + std::max(piece_.fall->time + tail, piece_.fall->end() + tail / 2) +
-                                     2 * smooth_step_reach * taper_width(window_));
+  const double tail =
+      lead_time(*passage_, r, window_.tolerance) * std::pow(tail_factor, plan.refinement);
+  return std::min(window_.until,
+                  r + std::max(piece_.fall->time + tail, piece_.fall->end() + tail / 2) +
+                      2 * smooth_step_reach * taper_width(window_));
 }
 
 TimeSpan PassageProblem::span_of(const RunPlan& plan) const {
@@ -148,7 +152,8 @@ bool PassageProblem::is_measured(FinestRuns runs) const {
   // Grids of release 1.1 may share a step.
   return runs.fine->plan.grid.ny < 0 ||
          std::pow(static_cast<double>(steps_per_sample(runs.fine->plan)) /
-                      static_cast<double>(steps_per_sample(runs.coarse->plan)), 4) >= 2;
+                      static_cast<double>(steps_per_sample(runs.coarse->plan)),
+                  4) >= 2;
 }
 
 std::optional<double> PassageProblem::duration(const RunPlan& plan) const {
@@ -172,8 +177,8 @@ Schedule PassageProblem::schedule(const RunPlan& plan, bool) const {
 }
 
 Source PassageProblem::source(MPI_Comm comm, const RunPlan& plan, const Schedule& schedule) const {
-  return passage_source(comm, *passage_, piece_, m_, lead_in(*passage_, window_, plan.refinement), plan,
-                        schedule);
+  return passage_source(comm, *passage_, piece_, m_, lead_in(*passage_, window_, plan.refinement),
+                        plan, schedule);
 }
 
 WaveMode PassageProblem::past_of(const WaveMode& mode, const RunPlan& plan) const {
@@ -182,8 +187,9 @@ WaveMode PassageProblem::past_of(const WaveMode& mode, const RunPlan& plan) cons
   const bool is_mirrored = mode.m < 0;
   const auto [known, is_new] = pasts_.try_emplace({plan.refinement, plan.grid.scri, is_mirrored});
   if (is_new) {
-    known->second = missing_past(*passage_, window_, m_, lead_in(*passage_, window_, plan.refinement),
-                                 plan.grid.scri, is_mirrored);
+    known->second =
+        missing_past(*passage_, window_, m_, lead_in(*passage_, window_, plan.refinement),
+                     plan.grid.scri, is_mirrored);
   }
   WaveMode past = known->second.sampled_as(mode);
   return is_mirrored ? mirror_mode(std::move(past)) : past;
@@ -194,8 +200,8 @@ SampleReader PassageProblem::reader(const RunPlan& plan, const Schedule& schedul
   const int count = passage_->survey.leaves_equator
                         ? std::min(multipoles, source_harmonics(plan.grid))
                         : multipoles;
-  return [=, m = m_, window = window_, start = span_of(plan).from, quiet = quiet_time(plan)](const Samples& samples,
-                                                                   double age) {
+  return [=, m = m_, window = window_, start = span_of(plan).from, quiet = quiet_time(plan)](
+             const Samples& samples, double age) {
     BoundaryWaves waves;
     const Signal& signal = samples.scri_mean;
     if (age < 1 || signal.samples() <= schedule.last_step / schedule.steps_per_sample) return waves;
@@ -208,7 +214,8 @@ SampleReader PassageProblem::reader(const RunPlan& plan, const Schedule& schedul
       for (int n = 0; n < signal.samples(); ++n) {
         means.values.push_back(signal.values[n * signal.width + index]);
       }
-      WaveMode mode = filtered_mode(means, filter_band(window, m, index, plan.refinement), kept, oversampling);
+      WaveMode mode =
+          filtered_mode(means, filter_band(window, m, index, plan.refinement), kept, oversampling);
       if (quiet < window.until) taper(mode, quiet, taper_width(window));
       mode.l = lowest_l(m) + index;
       mode.m = m;

@@ -49,7 +49,8 @@ PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& ta
       window_(problem.window()),
       task_(task),
       pieces_(finest_of_each_piece(runs)),
-      compared_(std::ranges::all_of(pieces_, std::bind_front(&PassageProblem::is_measured, &problem))),
+      compared_(
+          std::ranges::all_of(pieces_, std::bind_front(&PassageProblem::is_measured, &problem))),
       of_path_(pieces_.size() > 1 ? problem.milestone_error() : 0) {
   const EncounterEnds ends(passage_, window_);
   for (const WaveMode& blank : blank_multipoles(pieces_, window_)) {
@@ -57,7 +58,8 @@ PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& ta
       CompletedWave sum{blank, problem.past_of(blank, (pieces_.front().*run)->plan)};
       add_part(sum.mode, 1, sum.past);
       for (const FinestRuns& piece : pieces_) {
-        if (const WaveMode* own = find_twin((piece.*run)->scri.waves, blank)) add_part(sum.mode, 1, *own);
+        if (const WaveMode* own = find_twin((piece.*run)->scri.waves, blank))
+          add_part(sum.mode, 1, *own);
       }
       if (const RunRecord& first = *(pieces_.front().*run); first.plan.grid.ny < 0) {
         const WaveMode* own = find_twin(first.scri.waves, blank);
@@ -85,8 +87,9 @@ std::vector<int> PassageReading::pieces_at_fault(double tolerance) const {
     return kept_error * tolerance * std::max(1.0, floor / estimate.value) / estimate.error;
   };
   const double of_psi4 = share_to_keep(emission_.psi4, psi4_floor()) * std::ranges::max(blame.psi4);
-  double of_energy = std::reduce(blame.energy.begin(), blame.energy.end()) *
-                     (std::isnan(emission_.energy) ? 2 : share_to_keep(emission_.seen_energy, energy_floor()));
+  double of_energy =
+      std::reduce(blame.energy.begin(), blame.energy.end()) *
+      (std::isnan(emission_.energy) ? 2 : share_to_keep(emission_.seen_energy, energy_floor()));
   std::vector<int> order(pieces_.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int piece) { return blame.energy[piece]; });
@@ -95,10 +98,6 @@ std::vector<int> PassageReading::pieces_at_fault(double tolerance) const {
     of_energy -= blame.energy[piece];
     if (of_energy < 0 || blame.psi4[piece] > of_psi4) at_fault.push_back(piece);
   }
-  if (std::getenv("DBG")) { for (std::size_t i = 0; i < pieces_.size(); ++i) { auto& p = pieces_[i].fine->plan; fprintf(stderr, "piece %zu level %d %dx%d S=%g in=%d T=%.0f work %.2g %.2fs: psi4 %.1e energy %.1e\n", i, p.refinement, p.grid.ny, p.grid.ntheta, p.grid.scri, p.grid.inner_rows, p.duration, 1.0*pieces_[i].fine->point_steps, pieces_[i].fine->seconds, blame.psi4[i]/emission_.psi4.value, blame.energy[i]*window_.spacing/8/pi/emission_.seen_energy.value); }
-   fprintf(stderr, " psi4 %.1e (%.1e) energy %.1e omitted %.1e strain %.1e path %.1e\n  by l:", emission_.psi4.error, emission_.psi4.value, emission_.seen_energy.error, omitted(), emission_.strain.error, of_path_);
-   for (auto& l : levels_) fprintf(stderr, " %.0e/%.0e/%.0e", l.doubt.psi4/emission_.psi4.value, l.doubt.totals.energy/emission_.seen_energy.value, l.totals.energy/emission_.seen_energy.value);
-   fprintf(stderr, "\n"); }
   return at_fault;
 }
 
@@ -199,7 +198,7 @@ void PassageReading::add_up(std::size_t listed) {
   sum.doubt.totals.add(1, omitted_);
   const PassageSurvey& survey = passage_.survey;
   of_path_ += (task_.m + 1) * survey.phase_error + window_.seam_error +
-             noise_factor * survey.noise / sum.psi4_peak;
+              noise_factor * survey.noise / sum.psi4_peak;
   const auto estimate = [&](double value, double doubt) {
     return Estimate{value, compared_ ? doubt / value + of_path_ : missing};
   };

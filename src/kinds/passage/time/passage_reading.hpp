@@ -7,10 +7,12 @@
 
 namespace gyroflux {
 
-/// What the finest runs of each piece of one m of a passage show: its multipoles, its totals and their errors.
+/// What the finest runs of each piece of one m of a passage show: its multipoles, its totals and
+/// their errors.
 class PassageReading {
  public:
-  PassageReading(const PassageProblem& problem, const TimeCase& task, std::span<const RunRecord> runs);
+  PassageReading(const PassageProblem& problem, const TimeCase& task,
+                 std::span<const RunRecord> runs);
 
   const Emission& emission() const { return emission_; }
   double error() const { return emission_.error(); }

@@ -75,7 +75,8 @@ CaseResult without_window(const Passage& passage, const WaveWindow& window) {
 }  // namespace
 
 bool PassageProblem::may_lead_in_longer(std::span<const RunRecord> runs) const {
-  const auto done = std::ranges::count_if(runs, [](const RunRecord& run) { return run.plan.piece <= 0; });
+  const auto done =
+      std::ranges::count_if(runs, [](const RunRecord& run) { return run.plan.piece <= 0; });
   return runs.front().plan.grid.ny < 0 ||
          has_room_for(*passage_, lead_in(*passage_, window_, static_cast<int>(done)));
 }
@@ -94,10 +95,10 @@ std::vector<int> PassageProblem::pieces_to_refine(const TimeCase& task,
   if (wanted.empty()) {
     const PassageReading reading(*this, task, runs);
     const double tolerance = case_share * task.solver.tolerance;
-    if (std::getenv("DBG") && is_settled(reading, tolerance)) reading.pieces_at_fault(tolerance);
-    if (is_settled(reading, tolerance) || reading.is_held_by_path() || has_stalled(*this, task, runs, reading))
+    if (is_settled(reading, tolerance) || reading.is_held_by_path() ||
+        has_stalled(*this, task, runs, reading))
       return {};
-    wanted = pieces.size() > 1 || std::getenv("DBG") ? reading.pieces_at_fault(tolerance) : std::vector{0};
+    wanted = pieces.size() > 1 ? reading.pieces_at_fault(tolerance) : std::vector{0};
   }
   if (!may_lead_in_longer(runs)) std::erase(wanted, 0);
   return wanted;
@@ -119,9 +120,9 @@ CaseResult PassageProblem::result(const TimeCase& task, std::span<const RunRecor
     result.judge(fixed_grid_verdict(*passage_, window_, reading, *finest_runs(runs).fine, task));
   } else if (!is_settled(reading, tolerance) && reading.is_held_by_path()) {
     fall_short("the path is not known well enough" +
-               (passage_->course == Course::File
-                    ? "; give more rows or digits, above all near " + passage_->survey.roughest_place
-                    : ""));
+               (passage_->course == Course::File ? "; give more rows or digits, above all near " +
+                                                       passage_->survey.roughest_place
+                                                 : ""));
   } else if (!is_settled(reading, tolerance)) {
     fall_short(may_lead_in_longer(runs)
                    ? why_ladder_ended(task, runs, has_stalled(*this, task, runs, reading))

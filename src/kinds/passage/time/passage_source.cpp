@@ -49,7 +49,8 @@ void apply_window(Track& track, const PathPiece& piece) {
   if (piece.rise) {
     const auto unused = std::ranges::lower_bound(track.times, piece.rise->begin()) -
                         track.times.begin() - 2 * std::ptrdiff_t{interpolation_points};
-    track.events.erase(track.events.begin(), track.events.begin() + std::max<std::ptrdiff_t>(unused, 0));
+    track.events.erase(track.events.begin(),
+                       track.events.begin() + std::max<std::ptrdiff_t>(unused, 0));
   }
   for (WorldlineEvent& event : track.events) {
     const double share = piece.window(track_time(event));
@@ -63,14 +64,15 @@ TrackWeights weights_of_run(Passage passage, const PathPiece& piece, int m, cons
   const HyperboloidalSlicing slicing{passage.a, plan.grid.scri};
   const double end = schedule.time_at(schedule.last_step);
   if (!piece.milestone.empty()) passage.anchor = piece.milestone;
-  Track track = passage_track(
-      passage, track_step(passage, piece, plan),
-      soon_after([&](const WorldlineEvent& event) {
-        return piece.rise ? track_time(event) < piece.rise->begin() : advanced_time(event) < lead.begin;
-      }),
-      soon_after([&](const WorldlineEvent& event) {
-        return slice_time(slicing, event) > end + 5 || (piece.fall && track_time(event) > piece.fall->end());
-      }));
+  Track track = passage_track(passage, track_step(passage, piece, plan),
+                              soon_after([&](const WorldlineEvent& event) {
+                                return piece.rise ? track_time(event) < piece.rise->begin()
+                                                  : advanced_time(event) < lead.begin;
+                              }),
+                              soon_after([&](const WorldlineEvent& event) {
+                                return slice_time(slicing, event) > end + 5 ||
+                                       (piece.fall && track_time(event) > piece.fall->end());
+                              }));
   apply_window(track, piece);
   if (plan.part == 1) std::ranges::transform(track.events, track.events.begin(), mirrored);
   return track_weights(passage.a, track, m, plan.grid.scri);
@@ -99,8 +101,8 @@ Ending ending_of(const TrackWeights& weights, const Grid& grid) {
 
 }  // namespace
 
-Source passage_source(MPI_Comm comm, const Passage& passage, const PathPiece& piece, int m, const LeadIn& lead,
-                      const RunPlan& plan, const Schedule& schedule) {
+Source passage_source(MPI_Comm comm, const Passage& passage, const PathPiece& piece, int m,
+                      const LeadIn& lead, const RunPlan& plan, const Schedule& schedule) {
   const Grid grid(plan.grid, passage.a);
   auto weights = from_first_rank<TrackWeights>(
       comm, [&] { return weights_of_run(passage, piece, m, lead, plan, schedule); });

@@ -44,8 +44,8 @@ int SpectralPiece::multipoles_of(const RunPlan& plan) const {
   return std::min(most_multipoles, static_cast<int>(needed) + 2 * plan.refinement);
 }
 
-// The integral at each frequency lasts a fixed number of periods of the wave that keeps pace with the
-// body, and must resolve the other, which is faster by the square of the Doppler factor.
+// The integral at each frequency lasts a fixed number of periods of the wave that keeps pace with
+// the body, and must resolve the other, which is faster by the square of the Doppler factor.
 double SpectralPiece::expected_point_steps(const RunPlan& plan) const {
   const double speed = std::sqrt(1 - std::pow(passage_->energy, -2));
   const double legs = (fall_ ? 1 : 2) * (1 + speed) / (1 - speed);
@@ -54,8 +54,9 @@ double SpectralPiece::expected_point_steps(const RunPlan& plan) const {
          typical_work_per_sample * (window_.until - window_.from) / window_.spacing;
 }
 
-std::optional<RunRecord> SpectralPiece::solve(
-    const RunPlan& plan, const std::function<bool(double)>& should_stop) const try {
+std::optional<RunRecord> SpectralPiece::solve(const RunPlan& plan,
+                                              const std::function<bool(double)>& should_stop) const
+    try {
   EncounterTransform transform(*passage_, m_, fall_,
                                first_step / std::pow(step_factor, plan.refinement));
   const int multipoles = multipoles_of(plan);
@@ -84,8 +85,10 @@ std::optional<RunRecord> SpectralPiece::solve(
                      .energy = beyond.energy,
                      .angular_momentum = beyond.angular_momentum});
   }
-  if (std::ssize(modes) == multipoles) record.scri.unmeasured = std::numeric_limits<double>::infinity();
-  const auto work_per_sample = static_cast<std::int64_t>(spectrum.panels.size() * (modes.size() + 12));
+  if (std::ssize(modes) == multipoles)
+    record.scri.unmeasured = std::numeric_limits<double>::infinity();
+  const auto work_per_sample =
+      static_cast<std::int64_t>(spectrum.panels.size() * (modes.size() + 12));
   for (std::size_t i = 0; modes.front().time(i) <= kept.until; ++i) {
     if (i % 1024 == 0 && should_stop(static_cast<double>(record.point_steps))) return std::nullopt;
     const double u = modes.front().time(i);
@@ -101,7 +104,6 @@ std::optional<RunRecord> SpectralPiece::solve(
     const Complex mean = ends.mean_limit(mode.l, m_);
     for (Complex& strain : mode.strain) strain += mean;
   }
-  if (std::getenv("DBG")) fprintf(stderr, "spectral %d: panels %zu, l %zu, work %.2g, omega %.2g..\n", plan.refinement, spectrum.panels.size(), record.scri.waves.size(), 1.0*record.point_steps, spectrum.panels.back().high);
   return record;
 } catch (const Stopped&) {
   return std::nullopt;

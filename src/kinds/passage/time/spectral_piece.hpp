@@ -16,7 +16,11 @@ class SpectralPiece final : public SpectralProblem {
   /// Waves with a psi4 under `least_psi4` are wanted only to the absolute accuracy of that.
   SpectralPiece(std::shared_ptr<const Passage> passage, int m, const WaveWindow& window,
                 std::optional<Cut> fall, double least_psi4)
-      : passage_(std::move(passage)), m_(m), window_(window), fall_(fall), least_psi4_(least_psi4) {}
+      : passage_(std::move(passage)),
+        m_(m),
+        window_(window),
+        fall_(fall),
+        least_psi4_(least_psi4) {}
 
   double expected_point_steps(const RunPlan& plan) const override;
   std::optional<RunRecord> solve(const RunPlan& plan,
