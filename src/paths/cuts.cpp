@@ -20,9 +20,8 @@ constexpr double least_sinking = 0.7;
 /// A shorter piece before a plunge saves less than its cut costs.
 constexpr double shortest_approach = 600;
 constexpr double narrowest_cut = 0.25;
-/// Of the step of the survey. The error of the track goes as its seventh power or higher.
+/// Of the step of the survey. The distance between the two tracks bounds the error of the finer.
 constexpr double coarser_step = 1.5;
-constexpr double coarser_error = 8;
 
 /// So that processors that round differently agree.
 Cut rounded(Cut cut) { return {std::floor(8 * cut.time) / 8, std::floor(8 * cut.width) / 8}; }
@@ -120,7 +119,7 @@ void add_milestones(PathCuts& kept, const std::vector<Cut>& cuts, const Passage&
     const Vector4 theirs = other.at(time).body.position;
     const double gap = std::abs(theirs[1] / ours[1] - 1) + std::abs(theirs[2] - ours[2]) +
                        std::abs(theirs[3] - ours[3]);
-    kept.milestone_error = std::max(kept.milestone_error, gap / coarser_error);
+    kept.milestone_error = std::max(kept.milestone_error, gap);
   };
   compare(end);
   for (const Cut& cut : cuts) {

@@ -47,7 +47,8 @@ def test_a_stored_run_resumes(gyroflux: Gyroflux, release: str, ranks: int | Non
 
 
 @pytest.mark.parametrize("release, name", sorted(
-    (path.parent.name, path.stem) for path in STORED.glob("*/*.yaml") if path.stem != "run"
+    (path.parent.name, path.stem) for path in STORED.glob("*/*.yaml")
+    if path.stem not in ("run", "inspiral")
 ))
 def test_a_stored_folder_opens_whole_and_goes_on(
     gyroflux: Gyroflux, release: str, name: str
@@ -85,6 +86,19 @@ def test_a_stored_folder_opens_whole_and_goes_on(
     kept = gyroflux.rows("export", folder, "--by", "m")
     done = [i for i, row in enumerate(expected["stored"]) if row["status"] != "pending"]
     assert_holds([kept[i] for i in done], [expected["stored"][i] for i in done])
+
+
+def test_a_waveform_that_was_begun_whole_goes_on_whole(gyroflux: Gyroflux) -> None:
+    shutil.copytree(STORED / "1.1", gyroflux.folder, dirs_exist_ok=True)
+    [finished] = json.loads((gyroflux.folder / "inspiral.json").read_text())["finished"]
+    start = ("run", "inspiral.yaml", "--by", "m", "--set", "output.checkpoint_every=30")
+    [row] = gyroflux.rows(*start)
+    assert (row["pieces"], row["point_steps"]) == (1, finished["point_steps"])
+    assert not (gyroflux.folder / "inspiral" / "damaged").exists()
+    [fresh] = gyroflux.rows(*start, "--set", "output.directory=fresh")
+    assert fresh["pieces"] == 2
+    for other in (finished, fresh):
+        assert row["energy_infinity"] == pytest.approx(other["energy_infinity"], rel=row["error"])
 
 
 def test_a_faint_term_of_format_2_is_known_by_its_message(gyroflux: Gyroflux) -> None:

@@ -44,7 +44,7 @@ def test_an_encounter_has_the_angular_momentum_of_the_frequency_domain(gyroflux)
     [row] = gyroflux.rows("waveform", "--path", "encounter", "--a", 0.5, "--sigma", 0.8, "--m", 2,
                           "--angular-momentum", 4.3768192872, "--tolerance", 1e-3)
     gap = abs(row["angular_momentum_infinity"] / 0.702057 - 1)
-    assert gap < 1e-4 and gap < row["error_angular_momentum"] < 1e-3
+    assert gap < 1e-5 and gap < row["error_angular_momentum"] < 1e-4
 
 
 def test_sigma_is_along_the_axis_of_the_hole(gyroflux):
@@ -260,7 +260,7 @@ def test_bad_files_are_refused(gyroflux, text, words):
     assert words in gyroflux.refusal("run", gyroflux.write("a.yaml", text + "\n"), ranks=2)
 
 
-def test_two_grids_that_share_a_time_step_still_bound_its_error(gyroflux):
+def test_two_grids_differ_enough_in_their_time_step_to_bound_its_error(gyroflux):
     """The value is that of three finer grids with shorter steps, which agree to 4e-9."""
     [row] = gyroflux.rows("waveform", "--path", "inspiral", "--a", 0.06, "--sigma", 0.335,
                           "--r", "isco", "--mass-ratio", 0.01, "--m", 3)

@@ -99,3 +99,22 @@ def losses_on_a_parabola(gyroflux, *orbit):
     fits = [[np.polyval(np.polyfit(e**2, period * [row[name] for row in rows], degree), 1)
              for degree in (4, 5)] for name in ("flux_infinity", "angular_momentum_flux_infinity")]
     return [(fine, abs(rough / fine - 1)) for rough, fine in fits]
+
+
+def free_flight(energy):
+    """h_22 of a body that moves along the x axis: the zero-frequency limit of Smarr (1977).
+
+    At the angle t from its way, h = 2 E v^2 sin^2 t / (1 - v cos t), which has only m = 0 about
+    that axis. Turning l = 2 by a right angle leaves sqrt(3/8) of it in m = 2.
+    """
+    speed = np.sqrt(1 - 1 / energy**2)
+    cosine, weights = np.polynomial.legendre.leggauss(100)
+    harmonic = np.sqrt(15 / (32 * np.pi)) * (1 - cosine**2)
+    strain = 2 * energy * speed**2 * (1 - cosine**2) / (1 - speed * cosine)
+    return np.sqrt(3 / 8) * 2 * np.pi * weights @ (harmonic * strain)
+
+
+def limit_of_tail(age, values):
+    """Far from a merger the strain comes to rest as 1 / age."""
+    powers = np.column_stack([np.ones_like(age), 1 / age, 1 / age**2])
+    return np.linalg.lstsq(powers, values, rcond=None)[0][0]

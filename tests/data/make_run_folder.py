@@ -7,6 +7,7 @@ Add a set whenever a stored format changes, and keep those of every release. A f
 already is left alone.
 """
 
+import contextlib
 import json
 import shutil
 import signal
@@ -14,6 +15,8 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+
+import h5py
 
 OFTEN = 'checkpoint_every: "0:0.000001"'
 PARAMETERS = {
@@ -28,12 +31,15 @@ PARAMETERS = {
                  "solver: {grid: {ny: 64, ntheta: 12, order: 6, scri: 8}, tolerance: 0.01}\n",
     "waves": "orbits: {path: free, p: 8, spin: [0.3, 0, 0], duration: 20}\nmodes: {m: [1, 2]}\n"
              "solver: {grid: {ny: 64, ntheta: 16, order: 6, scri: 6}, tolerance: 0.01}\n",
+    "inspiral": "orbits: {path: inspiral, r: 6.8, mass_ratio: 0.003}\nmodes: {m: 2}\n"
+                "solver: {tolerance: 0.01}\n",
 }
 
 
 class Maker:
     def __init__(self, executable: Path, folder: Path, name: str) -> None:
         self.executable, self.folder, self.name = executable, folder, name
+        self.grids: set[tuple[int, ...]] = set()
         self.start = ["converge" if name == "study" else "run", f"{name}.yaml"]
         self.stored = folder / name / ("convergence" if name == "study" else "")
         text = f"{PARAMETERS[name]}output: {{directory: {name}, {OFTEN}}}\n"
@@ -54,7 +60,16 @@ class Maker:
         self.rows(*self.start)
         obstacle.rmdir()
 
+    def grids_so_far(self) -> set[tuple[int, ...]]:
+        for path in self.stored.glob("checkpoints/*.h5"):
+            with contextlib.suppress(OSError), h5py.File(path, locking=False) as file:
+                if "psi" in file:
+                    self.grids.add(file["psi"].shape)
+        return self.grids
+
     def has_a_waveform(self) -> bool:
+        if self.name == "inspiral":
+            return len(self.grids_so_far()) > 1
         if self.name == "waves":
             return any(path.stat().st_size > 0 for path in self.stored.glob("journal"))
         return any(path.suffix != ".partial" for path in self.stored.glob("waveforms/*"))
@@ -70,7 +85,8 @@ class Maker:
 
     def make(self) -> None:
         by_m = [] if self.name == "study" else ["--by", "m"]
-        finished = self.rows(*self.start, *by_m, "--set", "output.directory=straight")
+        finished = self.rows(*self.start, *by_m, "--set", "output.directory=straight",
+                             "--set", "output.checkpoint_every=30")
         shutil.rmtree(self.folder / "straight")
         if self.name == "run":
             self.kill_with_a_journal()

@@ -79,20 +79,62 @@ def report(what, shares):
     assert max(shares.values()) <= 1
 
 
+def random_path_in_pieces(draw, kind):
+    body = {"dynamics": draw.choice(["T", "T", "P", "OKS"]),
+            "a": round(draw.uniform(-0.95, 0.95), 2)}
+    sigma = round(draw.choice([-1, 1]) * draw.uniform(0.3, 0.7), 2)
+    energy = draw.choice([1, 1, 1.001, 1.03, 1.1, 1.4])
+    encounter = {"path": "encounter", "sigma": sigma, "energy": energy}
+    return {**body, **[
+        {**encounter, "angular_momentum": round(energy * (sigma + draw.uniform(-2, 2)), 2)},
+        {**encounter, "angular_momentum": round(energy * (sigma + draw.uniform(2.5, 6)), 2)},
+        {**encounter, "angular_momentum": round(draw.choice([-1, 1]) * draw.uniform(8, 60), 2)},
+        {"path": "inspiral", "sigma": sigma / 2, "r": round(7.6 - 3.7 * body["a"] - sigma, 1),
+         "mass_ratio": draw.choice([2e-3, 4e-3])},
+        {"path": "free", "dynamics": draw.choice(["T", "OKS"]), "p": round(draw.uniform(10, 12), 1),
+         "e": round(draw.uniform(0, 0.1), 2), "duration": 13000, "sigma": sigma / 2},
+    ][kind]}
+
+
+def finer_grid(gyroflux, path, m, tolerance, row):
+    """One much finer grid for the whole path, with the lead-in and window of a tighter run."""
+    scri, rows = row["scri"], 1.5 * row["ny"]
+    if row["pieces"] > 1 and path["path"] == "inspiral":
+        # The row has the grid of the plunge, which need not reach out to the start.
+        scri, rows = scri + 1.5, 45 + (rows - 45) * (scri + 3.5) / (scri + 2)
+    grid = {"ny": round(rows), "ntheta": 4 * round(0.36 * row["ntheta"]), "order": 10, "scri": scri}
+    return run(gyroflux, path, [m], min(tolerance, 1e-3) / 30, "fine", code=None, grid=grid)
+
+
 @pytest.mark.parametrize("case", cases(30, quick=[0, 13]))
 def test_one_m(gyroflux, sweep, case):
     draw = random.Random(sweep.seed(case))
     path = random_path(draw, case % 5)
     m = draw.choice([0, 1, 2, 2, 3, 4])
     tolerance = draw.choice([1e-2, 1e-3, 1e-3]) if case % 5 in (2, 4) else draw.choice([1e-3, 1e-4])
+    check_one_m(gyroflux, path, m, tolerance)
+
+
+@pytest.mark.parametrize("case", cases(25, quick=[2]))
+def test_one_m_in_pieces(gyroflux, sweep, case):
+    draw = random.Random(sweep.seed(200 + case))
+    path = random_path_in_pieces(draw, case % 5)
+    tolerances = [0.1, 1e-3, 1e-4, 1e-6] if case % 5 == 2 else [0.1, 1e-3]
+    check_one_m(gyroflux, path, draw.choice([0, 1, 2, 2, 3, 5]), draw.choice(tolerances))
+
+
+def check_one_m(gyroflux, path, m, tolerance):
     run(gyroflux, path, [m], tolerance, code=None)
     [row] = gyroflux.rows("export", "out", "--by", "m")
     if row["status"] != "ok":
         pytest.skip(f"{json.dumps(path)} m = {m}: {row['message']}")
-    # One much finer grid, with the longer lead-in and the wider window of a tighter tolerance.
-    grid = {"ny": round(1.5 * row["ny"]), "ntheta": 4 * round(0.36 * row["ntheta"]), "order": 10,
-            "scri": row["scri"]}
-    [truth] = run(gyroflux, path, [m], min(tolerance, 1e-3) / 30, "fine", code=None, grid=grid)
+    [plan] = gyroflux.rows("run", "a.yaml", "--check", "--set", "output.directory=plan")
+    if path["path"] == "encounter":
+        # No grid could follow it as far out.
+        tighter = max(min(tolerance / 30, row["error"] / 3), 1e-9)
+        [truth] = run(gyroflux, path, [m], tighter, "fine", code=None)
+    else:
+        [truth] = finer_grid(gyroflux, path, m, tolerance, row)
     assert row["error"] <= tolerance or "too faint" in row["message"]
 
     def both(*flags):
@@ -107,7 +149,9 @@ def test_one_m(gyroflux, sweep, case):
     # Before a breakdown the peak is at the last valid time, which depends on the tolerance.
     if row["energy_infinity"] is None and row["valid_until"] != truth["valid_until"]:
         truths = []
-    report(f"{json.dumps(path)} m = {m} at {tolerance}, {row['point_steps']:.1e} point-steps", {
+    foretold = plan["point_steps"] / row["point_steps"]
+    report(f"{json.dumps(path)} m = {m} at {tolerance}, {row['pieces']} pieces, "
+           f"{row['point_steps']:.1e} point-steps, foretold {foretold:.2f} of them", {
         **shares_of_totals(row, truth), **shares_of_multipoles(row, ours, truths),
         **shares_of_series(row, *both("--by", "time", "--sample-every", 0.7))})
 

@@ -66,7 +66,7 @@ def test_a_far_body_has_the_strain_of_the_quadrupole_formula(gyroflux):
     print(f"\nat r = 200: {far[0]:.5f} with an error of {far_error:.0e}, for {formula:.5f}; later "
           f"{later:.5f}, and the encounter has {whole[0]:.5f} with an error of {whole_error:.0e}")
     assert abs(far[0] - formula) < min(far_error, 0.1 * formula)
-    assert abs(whole[0] - later) < min(whole_error, 0.03 * later)
+    assert abs(whole[0] - later) < min(far_error, 0.03 * later)
 
 
 def test_the_classic_infall(gyroflux):
@@ -141,13 +141,57 @@ def test_ringdown(gyroflux, a, r):
     assert abs(omega / RINGING[a] - 1) < 4e-6
 
 
-def test_a_further_grid_is_announced_and_was_not_taken_for_done(gyroflux):
-    flyby = "--path encounter --energy 1.2 --angular-momentum 8 --m 2 --tolerance 0.1"
-    log = gyroflux.run("waveform", *flyby.split(), timeout=None).stderr
+def test_a_further_run_is_announced_and_was_not_taken_for_done(gyroflux):
+    fall = "--path encounter --a 0.5 --sigma -0.8 --energy 1.02 --m 1 --tolerance 1e-5"
+    log = gyroflux.run("waveform", *fall.split(), timeout=None).stderr
     print(f"\n{log}")
-    assert "so grid 3 has begun" in log
+    assert "so a finer run of 1 piece has begun" in log
     for seconds, left in re.findall(r"after (\d+) s, \d+% done, about ([\d.]+) s left", log)[:-1]:
         assert float(left) > 0.1 * float(seconds)
+
+
+@pytest.mark.parametrize("flags, most", [
+    ("encounter --m 2", 1.5e8),
+    ("encounter", 3e9),
+    ("inspiral --a 0.9 --sigma 0.5 --r 3 --mass-ratio 0.001 --m 2", 5e8),
+    ("encounter --energy 1.2 --angular-momentum 8 --m 2 --tolerance 0.1", 2e8),
+    ("encounter --energy 3 --m 2 --tolerance 1e-3", 1.5e9),
+    ("encounter --angular-momentum 30 --m 2 --tolerance 1e-3", 1e8),
+])
+def test_the_cost_of_pieces_and_its_forecast(gyroflux, flags, most):
+    case = ("waveform", "--path", *flags.split())
+    rows, plan = gyroflux.rows(*case, "--by", "m", timeout=None), gyroflux.rows(*case, "--check")
+    work, foretold = (sum(row["point_steps"] or 0 for row in each) for each in (rows, plan))
+    seconds = sum(row["seconds"] for row in rows)
+    print(f"\n{flags}: {work:.2e} point-steps in {seconds:.1f} s, foretold {foretold / work:.2f} of "
+          f"them; errors {rows[0]['error']:.1e} and {rows[0]['error_strain']:.1e}")
+    assert work < most and 0.5 < foretold / work < 2
+
+
+@pytest.mark.parametrize("path, m", [
+    ({"sigma": 0.6, "a": 0.5, "angular_momentum": 2.5}, 2),
+    ({"dynamics": "P", "sigma": -0.5, "a": -0.4, "angular_momentum": 5.5}, 2),
+    ({"dynamics": "OKS", "sigma": 0.5, "a": 0.8, "energy": 1.05, "angular_momentum": 4.5}, 3),
+])
+def test_the_spectrum_of_an_encounter_gives_the_waves_of_one_whole_grid(gyroflux, path, m):
+    [row] = run(gyroflux, {"path": "encounter", **path}, [m], 1e-3)
+    [whole] = gyroflux.rows("run", "a.yaml", "--set", "output.directory=whole",
+                            "--set", "output.snapshot_every=1e5", timeout=None)
+    gaps = {error: distance(*(series(gyroflux.rows("export", folder, "--by", "time"), name)
+                              for folder in ("out", "whole")))
+            for name, error in (("psi4", "error"), ("h", "error_strain"))}
+    print(f"\n{path}: {gaps}, energy {row['energy_infinity'] / whole['energy_infinity'] - 1:.1e}")
+    assert all(gap < row[error] + whole[error] for error, gap in gaps.items())
+    assert gaps["error"] < 1e-4
+
+
+def test_the_strain_of_the_infall_is_within_its_error(gyroflux):
+    [row] = run(gyroflux, {"path": "encounter"}, [2], 1e-4)
+    run(gyroflux, {"path": "encounter"}, [2], 1e-6, "fine")
+    gap = distance(*(series(gyroflux.rows("export", folder, "--by", "time"), "h")
+                     for folder in ("out", "fine")))
+    print(f"\nthe strain is off by {gap:.1e}, with an error of {row['error_strain']:.1e}")
+    assert gap < row["error_strain"] < 1e-3
 
 
 def test_cost_grows_as_the_duration(gyroflux):

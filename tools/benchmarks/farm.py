@@ -5,6 +5,7 @@ groups:  a mixed time-domain campaign on two groups of one rank, beside one grou
 auto:    the groups that the program chooses on 2 ranks, beside one rank a case.
 check:   the cost that --check foretells for fixed grids, beside the time that they take.
 check_frequency: the same for sums in the frequency domain.
+pieces:  one m of an inspiral of 100,000 M on 2 ranks, beside 1 and beside two separate jobs.
 catalog: 100,000 frequency-domain cases beside 10,000, and the peak memory of a rank.
 modes:   the memory and disk of 200 inclined orbits with their modes, beside 20. It takes ten
          minutes, and runs only if it is named.
@@ -17,6 +18,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -63,7 +65,9 @@ def measure(executable: Path, parameters: dict[str, object], ranks: int) -> Cost
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "run.yaml")
         file.write_text(json.dumps({**parameters, "output": {"directory": "out"}}, indent=1))
-        command = ["mpirun", *as_root, "-n", str(ranks), str(executable), "run", str(file)]
+        # Separate jobs would each be bound to the first core.
+        launcher = ["mpirun", *as_root, "--bind-to", "none", "-n", str(ranks)]
+        command = [*launcher, str(executable), "run", str(file)]
         start = time.perf_counter()
         peak = peak_megabytes([*command, "--quiet"], folder)
         seconds = time.perf_counter() - start
@@ -84,6 +88,19 @@ def groups(executable: Path, repeats: int) -> None:
         for _ in range(repeats)
     ]
     report("60 time-domain cases, 1 group / 2 groups", pairs, "at least 1.85")
+
+
+def pieces(executable: Path, repeats: int) -> None:
+    inspiral: dict[str, object] = {
+        "orbits": {"path": "inspiral", "r": 10.25, "mass_ratio": 1e-3}, "modes": {"m": 2},
+        "solver": {"tolerance": 1e-3}}
+    for _ in range(repeats):
+        alone, shared = (measure(executable, inspiral, ranks).seconds for ranks in (1, 2))
+        with ThreadPoolExecutor() as pool:
+            both = max(cost.seconds for cost in pool.map(measure, [executable] * 2, [inspiral] * 2,
+                                                         [1, 1]))
+        print(f"1 rank {alone:.1f} s, 2 ranks {shared:.1f} s: {alone / shared:.2f} times as fast "
+              f"(target: 1.8); two separate jobs gain {2 * alone / both:.2f}")
 
 
 def auto(executable: Path, repeats: int) -> None:
@@ -164,7 +181,7 @@ def modes(executable: Path, repeats: int) -> None:
 
 def main() -> None:
     benchmarks = {each.__name__: each
-                  for each in (groups, auto, check, check_frequency, catalog, modes)}
+                  for each in (groups, pieces, auto, check, check_frequency, catalog, modes)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
