@@ -152,7 +152,7 @@ def test_a_further_run_is_announced_and_was_not_taken_for_done(gyroflux):
 
 @pytest.mark.parametrize("flags, most", [
     ("encounter --m 2", 1.5e8),
-    ("encounter", 3e9),
+    ("encounter", 1.3e9),
     ("inspiral --a 0.9 --sigma 0.5 --r 3 --mass-ratio 0.001 --m 2", 5e8),
     ("encounter --energy 1.2 --angular-momentum 8 --m 2 --tolerance 0.1", 2e8),
     ("encounter --energy 3 --m 2 --tolerance 1e-3", 1.5e9),

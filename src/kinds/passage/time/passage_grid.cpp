@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "gyroflux/spacetime/hyperboloidal.hpp"
 
@@ -14,15 +15,16 @@ constexpr double rows_inside_body = 32;
 constexpr double rows_outside_body = 21;  // times r^0.2
 /// With fewer, the source meets the undamped rows next to scri, and the hole rings with it.
 constexpr double rows_outside_start = 35;
-/// Of the highest frequency, across a cell where a falling body is switched on. The ingoing waves
-/// that the hole reflects are weighed by (omega r)^4 there.
-constexpr double phase_per_cell = 0.65;
+/// In r, where a captured body is switched on, times the root of the highest frequency. The ingoing
+/// waves that the hole reflects are weighed by (omega r)^4 there.
+constexpr double cell_at_capture = 0.54;
 constexpr double rows_for_any_wave = 28;
 constexpr double rows_per_frequency = 20;
 constexpr double horizon_cell = 0.075;
 constexpr double cell_per_sinking = 0.52;
 constexpr double columns_for_any_wave = 17;
-constexpr double columns_for_circling = 13;
+constexpr double columns_for_capture = 15.5;
+constexpr double columns_before_plunge = 13;
 constexpr double columns_per_m = 1.6;
 constexpr double columns_per_beamed_l = 1;
 /// A cut close to the hole sends out shorter waves than the plunge does.
@@ -36,12 +38,10 @@ constexpr int rows_inside_horizon = 45;
 
 struct PassageScales : Scales {
   double highest_frequency = 0;
-  double sinking_speed = 0;  ///< -dr/dT on the horizon, if the body crosses it
-  bool leaves_equator = false;
-  bool falls_from_afar = false;
-  double beamed_l = 0;
+  double sinking_speed = 0;               ///< -dr/dT on the horizon, if the body crosses it
+  double columns = columns_for_any_wave;  ///< without those for its m
+  double outer_cell = std::numeric_limits<double>::infinity();  ///< in r
   double demand = 1;
-  bool is_circling = false;
 };
 
 /// The widest cell in r at the horizon.
@@ -69,14 +69,9 @@ GridSpec passage_grid(const PassageScales& scales, double tolerance, double scri
           std::max(1.0, std::pow((scales.m + 2) / 6.0, 0.7)) / share_outside(scales.outer_radius),
       rows_outside_start * std::max(1.0, std::sqrt(demand)) / share_outside(scales.start_radius),
       (rows_for_any_wave + rows_per_frequency * scales.highest_frequency * (1 + scri / 6)) * demand,
-      scales.falls_from_afar
-          ? demand * scales.highest_frequency * span /
-                (phase_per_cell * std::pow(share_outside(scales.outer_radius), 2))
-          : 0,
+      demand * span / (scales.outer_cell * std::pow(share_outside(scales.outer_radius), 2)),
   });
-  const double columns = (scales.is_circling ? columns_for_circling : columns_for_any_wave) +
-                         columns_per_m * scales.m + columns_per_beamed_l * scales.beamed_l +
-                         (scales.leaves_equator ? columns_off_equator : 0);
+  const double columns = scales.columns + columns_per_m * scales.m;
   return {inside + whole_rows(rows), whole_tiles(std::max(scales.m + 14.0, columns * demand)),
           automatic_order, scri, inside};
 }
@@ -93,16 +88,17 @@ Scales scales_with(const Passage& passage, const WaveWindow& window, int m, cons
                                          piece.rise ? 0 : lead_in(passage, window, 0).begin_radius),
                 .inner_rows = inner_rows,
                 .smallest_scri = 0.25};
-  double frequency = window.highest_frequency;
+  PassageScales own{scales, window.highest_frequency, piece.fall ? 0 : survey.sinking_speed};
   if (piece.fall && survey.helix_frequency == 0)
-    frequency = std::min(frequency, 2.5 * (m + 4) * piece.fastest);
-  const bool is_capture = piece.rise && passage.course == Course::Encounter;
-  scales.own_grid = std::bind_front(
-      passage_grid,
-      PassageScales{scales, frequency, piece.fall ? 0 : survey.sinking_speed, survey.leaves_equator,
-                    is_capture, window.beamed_l,
-                    is_capture && passage.energy >= fast_energy ? demand_of_fast_capture : 1,
-                    piece.fall && passage.course == Course::Inspiral});
+    own.highest_frequency = std::min(own.highest_frequency, 2.5 * (m + 4) * piece.fastest);
+  if (survey.leaves_equator) own.columns += columns_off_equator;
+  if (piece.fall && passage.course == Course::Inspiral) own.columns = columns_before_plunge;
+  if (piece.rise && passage.course == Course::Encounter) {
+    own.columns = columns_for_capture + columns_per_beamed_l * window.beamed_l;
+    own.outer_cell = cell_at_capture / std::sqrt(own.highest_frequency);
+    if (passage.energy >= fast_energy) own.demand = demand_of_fast_capture;
+  }
+  scales.own_grid = std::bind_front(passage_grid, own);
   return scales;
 }
 
