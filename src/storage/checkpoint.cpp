@@ -142,12 +142,14 @@ std::optional<BlockField> read_checkpoint(MPI_Comm comm, const CaseFiles& files,
   return std::nullopt;
 }
 
-std::optional<StoredState> peek_at_checkpoint(const CaseFiles& files) {
+std::optional<StoredState> peek_at_checkpoint(const CaseFiles& files, OnReadError on_error) {
   for (const FilePath& path : {files.checkpoint(), files.previous_checkpoint()}) {
     try {
-      return read_state(Hdf5File::open(path));
+      if (std::filesystem::exists(path)) return read_state(Hdf5File::open(path));
+    } catch (const Hdf5Error&) {
+      continue;
     } catch (const std::runtime_error&) {
-      continue;  // a running job may be replacing it, and a run will say what is wrong with it
+      if (on_error == OnReadError::Throw) throw;
     }
   }
   return std::nullopt;

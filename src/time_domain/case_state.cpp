@@ -56,9 +56,9 @@ std::optional<CaseState> stored_state(const TimeCase& task, const std::string& n
 }
 
 std::optional<CaseState> peek_at_state(const TimeCase& task, const CaseFiles& files,
-                                       const std::string& name) {
-  const std::optional<StoredState> stored = peek_at_checkpoint(files);
-  return stored ? stored_state(task, name.empty() ? files.name : name, *stored) : std::nullopt;
+                                       const std::string& name, OnReadError on_error) {
+  const std::optional<StoredState> stored = peek_at_checkpoint(files, on_error);
+  return stored ? stored_state(task, name, *stored) : std::nullopt;
 }
 
 std::string piece_run_name(const CaseFiles& files, const Piece& piece, const RunPlan& plan) {

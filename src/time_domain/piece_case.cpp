@@ -41,7 +41,9 @@ std::optional<RunRecord> solve_spectrum(const SpectralProblem& problem, const Ru
 }  // namespace
 
 bool goes_in_pieces(const TimeCase& task, MPI_Comm group, const CaseFiles& files) {
-  const auto is_begun = [&] { return !files.folder.empty() && peek_at_state(task, files); };
+  const auto is_begun = [&] {
+    return !files.folder.empty() && peek_at_state(task, files, files.name, OnReadError::Throw);
+  };
   return agreed(group, is_first_rank(group) && task.problem->pieces() > 0 && !is_begun());
 }
 
@@ -53,7 +55,8 @@ std::optional<RunRecord> solve_piece(const TimeCase& task, const RunPlan& plan, 
   CaseState state = fresh_state(task, piece_run_name(own_files, piece, plan));
   const bool has_folder = !files.folder.empty();
   std::optional<CaseState> stored;
-  if (has_folder && is_first_rank(group)) stored = peek_at_state(task, own_files, state.name);
+  if (has_folder && is_first_rank(group))
+    stored = peek_at_state(task, own_files, state.name, OnReadError::Throw);
   if (agreed(group, stored && !stored->finished.empty())) {
     RunRecord record = stored ? std::move(stored->finished.front()) : RunRecord();
     record.plan.round = plan.round;

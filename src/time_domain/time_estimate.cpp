@@ -92,8 +92,9 @@ CaseEstimate first_estimate(const TimeCase& task, double budget) {
 CaseEstimate rest_of_pieces(const TimeCase& task, const CaseFiles& files, CaseEstimate rest) {
   for (PieceRun run : next_round(task, {})) {
     const CaseFiles own = files.of_piece(run.plan.piece, run.plan.refinement);
-    const std::optional<CaseState> state = peek_at_state(
-        task, own, piece_run_name(own, task.problem->piece(run.plan.piece), run.plan));
+    const std::optional<CaseState> state =
+        peek_at_state(task, own, piece_run_name(own, task.problem->piece(run.plan.piece), run.plan),
+                      OnReadError::PassOver);
     if (!state) continue;
     if (state->finished.empty()) run.point_steps = std::min(run.point_steps, state->point_steps());
     rest.point_steps = std::max(0.0, rest.point_steps - run.point_steps);
@@ -181,7 +182,8 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseState& state)
 }
 
 CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files) {
-  const std::optional<CaseState> state = peek_at_state(task, files);
+  const std::optional<CaseState> state =
+      peek_at_state(task, files, files.name, OnReadError::PassOver);
   const CaseEstimate whole = estimate_time_case(task);
   if (!state && task.problem->pieces() == 0) return whole;
   CaseEstimate rest =

@@ -33,7 +33,11 @@ using BlockChoice = std::function<std::optional<GridBlock>(const StoredState& st
 std::optional<BlockField> read_checkpoint(MPI_Comm comm, const CaseFiles& files,
                                           const BlockChoice& choose_block);
 
-/// The newest state that can be read, for estimates. It needs no MPI and changes nothing.
-std::optional<StoredState> peek_at_checkpoint(const CaseFiles& files);
+/// What to do if the system fails to read a file. An estimate can pass over it, since a running job
+/// may be replacing it. A run must not, or it would do that work again.
+enum class OnReadError { PassOver, Throw };
+
+/// The newest undamaged state. It needs no MPI and changes nothing.
+std::optional<StoredState> peek_at_checkpoint(const CaseFiles& files, OnReadError on_error);
 
 }  // namespace gyroflux

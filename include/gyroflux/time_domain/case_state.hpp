@@ -35,10 +35,9 @@ CaseState fresh_state(const TimeCase& task, const std::string& name);
 std::optional<CaseState> stored_state(const TimeCase& task, const std::string& name,
                                       const StoredState& stored);
 
-/// The same for the newest checkpoint that can be read. It needs no MPI and changes nothing. The
-/// state has the name of the files, unless another is given.
+/// The same for the newest checkpoint that can be read. It needs no MPI and changes nothing.
 std::optional<CaseState> peek_at_state(const TimeCase& task, const CaseFiles& files,
-                                       const std::string& name = "");
+                                       const std::string& name, OnReadError on_error);
 
 /// For the state of one run of a piece. No other cuts or tolerance may take it up.
 std::string piece_run_name(const CaseFiles& files, const Piece& piece, const RunPlan& plan);
