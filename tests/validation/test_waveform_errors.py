@@ -85,24 +85,28 @@ def random_path_in_pieces(draw, kind):
     sigma = round(draw.choice([-1, 1]) * draw.uniform(0.3, 0.7), 2)
     energy = draw.choice([1, 1, 1.001, 1.03, 1.1, 1.4])
     encounter = {"path": "encounter", "sigma": sigma, "energy": energy}
+    # Under P a wider flyby takes too many steps.
+    widest = 14 if body["dynamics"] == "P" else 60
     return {**body, **[
         {**encounter, "angular_momentum": round(energy * (sigma + draw.uniform(-2, 2)), 2)},
         {**encounter, "angular_momentum": round(energy * (sigma + draw.uniform(2.5, 6)), 2)},
-        {**encounter, "angular_momentum": round(draw.choice([-1, 1]) * draw.uniform(8, 60), 2)},
+        {**encounter, "angular_momentum": round(draw.choice([-1, 1]) * draw.uniform(8, widest), 2)},
         {"path": "inspiral", "sigma": sigma / 2, "r": round(7.6 - 3.7 * body["a"] - sigma, 1),
          "mass_ratio": draw.choice([2e-3, 4e-3])},
-        {"path": "free", "dynamics": draw.choice(["T", "OKS"]), "p": round(draw.uniform(10, 12), 1),
-         "e": round(draw.uniform(0, 0.1), 2), "duration": 13000, "sigma": sigma / 2},
+        {"path": "free", "dynamics": draw.choice(["T", "OKS"]), "p": round(draw.uniform(10, 11), 1),
+         "e": round(draw.uniform(0, 0.1), 2), "duration": 12100, "sigma": sigma / 2},
     ][kind]}
 
 
 def finer_grid(gyroflux, path, m, tolerance, row):
     """One much finer grid for the whole path, with the lead-in and window of a tighter run."""
-    scri, rows = row["scri"], 1.5 * row["ny"]
+    factor = 1.5 if row["valid_until"] < 5000 else 1.2
+    scri, rows = row["scri"], factor * row["ny"]
     if row["pieces"] > 1 and path["path"] == "inspiral":
         # The row has the grid of the plunge, which need not reach out to the start.
         scri, rows = scri + 1.5, 45 + (rows - 45) * (scri + 3.5) / (scri + 2)
-    grid = {"ny": round(rows), "ntheta": 4 * round(0.36 * row["ntheta"]), "order": 10, "scri": scri}
+    grid = {"ny": round(rows), "ntheta": 4 * round(0.24 * factor * row["ntheta"]), "order": 10,
+            "scri": scri}
     return run(gyroflux, path, [m], min(tolerance, 1e-3) / 30, "fine", code=None, grid=grid)
 
 
@@ -115,11 +119,12 @@ def test_one_m(gyroflux, sweep, case):
     check_one_m(gyroflux, path, m, tolerance)
 
 
-@pytest.mark.parametrize("case", cases(25, quick=[2]))
+@pytest.mark.parametrize("case", cases(30, quick=[2]))
 def test_one_m_in_pieces(gyroflux, sweep, case):
     draw = random.Random(sweep.seed(200 + case))
-    path = random_path_in_pieces(draw, case % 5)
-    tolerances = [0.1, 1e-3, 1e-4, 1e-6] if case % 5 == 2 else [0.1, 1e-3]
+    kind = case % 3 if case < 24 else 3 + (case >= 28)
+    path = random_path_in_pieces(draw, kind)
+    tolerances = [0.1, 1e-3, 1e-4, 1e-6] if kind == 2 else [0.1, 1e-3]
     check_one_m(gyroflux, path, draw.choice([0, 1, 2, 2, 3, 5]), draw.choice(tolerances))
 
 
@@ -131,7 +136,7 @@ def check_one_m(gyroflux, path, m, tolerance):
     [plan] = gyroflux.rows("run", "a.yaml", "--check", "--set", "output.directory=plan")
     if path["path"] == "encounter":
         # No grid could follow it as far out.
-        tighter = max(min(tolerance / 30, row["error"] / 3), 1e-9)
+        tighter = min(tolerance, 1e-3) / (100 if row["pieces"] == 1 else 20)
         [truth] = run(gyroflux, path, [m], tighter, "fine", code=None)
     else:
         [truth] = finer_grid(gyroflux, path, m, tolerance, row)

@@ -186,10 +186,12 @@ std::size_t PassageReading::listed_levels() const {
 }
 
 void PassageReading::add_up(std::size_t listed) {
-  // The last two l stand in for those that the grid does not resolve.
+  // The last two l stand in for those that the grid does not resolve. The energy of a fast body
+  // falls only as exp(-2 l / E).
+  const double beyond = std::fmax(0.5, 1.5 / std::expm1(4 / passage_.energy));
   for (std::size_t i = 0; i < levels_.size(); ++i) {
     const Radiated& totals = levels_[i].totals;
-    omitted_.add((i >= listed ? 1 : 0) + (i + 2 >= levels_.size() ? 0.5 : 0),
+    omitted_.add((i >= listed ? 1 : 0) + (i + 2 >= levels_.size() ? beyond : 0),
                  {totals.energy, std::abs(totals.angular_momentum)});
   }
   levels_.resize(listed);
