@@ -130,6 +130,26 @@ void add_milestones(PathCuts& kept, const std::vector<Cut>& cuts, const Passage&
   }
 }
 
+/// Under P a close flyby leaves the body on a helix of frequency 1 / sigma. One of the size x has a
+/// psi4 of about x / sigma^3. Differences over half its turns leave nothing else of the path.
+double helix_waves(const Passage& passage, const Track& track, double step) {
+  constexpr int order = 10;
+  constexpr double widest_exciting = 20;
+  const double spin = std::abs(passage.sigma);
+  const double helix = helix_pace(motion_of(passage), track.events.back().body);
+  if (helix == 0 || passage.survey.inner_radius > widest_exciting * std::max(1.0, spin)) return 0;
+  const auto stride = static_cast<std::size_t>(pi * spin * passage.energy * helix / step);
+  std::vector<double> radii;
+  for (std::size_t i = std::min(track.events.size(), (order + 1) * stride); i > 0; --i)
+    radii.push_back(radius(track.events[track.events.size() - i]));
+  for (int pass = 0; pass < order && radii.size() > stride; ++pass) {
+    for (std::size_t i = 0; i + stride < radii.size(); ++i)
+      radii[i] = (radii[i + stride] - radii[i]) / 2;
+    radii.resize(radii.size() - stride);
+  }
+  return std::max(std::ranges::max(radii), -std::ranges::min(radii)) / std::pow(spin, 3);
+}
+
 }  // namespace
 
 double angular_speed(const WorldlineEvent& event) {
@@ -160,6 +180,7 @@ PathCuts cut_path(const Passage& passage, const Track& track, double step) {
     }
     add_sizes(kept, piece, passage, track);
   }
+  if (is_flyby) kept.helix_waves = helix_waves(passage, track, step);
   // The phase of a helix needs a shorter step than the survey's.
   if (cuts.size() > 1 && passage.course != Course::File && passage.survey.helix_frequency == 0)
     add_milestones(kept, cuts, passage, track, step);

@@ -100,3 +100,10 @@ def test_a_looser_tolerance_serves_where_the_budget_is_short(gyroflux):
                           1.05 * plan["point_steps"], code=1)
     assert "max_point_steps" in row["message"] and row["error"] < 1e-3
     assert row["ny"] is None and row["point_steps"] > 0
+
+
+def test_a_flyby_whose_helix_matters_stays_on_one_grid(gyroflux):
+    flyby = ("waveform", "--path", "encounter", "--a", 0.5, "--sigma", 0.9, "--m", 2,
+             "--angular-momentum", 4.6, "--dynamics", "T,P", "--check")
+    assert [row["ny"] is None for row in gyroflux.rows(*flyby)] == [True, False]
+    assert [row["ny"] for row in gyroflux.rows(*flyby, "--tolerance", 1e-3)] == [None, None]

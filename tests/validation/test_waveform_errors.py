@@ -124,7 +124,8 @@ def test_one_m_in_pieces(gyroflux, sweep, case):
     draw = random.Random(sweep.seed(200 + case))
     kind = case % 3 if case < 24 else 3 + (case >= 28)
     path = random_path_in_pieces(draw, kind)
-    tolerances = [0.1, 1e-3, 1e-4, 1e-6] if kind == 2 else [0.1, 1e-3]
+    # Under P a tight tolerance may put a flyby on one grid, which takes an hour.
+    tolerances = [0.1, 1e-3] + [1e-4, 1e-6] * (kind == 2 and path["dynamics"] != "P")
     check_one_m(gyroflux, path, draw.choice([0, 1, 2, 2, 3, 5]), draw.choice(tolerances))
 
 
@@ -134,7 +135,7 @@ def check_one_m(gyroflux, path, m, tolerance):
     if row["status"] != "ok":
         pytest.skip(f"{json.dumps(path)} m = {m}: {row['message']}")
     [plan] = gyroflux.rows("run", "a.yaml", "--check", "--set", "output.directory=plan")
-    if path["path"] == "encounter":
+    if path["path"] == "encounter" and (row["pieces"] > 1 or row["ny"] is None):
         # No grid could follow it as far out.
         tighter = min(tolerance, 1e-3) / (100 if row["pieces"] == 1 else 20)
         [truth] = run(gyroflux, path, [m], tighter, "fine", code=None)

@@ -56,6 +56,7 @@ struct PathCuts {
   std::vector<double> inner_radii{}, outer_radii{}, start_radii{}, fastest{};  ///< of each piece
   std::vector<double> milestones{};  ///< a BodyState for each cut, or none
   double milestone_error = 0;        ///< of the body's phase
+  double helix_waves = 0;            ///< about the psi4 of the helix that a flyby excites
 };
 
 /// What can be known of a passage's waves before any grid is chosen. Times are retarded ones.

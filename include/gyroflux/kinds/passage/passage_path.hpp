@@ -62,6 +62,7 @@ void for_each_field(PassageSurvey& survey, auto&& field) {
   field("piece_fastest", survey.cuts.fastest);
   field("milestones", survey.cuts.milestones);
   field("milestone_error", survey.cuts.milestone_error);
+  field("helix_waves", survey.cuts.helix_waves);
 }
 
 void for_each_field(PassagePath& path, auto&& field) {

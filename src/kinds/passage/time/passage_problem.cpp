@@ -32,15 +32,19 @@ constexpr double least_step_factor = 1.25;
 constexpr double tail_factor = 1.4;
 /// Of the tolerance. With more, each piece follows the body from the start of the path.
 constexpr double milestone_share = 0.02;
+/// Of the tolerance, for the waves of a helix that a spectrum leaves out.
+constexpr double helix_share = 0.1;
 /// Of the passage's scale. A term of a sum needs no spectrum that is more accurate than for this.
 constexpr double faint_spectrum = 0.01;
 
 double taper_width(const WaveWindow& window) { return std::max(4.0, 2.5 * window.spacing); }
 
-/// Whether each cut lies after the lead-in, and is seen in the window.
+/// Whether each cut lies after the lead-in, and is seen in the window. A helix never ends, and so
+/// has no smooth spectrum.
 bool holds_cuts(const Passage& passage, const WaveWindow& window) {
   const PathCuts& cuts = passage.survey.cuts;
-  if (cuts.times.empty()) return true;
+  if (cuts.times.empty())
+    return cuts.helix_waves <= helix_share * window.tolerance * passage.survey.psi4_scale();
   const LeadIn lead = lead_in(passage, window, 0);
   return (passage.course == Course::Encounter ||
           piece_of(cuts, 1).rise->begin() > lead.centre + smooth_step_reach * lead.width) &&

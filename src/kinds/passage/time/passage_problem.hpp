@@ -32,7 +32,7 @@ class PassageProblem final : public Problem {
   std::shared_ptr<const Problem> whole() const override;
   std::vector<int> pieces_to_refine(const TimeCase& task,
                                     std::span<const RunRecord> runs) const override;
-  double chance_of_finer_grid() const override { return 0.4; }
+  double chance_of_finer_grid() const override { return pieces_ == 1 ? 0.1 : 0.4; }
   CaseResult result(const TimeCase& task, std::span<const RunRecord> runs) const override;
 
   const Passage& passage() const { return *passage_; }

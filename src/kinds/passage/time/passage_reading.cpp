@@ -53,18 +53,24 @@ PassageReading::PassageReading(const PassageProblem& problem, const TimeCase& ta
           std::ranges::all_of(pieces_, std::bind_front(&PassageProblem::is_measured, &problem))),
       of_path_(pieces_.size() > 1 ? problem.milestone_error() : 0) {
   const EncounterEnds ends(passage_, window_);
+  const FinestRuns first = pieces_.front();
+  const bool has_spectrum = first.fine->plan.grid.ny < 0;
+  if (has_spectrum) of_spectrum_ = first.fine->scri.transient;
   for (const WaveMode& blank : blank_multipoles(pieces_, window_)) {
     const auto joined = [&](const RunRecord* FinestRuns::*run) {
-      CompletedWave sum{blank, problem.past_of(blank, (pieces_.front().*run)->plan)};
+      CompletedWave sum{blank, problem.past_of(blank, (first.*run)->plan)};
       add_part(sum.mode, 1, sum.past);
       for (const FinestRuns& piece : pieces_) {
         if (const WaveMode* own = find_twin((piece.*run)->scri.waves, blank))
           add_part(sum.mode, 1, *own);
       }
-      if (const RunRecord& first = *(pieces_.front().*run); first.plan.grid.ny < 0) {
-        const WaveMode* own = find_twin(first.scri.waves, blank);
-        sum.beyond = own != nullptr ? Radiated{own->energy, own->angular_momentum} : Radiated();
-      }
+      if (!has_spectrum) return sum;
+      const WaveMode* own = find_twin((first.*run)->scri.waves, blank);
+      sum.beyond = own != nullptr ? Radiated{own->energy, own->angular_momentum} : Radiated();
+      // Their distance counts twice, since at round-off the finer spectrum is no better.
+      if (own != nullptr) add_part(sum.mode, 1, *own);
+      if (const WaveMode* fine = find_twin(first.fine->scri.waves, blank))
+        add_part(sum.mode, -1, *fine);
       return sum;
     };
     std::optional<CompletedWave> coarse;
@@ -96,7 +102,9 @@ std::vector<int> PassageReading::pieces_at_fault(double tolerance) const {
   std::vector<int> at_fault;
   for (const int piece : order) {
     of_energy -= blame.energy[piece];
-    if (of_energy < 0 || blame.psi4[piece] > of_psi4) at_fault.push_back(piece);
+    if (of_energy < 0 || blame.psi4[piece] > of_psi4 ||
+        (piece == 0 && of_spectrum_ > kept_error * tolerance && !task_.is_term))
+      at_fault.push_back(piece);
   }
   return at_fault;
 }
@@ -114,8 +122,8 @@ bool PassageReading::vanishes(double tolerance) const {
 
 std::vector<WaveMode> PassageReading::waves() const {
   // An error of the path is one of psi4 in any multipole, at a frequency up to the highest.
-  const double of_strain = of_path_ * emission_.strain.value;
-  const double of_news = 2 * std::sqrt(2 * of_strain * of_path_ * emission_.psi4.value);
+  const double of_strain = unseen_error() * emission_.strain.value;
+  const double of_news = 2 * std::sqrt(2 * of_strain * unseen_error() * emission_.psi4.value);
   std::vector<WaveMode> modes;
   for (const Level& level : levels_) {
     for (const auto& [mode, doubt] : level.waves) {
@@ -202,7 +210,7 @@ void PassageReading::add_up(std::size_t listed) {
   of_path_ += (task_.m + 1) * survey.phase_error + window_.seam_error +
               noise_factor * survey.noise / sum.psi4_peak;
   const auto estimate = [&](double value, double doubt) {
-    return Estimate{value, compared_ ? doubt / value + of_path_ : missing};
+    return Estimate{value, compared_ ? doubt / value + unseen_error() : missing};
   };
   const bool has_totals = survey.fate != Fate::Breakdown;
   emission_ = {.energy = has_totals ? sum.totals.energy : missing,
@@ -214,7 +222,7 @@ void PassageReading::add_up(std::size_t listed) {
                .strain = estimate(sum.strain_peak, sum.doubt.strain),
                .angular_momentum_doubt = has_totals && compared_
                                              ? sum.doubt.totals.angular_momentum +
-                                                   of_path_ * sum.doubt.gross_angular_momentum
+                                                   unseen_error() * sum.doubt.gross_angular_momentum
                                              : missing};
 }
 

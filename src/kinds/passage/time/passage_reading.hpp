@@ -45,6 +45,7 @@ class PassageReading {
     void add(double copies, const Level& other);
   };
 
+  double unseen_error() const { return of_path_ + of_spectrum_; }
   double psi4_floor() const;
   double energy_floor() const;
   bool is_mirrored() const { return !passage_.survey.leaves_equator && task_.m > 0; }
@@ -61,6 +62,7 @@ class PassageReading {
   std::vector<Level> levels_;
   Radiated omitted_;
   double of_path_ = 0;
+  double of_spectrum_ = 0;  ///< relative too, but a finer run reduces it
   Emission emission_;
 };
 

@@ -7,6 +7,7 @@
 #include "encounter_ends.hpp"
 #include "gyroflux/math/harmonics.hpp"
 #include "gyroflux/paths/encounter_transform.hpp"
+#include "gyroflux/waves/wave_comparison.hpp"
 #include "joined_waves.hpp"
 
 namespace gyroflux {
@@ -14,8 +15,10 @@ namespace {
 
 // Each refinement has other frequencies, a shorter step along the path and a tighter accuracy, so
 // that comparing two measures them all.
-constexpr double first_accuracy = 0.4;  // of the tolerance
+constexpr double first_accuracy = 0.25;  // of the tolerance
 constexpr double accuracy_factor = 15;
+/// Of the accuracy. Two runs can agree by chance, if the first is far better than it had to be.
+constexpr double least_doubt = 2;
 constexpr double best_accuracy = 1e-11;
 constexpr double duration_factor = 1.13;
 constexpr double first_step = 0.06;
@@ -25,7 +28,7 @@ constexpr double step_factor = 1.25;
 constexpr int most_multipoles = 60;
 
 // For estimates alone. Both are read off a dozen encounters with E up to 3.
-constexpr double work_per_leg = 1.8e7;
+constexpr double work_per_leg = 1.55e7;
 constexpr double typical_work_per_sample = 600;
 
 struct Stopped {};
@@ -100,10 +103,13 @@ std::optional<RunRecord> SpectralPiece::solve(const RunPlan& plan,
     }
     record.point_steps += work_per_sample;
   }
+  double peak = 0;
   for (WaveMode& mode : modes) {
+    peak = std::max(peak, highest(mode, mode.psi4, kept));
     const Complex mean = ends.mean_limit(mode.l, m_);
     for (Complex& strain : mode.strain) strain += mean;
   }
+  record.scri.transient = least_doubt * goal.accuracy * std::max(1.0, least_psi4_ / peak);
   return record;
 } catch (const Stopped&) {
   return std::nullopt;

@@ -10,7 +10,9 @@ namespace gyroflux {
 
 /// The first piece of an encounter, which is all of one that escapes. Far from the hole the waves
 /// are slow, and a grid would spend nearly all its steps on a horizon where nothing happens.
-/// The energy and angular momentum of each of its multipoles are those beyond the window.
+/// The energy and angular momentum of each of its multipoles are those beyond the window. Its
+/// `transient` is the least relative error that it claims, and it has `unmeasured` waves if its l
+/// were cut short.
 class SpectralPiece final : public SpectralProblem {
  public:
   /// Waves with a psi4 under `least_psi4` are wanted only to the absolute accuracy of that.
