@@ -13,6 +13,8 @@ constexpr double panel_phase = 20;
 constexpr double falling_ratio = 6;
 /// The largest value of j_15, by which the last coefficients reach the waves.
 constexpr double highest_bessel = 0.08;
+/// Of a panel's content. Its truncation is as large only if its coefficients do not fall at all.
+constexpr double noise_share = 0.03;
 /// Of the allowed error, for each multipole that a transform leaves out.
 constexpr double omitted_share = 0.02;
 
@@ -134,6 +136,7 @@ class Sampler {
       return first + cover(middle, to);
     }
     const Size own = content(panel);
+    is_noise_ = truncation(panel).psi4 > noise_share * own.psi4 && !may_split(from, to);
     total_ = {total_.strain + own.strain, total_.psi4 + own.psi4};
     panels_.push_back(std::move(panel));
     return 1;
@@ -153,6 +156,8 @@ class Sampler {
       }
       quiet = quieter(quiet, {total_.strain - before.strain, total_.psi4 - before.psi4});
       omega = next;
+      // Round-off grows with the frequency, and the waves only fall.
+      if (is_noise_ && std::abs(omega) > 2 * goal_.frequency) return;
     }
   }
 
@@ -181,6 +186,7 @@ class Sampler {
   const Transform& transform_;
   const SpectrumGoal& goal_;
   double first_width_;
+  bool is_noise_ = false;  ///< the last panel
   Size least_;
   Size total_;
   std::vector<SpectralPanel> panels_;

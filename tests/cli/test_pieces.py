@@ -52,6 +52,12 @@ def test_a_wide_flyby_has_the_energy_of_the_quadrupole_formula(gyroflux):
     assert abs(near) < 0.04 and abs(4 * far - near) / 3 < 5e-4
 
 
+def test_round_off_does_not_hold_up_a_high_m_of_a_wide_flyby(gyroflux):
+    [row] = gyroflux.rows("waveform", "--path", "encounter", "--angular-momentum", 36, "--m", 5,
+                          "--tolerance", 1e-6, "--by", "m")
+    assert row["point_steps"] < 3e8
+
+
 def test_a_fast_fall_has_the_memory_of_the_zero_frequency_limit(gyroflux):
     [row] = run(gyroflux, {"path": "encounter", "energy": 1.3}, [2], 1e-2)
     u, strain = series(gyroflux.rows("export", "out", "--by", "time"), "h")[2, 2]

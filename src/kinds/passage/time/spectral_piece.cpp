@@ -21,8 +21,6 @@ constexpr double accuracy_factor = 15;
 constexpr double least_doubt = 2;
 constexpr double best_accuracy = 1e-11;
 constexpr double duration_factor = 1.13;
-constexpr double first_step = 0.06;
-constexpr double step_factor = 1.25;
 
 /// Those of a flyby end where they have become negligible.
 constexpr int most_multipoles = 60;
@@ -36,6 +34,12 @@ struct Stopped {};
 double accuracy_of(const RunPlan& plan) {
   return std::max(best_accuracy,
                   first_accuracy * plan.tolerance / std::pow(accuracy_factor, plan.refinement));
+}
+
+/// The weights are interpolated to the twelfth order. Far out, those of a high m cancel by many
+/// digits.
+double track_step(const RunPlan& plan, int m) {
+  return 0.06 * std::pow(accuracy_of(plan) / 1e-4, 1.0 / 12) / (1 + 0.1 * std::min(m, 10));
 }
 
 }  // namespace
@@ -60,8 +64,7 @@ double SpectralPiece::expected_point_steps(const RunPlan& plan) const {
 std::optional<RunRecord> SpectralPiece::solve(const RunPlan& plan,
                                               const std::function<bool(double)>& should_stop) const
     try {
-  EncounterTransform transform(*passage_, m_, fall_,
-                               first_step / std::pow(step_factor, plan.refinement));
+  EncounterTransform transform(*passage_, m_, fall_, track_step(plan, m_));
   const int multipoles = multipoles_of(plan);
   const TimeSpan kept = kept_span(window_);
   SpectrumGoal goal = transform.goal();
