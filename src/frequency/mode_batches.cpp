@@ -78,6 +78,10 @@ void ModeBatches::measure(int intervals) {
     pass.solver->integrate(intervals, pass.modes);
     for (int lane = 0; lane < pass.batch.count; ++lane) {
       RatedMode& own = rates_[lane];
+      if (strain_spin_) {
+        own.values[0] = pass.rates.strain_size(pass.batch, lane, pass.modes[lane], *strain_spin_);
+        continue;
+      }
       pass.rates.measure(pass.batch, lane, pass.modes[lane], intervals,
                          linear_sigma_ != 0 ? own.geodesic : own.values, own.slopes);
       if (linear_sigma_ == 0 || &pass != &passes_.front()) continue;

@@ -74,19 +74,38 @@ Varied ModeRates::frequency(int k, int n) const {
   return rounded(frequencies_[2] + k * frequencies_[1] + n * frequencies_[0]);
 }
 
+double ModeRates::magnification_of(const ModeBatch& batch, int lane) const {
+  if (!is_varied_) return 0;
+  const Varied& omega = batch.omega[lane];
+  const double speed = std::abs(omega.value);
+  const Sensitivity& own = sensitivity_;
+  return own.steady + (batch.l + 2) * own.per_l + m_ * own.per_m +
+         std::abs(batch.k[lane]) * own.per_k + std::abs(batch.n[lane]) * own.per_n +
+         speed * own.per_frequency +
+         std::abs(omega.slope) * (own.duration + (2 * batch.l + 6) / speed);
+}
+
+Measured ModeRates::strain_size(const ModeBatch& batch, int lane, const BatchMode& mode,
+                                double spin) const {
+  const Varied& omega = batch.omega[lane];
+  const BatchAmplitude& z = mode.infinity;
+  const double stretch = 2 * omega.slope / omega.value;
+  const double growth = 1 + std::abs(spin) * (magnification_of(batch, lane) + std::abs(stretch));
+  const Measured size{
+      .value = std::abs(z.value) + std::abs(spin * (z.slope - stretch * z.value)),
+      .aliasing = (1 + std::abs(spin * stretch)) * z.aliasing + std::abs(spin) * z.slope_aliasing,
+      .truncation = growth * batch.precision * z.reach,
+      .round_off = growth * z.round_off};
+  return 2 * strain_weight(batch.l) / (omega.value * omega.value) * size;
+}
+
 void ModeRates::measure(const ModeBatch& batch, int lane, const BatchMode& mode, int intervals,
                         MeasuredChannels& values, MeasuredChannels& slopes) const {
   const Varied& omega = batch.omega[lane];
   const int k = batch.k[lane];
   const int n = batch.n[lane];
   const double speed = std::abs(omega.value);
-  const Sensitivity& own = sensitivity_;
-  const double magnification =
-      !is_varied_
-          ? 0
-          : own.steady + (batch.l + 2) * own.per_l + m_ * own.per_m + std::abs(k) * own.per_k +
-                std::abs(n) * own.per_n + speed * own.per_frequency +
-                std::abs(omega.slope) * (own.duration + (2 * batch.l + 6) / speed);
+  const double magnification = magnification_of(batch, lane);
   // The horizon flux is proportional to omega - m Omega_H, which is a difference of rounded
   // numbers.
   const double corotation_noise =

@@ -189,6 +189,7 @@ WideChannels SpectrumWalk::line(int l, int k, int side) {
                                           solver_.turning_frequencies(k), l, m_, k, side);
   if (!shape) return {};
   SeriesPlan plan = shape->plan;
+  if (solver_.measures_strain()) plan.fastest_decay = std::sqrt(plan.fastest_decay);
   plan.last = last_that_matters(l, k, side, *shape);
   if (shape->corotation && shape->corotation->dip < plan.last + plan.block) {
     plan.first = std::min(plan.first, shape->corotation->lobe);
@@ -301,7 +302,11 @@ void SpectrumWalk::add_modes(int l, std::span<const ModeIndex> batch, std::span<
       throw std::runtime_error(
           sentence("the mode l = ", l, ", k = ", k, ", n = ", n, " overflows double precision"));
     }
-    if (is_worth_keeping && goal_.lists_modes) modes.push_back(solver_.mode(lane));
+    if (is_worth_keeping && goal_.lists_modes) {
+      modes.push_back(solver_.mode(lane));
+    } else {
+      unlisted += std::abs(mode[0].value);
+    }
   }
 }
 

@@ -151,5 +151,6 @@ template struct FollowedOrbit<BasicDual<Dual>>;
 template LibrationMeans<Dual> means_of(const RadialLaw<Dual>&);
 template LibrationMeans<Dual> means_of(const PolarLaw<Dual>&);
 template OrbitShape<Extended> turning_point_shift(Extended, const OrbitShape<Extended>&, bool);
+template OrbitShape<Dual> turning_point_shift(Extended, const OrbitShape<Dual>&, bool);
 
 }  // namespace gyroflux

@@ -93,7 +93,8 @@ std::string divergence_of(const SpinVariation& variation) {
 }
 
 // There the reduced potential vanishes at periapsis.
-Extended separatrix_slope(Extended a, Extended p, Extended e, Extended cos_inclination) {
+Extended separatrix_equivalent(Extended a, Extended p, Extended e, Extended cos_inclination,
+                               const OrbitShape<Extended>& step) {
   const auto change = [&](const OrbitShape<Extended>& by) {
     const OrbitShape<Dual> shape{
         {p, by.p}, {e * e, by.e_squared}, {cos_inclination, by.cos_inclination}};
@@ -102,8 +103,12 @@ Extended separatrix_slope(Extended a, Extended p, Extended e, Extended cos_incli
         .reduced_potential((1 + root_of(shape.e_squared)) / shape.p)
         .slope;
   };
-  return change(turning_point_shift<Extended>(a, {p, e * e, cos_inclination}, true)) /
-         change({1, 0, 0});
+  return change(step) / change({1, 0, 0});
+}
+
+Extended separatrix_slope(Extended a, Extended p, Extended e, Extended cos_inclination) {
+  return separatrix_equivalent(a, p, e, cos_inclination,
+                               turning_point_shift<Extended>(a, {p, e * e, cos_inclination}, true));
 }
 
 // The body is displaced from its virtual geodesic by -sigma / (q Sigma) times

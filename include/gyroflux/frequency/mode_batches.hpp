@@ -43,6 +43,11 @@ class ModeBatches {
   ModeBatches(OrbitMemory& memory, int m, std::optional<HeldFixed> derivative,
               Instructions instructions = widest_instructions());
 
+  /// From now on there is one channel, ModeRates::strain_size, in place of the rates. The orbit
+  /// must not be linear in sigma.
+  void measure_strain(double spin) { strain_spin_ = spin; }
+  bool measures_strain() const { return strain_spin_.has_value(); }
+
   /// Up to batch_size modes. Their series end at about the `precision`, if that proves enough, and
   /// it is then set to what they needed.
   void solve(int l, std::span<const ModeIndex> modes, const WideAllowance& allowance,
@@ -54,7 +59,9 @@ class ModeBatches {
   int samples() const { return samples_; }
 
   /// How many of the WideChannels are in use.
-  std::size_t channels() const { return has_derivative_ ? 2 * channel_count : channel_count; }
+  std::size_t channels() const {
+    return strain_spin_ ? 1 : has_derivative_ ? 2 * channel_count : channel_count;
+  }
 
   /// The orbit whose spectrum this is, which is the geodesic of one that is linear in sigma.
   const BoundOrbit& orbit() const { return orbit_; }
@@ -85,6 +92,7 @@ class ModeBatches {
   int m_;
   double linear_sigma_;
   bool has_derivative_;
+  std::optional<double> strain_spin_;
   /// The first gives the part linear in sigma, if there is one, and the last the derivatives.
   std::vector<Pass> passes_;
   std::vector<Probe> probes_;

@@ -34,6 +34,9 @@ inline Measured operator+(const Measured& x, const Measured& y) {
 
 using MeasuredChannels = std::array<Measured, channel_count>;
 
+/// Bounds |Y_lm| + |Y_l,-m| in any direction.
+inline double strain_weight(int l) { return std::sqrt((2 * l + 1) / pi); }
+
 class ModeRates {
  public:
   ModeRates(const SampledOrbit& orbit, int m);
@@ -45,7 +48,12 @@ class ModeRates {
   void measure(const ModeBatch& batch, int lane, const BatchMode& mode, int intervals,
                MeasuredChannels& values, MeasuredChannels& slopes) const;
 
+  /// strain_weight times |H| + |spin dH/dsigma|, where H = 2 Z / omega^2 at infinity.
+  Measured strain_size(const ModeBatch& batch, int lane, const BatchMode& mode, double spin) const;
+
  private:
+  double magnification_of(const ModeBatch& batch, int lane) const;
+
   double a_;
   int m_;
   bool is_varied_;

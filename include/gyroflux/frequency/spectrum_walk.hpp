@@ -34,6 +34,7 @@ class SpectrumWalk {
   WideChannels remainders{};  ///< the part of the errors that is for the modes left out
   Channels geodesic{};
   std::vector<BoundMode> modes;
+  double unlisted = 0;  ///< the first channel of the modes that were solved, but are not among them
 
  private:
   /// What one sign of the frequency has shown in the shells so far.

@@ -47,6 +47,10 @@ struct OrbitMeans {
   }
 };
 
+/// The step in p alone that leaves the separatrix of geodesics, which is at `p`, as far as `step`.
+Extended separatrix_equivalent(Extended a, Extended p, Extended e, Extended cos_inclination,
+                               const OrbitShape<Extended>& step);
+
 /// The derivative in sigma of the separatrix of geodesics, which is at `p`.
 Extended separatrix_slope(Extended a, Extended p, Extended e, Extended cos_inclination);
 

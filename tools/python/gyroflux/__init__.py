@@ -9,8 +9,10 @@ from .errors import (
     IncompleteResults,
     InputError,
     Interrupted,
+    MissingOrbits,
     NewerFormatError,
 )
+from .few_adapter import few_ode
 from .field_files import Case, Snapshot, Waveform, read_snapshot, read_waveform
 from .inspiral import Dephasing, Inspiral, adiabatic_inspiral, dephasing
 from .interpolant import FluxInterpolant
@@ -19,6 +21,8 @@ from .passages import Multipole, multipoles
 from .points import pointwise
 from .rows import Rows
 from .run_folder import Run
+from .signals import Polarisations, mismatch
+from .strain import polarisations
 from .version import __version__ as __version__  # noqa: F401
 
 __all__ = [
@@ -33,8 +37,10 @@ __all__ = [
     "InputError",
     "Inspiral",
     "Interrupted",
+    "MissingOrbits",
     "Multipole",
     "NewerFormatError",
+    "Polarisations",
     "Rows",
     "Run",
     "Snapshot",
@@ -42,12 +48,15 @@ __all__ = [
     "adiabatic_inspiral",
     "dephasing",
     "energetics",
+    "few_ode",
     "flux",
     "interpolate_flux",
     "isco",
+    "mismatch",
     "multipoles",
     "orbit",
     "pointwise",
+    "polarisations",
     "read_snapshot",
     "read_waveform",
     "run",

@@ -100,6 +100,7 @@ def read_multipoles(path: Path, wanted: Mapping[str, ArrayLike]) -> list[Multipo
                 valid = (cases["valid_from"][owner] <= u) & (u <= cases["valid_until"][owner])
                 span = slice(starts[place] - origin, starts[place] - origin + counts[place])
                 psi4, strain = (samples[name][span] for name in ("psi4", "strain"))
+                row["error_strain"] = float(cases["error_strain"][owner])
                 frequency = frequency_of_dense(strain, parts["spacing"][place])
                 found.append(Multipole(row["l"], row["m"], u[valid], psi4[valid], strain[valid],
                                        row, frequency[valid]))

@@ -32,7 +32,18 @@ def fit(values: Array) -> Array:
 def evaluate(series: Array, coordinates: Sequence[Array]) -> Array:
     if series.ndim == 1:
         return np.asarray(chebyshev.chebval(coordinates[0], series))
-    return np.asarray(chebyshev.chebval2d(coordinates[0], coordinates[1], series))
+    if series.ndim == 2:
+        return np.asarray(chebyshev.chebval2d(coordinates[0], coordinates[1], series))
+    return np.asarray(chebyshev.chebval3d(coordinates[0], coordinates[1], coordinates[2], series))
+
+
+def curves(series: Array, at: Array) -> Array:
+    """Several series in one variable, with their terms along the last axis."""
+    return np.asarray(chebyshev.chebval(at, np.moveaxis(series, -1, 0)))
+
+
+def fit_curves(values: Array) -> Array:
+    return np.asarray(values @ transform(values.shape[-1] - 1).T)
 
 
 def resampled(values: Array, at: Array) -> Array:
@@ -48,6 +59,12 @@ def integral(values: Array) -> Array:
 
 def derivative(values: Array) -> Array:
     return evaluate(chebyshev.chebder(fit(values)), [nodes(len(values) - 1)])
+
+
+def trimmed(series: Array, least: float) -> Array:
+    """Without the last terms along each axis, as far as they are all below `least`."""
+    ends = np.argwhere(np.abs(series) >= least).max(axis=0, initial=1) + 1
+    return series[tuple(map(slice, ends))]
 
 
 def tail(series: Array, axis: int) -> float:

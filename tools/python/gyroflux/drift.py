@@ -1,20 +1,21 @@
-"""How an orbit drifts under interpolated fluxes, for a mass ratio of one.
+"""How an orbit drifts under its fluxes, for a mass ratio of one.
 
 The independent variable s is ln x, or the logarithm of the gap between p and the separatrix, in
 which the equations stay regular up to the end. dt/ds falls by many powers of ten on the way, so the
 way is cut into legs, and each has a Chebyshev series of its own.
 """
 
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from . import chebyshev
 from .chebyshev import Array
-from .points import pointwise
 from .errors import GyrofluxError
-from .interpolant import FluxInterpolant
-from .regions import BoundOrbits, from_unit, to_unit
+from .regions import from_unit
 
 # At the nodes of one leg. The time and the phases count from its start.
 Solution = dict[str, Array]
@@ -24,113 +25,93 @@ Margins = dict[str, Array]
 LONGEST_LEG = 1.0
 FIRST_DEGREE, HIGHEST_DEGREE = 32, 256
 ROUNDING = 1e-13
+FREQUENCIES = {"phase": "omega", "polar_phase": "omega_theta", "radial_phase": "omega_r"}
 
 
 @dataclass(frozen=True)
 class Leg:
-    """A stretch of s, with the eccentricity at its start."""
+    """A stretch of s, with the drift's other variables at its start. Time may run either way."""
 
     start: float
     end: float
-    e: float = 0
+    shape: tuple[float, ...] = ()
     degree: int = FIRST_DEGREE
 
     def s(self, at: Array | None = None) -> Array:
         return from_unit(chebyshev.nodes(self.degree) if at is None else at, self.start, self.end)
 
 
-def orbits_of(model: FluxInterpolant, **place: Array) -> dict[str, Array]:
-    orbits = pointwise("orbit", **model.body, **place, check=False)  # type: ignore[arg-type]
-    if (absent := orbits["status"] != "ok").any():
-        raise GyrofluxError(f"the inspiral meets a place with no orbit: "
-                            f"{orbits['message'][absent][0]}")
-    return orbits
+class Drift(ABC):
+    """The equations of an inspiral."""
 
+    rates: tuple[str, ...]  # those that have an error
+    variables: tuple[str, ...] = ()  # the columns of a solution that a leg's shape holds
+    error: float  # about the relative error of the rates
 
-@dataclass(frozen=True)
-class CircleDrift:
-    """dE/dt = -F along the circles."""
-
-    model: FluxInterpolant
-
-    rates = ("flux",)
-
-    def slope(self, leg: Leg, s: Array) -> Array:
-        """-dE/ds, from a stretch of circles that is long enough to differentiate."""
-        stretch = replace(leg, start=min(leg.start, leg.end - 0.05))
-        energy = orbits_of(self.model, x=np.exp(stretch.s()))["binding_energy"]
-        slope = chebyshev.resampled(chebyshev.derivative(-energy),
-                                    to_unit(s, stretch.start, stretch.end))
-        return 2 * slope / (stretch.end - stretch.start)
-
+    @abstractmethod
     def solve(self, leg: Leg, biased: str = "") -> Solution:
-        """The rate `biased` is off by all that the model's error allows."""
-        x = np.exp(leg.s())
-        omega, fluxes = x**1.5, self.model(x)
-        flux = fluxes["flux_infinity"] * (1 + 2 * self.model.error * (biased == "flux"))
-        pace = (leg.end - leg.start) / 2 * self.slope(leg, leg.s()) / (
-            flux + fluxes["flux_horizon"])
-        return {"t": chebyshev.integral(pace), "phase": chebyshev.integral(omega * pace),
-                "omega": omega}
+        """The rate `biased` is off by all that its error allows."""
 
+    @abstractmethod
     def margins(self, leg: Leg, at: Array) -> Margins:
-        """Negative where the energy no longer falls inward. Far out, the slope is x/2."""
-        return {"least_energy": self.slope(leg, leg.s(at)) / np.exp(leg.s(at)) / 1e-7}
+        """Negative where the inspiral must have ended."""
+
+    def last_shape(self, solution: Solution) -> tuple[float, ...]:
+        return tuple(float(solution[name][-1]) for name in self.variables)
 
 
-@dataclass(frozen=True)
-class BoundDrift:
-    """The model's dp/dt and de/dt, by Picard's iteration on e."""
+class BoundDrift(Drift):
+    """The gap to the separatrix closes, and the shape follows by Picard's iteration."""
 
-    model: FluxInterpolant
-    region: BoundOrbits
-    last_p: float
+    @abstractmethod
+    def flow(self, gap: Array, shape: Array, biased: str) -> tuple[Array, Array]:
+        """The derivatives by s of t and of the shape."""
 
-    rates = ("dp_dt", "de_dt")
+    @abstractmethod
+    def orbit(self, gap: Array, shape: Array) -> Solution:
+        """The elements, the frequencies and the variables."""
 
-    def inside(self, gap: Array, e: Array) -> dict[str, Array]:
-        """An iterate may stray outside the model, and then takes the rates of its edge."""
-        e = np.clip(e, *self.region.e)
-        return {"p": self.region.separatrix(e) + np.clip(gap, *self.region.gaps(e)), "e": e}
+    @abstractmethod
+    def room(self, gap: Array, shape: Array) -> Margins:
+        """The margins, as relative numbers."""
 
     def course(self, leg: Leg, biased: str = "") -> tuple[Array, Array]:
-        """e, and the rate of t over the leg's own variable from -1 to 1."""
-        gap = np.exp(leg.s())
-        e = np.full_like(gap, leg.e)
+        """The shape, and the rate of t over the leg's own variable from -1 to 1."""
+        gap, half = np.exp(leg.s()), (leg.end - leg.start) / 2
+        shape = first = np.outer(leg.shape, np.ones_like(gap))
         for _ in range(300):
-            place = self.inside(gap, e)
-            rates = self.model(p=place["p"], e=place["e"])
-            bias = self.model.error * rates["dp_dt"]
-            dp_dt = rates["dp_dt"] + bias * (biased == "dp_dt")
-            de_dt = rates["de_dt"] + bias / place["p"] * (biased == "de_dt")
-            closing = dp_dt - self.region.separatrix_slope(place["e"]) * de_dt
-            pace = (leg.end - leg.start) / 2 * gap / closing
-            e, last = leg.e + chebyshev.integral(de_dt * pace), e
-            if np.abs(e - last).max() < 1e-14 and closing.max() < 0:
-                return e, pace
+            pace, slopes = self.flow(gap, shape, biased)
+            shape, last = first + [half * chebyshev.integral(slope) for slope in slopes], shape
+            if np.all(abs(shape - last) < 1e-14 * np.maximum(abs(first), 1)) and pace.max() < 0:
+                return shape, half * pace
         raise GyrofluxError("this orbit does not steadily approach the separatrix")
 
     def solve(self, leg: Leg, biased: str = "") -> Solution:
-        e, pace = self.course(leg, biased)
-        place = self.inside(np.exp(leg.s()), e)
-        orbits = orbits_of(self.model, **place)
-        return {"t": chebyshev.integral(pace), "omega": orbits["omega_phi"],
-                "phase": chebyshev.integral(orbits["omega_phi"] * pace),
-                "radial_phase": chebyshev.integral(orbits["omega_r"] * pace), **place}
+        shape, pace = self.course(leg, biased)
+        return with_phases(self.orbit(np.exp(leg.s()), shape), pace)
 
     def margins(self, leg: Leg, at: Array) -> Margins:
-        """Negative below the last p, and outside the model. No orbit leaves through e = 0."""
-        e, gap = chebyshev.resampled(self.course(leg)[0], at), np.exp(leg.s(at))
-        low, high = self.region.e
-        within = np.clip(e, low, high)
-        p = self.region.separatrix(within) + gap
-        margins = {"until": 1 - self.last_p / p,
-                   "edge_of_p": (gap - self.region.gaps(within)[0]) / p,
-                   "edge_of_e": np.minimum(high - e, e - low if low > 0 else 1)}
-        return {name: margin / ROUNDING for name, margin in margins.items()}
+        shape = chebyshev.curves(chebyshev.fit_curves(self.course(leg)[0]), at)
+        return {name: margin / ROUNDING
+                for name, margin in self.room(np.exp(leg.s(at)), shape).items()}
 
 
-Drift = CircleDrift | BoundDrift
+class Stage(NamedTuple):
+    """A leg that has been solved."""
+
+    drift: Drift
+    leg: Leg
+    solution: Solution
+
+
+def with_phases(orbit: Solution, pace: Array) -> Solution:
+    return {**orbit, "t": chebyshev.integral(pace),
+            **{phase: chebyshev.integral(orbit[omega] * pace)
+               for phase, omega in FREQUENCIES.items() if omega in orbit}}
+
+
+def elapsed(stages: Sequence[Stage]) -> float:
+    return abs(sum(float(stage.solution["t"][-1]) for stage in stages))
 
 
 def first_crossing(margins: Margins, at: Array) -> tuple[float, str] | None:
@@ -156,7 +137,7 @@ def coarser(drift: Drift, leg: Leg) -> Solution:
 
 def converged(drift: Drift, leg: Leg, span: float) -> tuple[Leg, Solution]:
     """With a degree that suffices. A leg that is a small part of the `span` needs fewer digits."""
-    aim = min(1e-10, drift.model.error / 100) * max(1, abs(span / (leg.end - leg.start)) / 100)
+    aim = min(1e-10, drift.error / 100) * max(1, abs(span / (leg.end - leg.start)) / 100)
     while True:
         fine, coarse = drift.solve(leg), coarser(drift, leg)
         if leg.degree == HIGHEST_DEGREE or all(
@@ -166,14 +147,9 @@ def converged(drift: Drift, leg: Leg, span: float) -> tuple[Leg, Solution]:
         leg = replace(leg, degree=2 * leg.degree)
 
 
-def last_e(solution: Solution) -> float:
-    return float(solution["e"][-1]) if "e" in solution else 0
-
-
-def followed(drift: Drift, way: Leg) -> tuple[list[Leg], list[Solution], str | None]:
-    """The legs of a way and their solutions, and the name of a margin that cut it short."""
-    legs: list[Leg] = []
-    solutions: list[Solution] = []
+def followed(drift: Drift, way: Leg, duration: float) -> tuple[list[Stage], str | None]:
+    """The stages of a way, and what cut it short. The last may go on beyond the `duration`."""
+    stages: list[Stage] = []
     dense = chebyshev.nodes(2 * HIGHEST_DEGREE)
     span = way.end - way.start
     while abs(left := way.end - way.start) > ROUNDING:
@@ -184,27 +160,39 @@ def followed(drift: Drift, way: Leg) -> tuple[list[Leg], list[Solution], str | N
         while crossing := first_crossing(drift.margins(leg, dense), dense):
             leg = replace(leg, end=float(leg.s(np.array(crossing[0]))))
             if abs(leg.end - leg.start) < ROUNDING / 10:
-                return legs, solutions, crossing[1]
-        leg, solution = converged(drift, leg, span)
-        legs.append(leg)
-        solutions.append(solution)
-        way = replace(way, start=leg.end, e=last_e(solution))
-    return legs, solutions, None
+                return stages, crossing[1]
+        stages.append(Stage(drift, *converged(drift, leg, span)))
+        if elapsed(stages) >= duration:
+            return stages, "duration"
+        way = replace(way, start=leg.end, shape=drift.last_shape(stages[-1].solution))
+    return stages, None
 
 
-def phase_errors(drift: Drift, legs: list[Leg], solutions: list[Solution]) -> list[Array]:
-    """For each leg, a bound on the error of the phase at equal time, to first order."""
-    times = np.cumsum([solution["t"][-1] for solution in solutions])
-    errors = [ROUNDING * t * solution["omega"] for t, solution in zip(times, solutions)]
-    for biased in ("", *drift.rates):
-        e, late, ahead, worst = legs[0].e, np.zeros(1), np.zeros(1), np.zeros(1)
-        for leg, solution, error in zip(legs, solutions, errors):
-            leg = replace(leg, e=e)
+def phase_errors(stages: Sequence[Stage]) -> list[Solution]:
+    """For each stage, bounds on the errors of the phases at equal time, to first order.
+
+    A "drift_error" leaves out the rounding of the leg's own series. It is that of a phase that is
+    integrated afresh from the frequencies.
+    """
+    phases = {phase: omega for phase, omega in FREQUENCIES.items() if phase in stages[0].solution}
+    errors: list[Solution] = []
+    for count, (_, _, solution) in enumerate(stages, 1):
+        rounding = ROUNDING * elapsed(stages[:count])
+        errors.append({f"{phase}_{kind}": share * rounding * solution[omega]
+                       for phase, omega in phases.items()
+                       for kind, share in (("error", 1), ("drift_error", 0))})
+    for biased in ("", *stages[0].drift.rates):
+        shape = stages[0].leg.shape
+        ahead, worst = ({name: np.zeros(1) for name in ("t", *phases)} for _ in range(2))
+        for (drift, leg, solution), error in zip(stages, errors):
+            leg = replace(leg, shape=shape)
             other = drift.solve(leg, biased) if biased else coarser(drift, leg)
-            late = late[-1] + (other["t"] - solution["t"])
-            ahead = ahead[-1] + (other["phase"] - solution["phase"])
-            change = np.abs(ahead - solution["omega"] * late)
-            worst = np.maximum(worst[-1], np.maximum.accumulate(change))
-            error += 2 * worst if biased else worst[-1]
-            e = last_e(other)
+            ahead = {name: so_far[-1] + (other[name] - solution[name])
+                     for name, so_far in ahead.items()}
+            for phase, omega in phases.items():
+                change = np.abs(ahead[phase] - solution[omega] * ahead["t"])
+                worst[phase] = np.maximum(worst[phase][-1], np.maximum.accumulate(change))
+                error[f"{phase}_error"] += 2 * worst[phase] if biased else worst[phase][-1]
+                error[f"{phase}_drift_error"] += 2 * worst[phase]
+            shape = drift.last_shape(other)
     return errors

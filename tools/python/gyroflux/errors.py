@@ -1,5 +1,7 @@
 """What can go wrong. Everything derives from GyrofluxError."""
 
+from pathlib import Path
+
 from .base_errors import GyrofluxError as GyrofluxError
 from .base_errors import InputError as InputError  # noqa: F401
 from .rows import Rows
@@ -37,3 +39,14 @@ class NewerFormatError(FormatError):
 
 class IncompleteResults(GyrofluxError):
     """What could be read is older than what the folder holds."""
+
+
+class MissingOrbits(IncompleteResults):
+    """A run's folder lacks orbits of an interpolant. Running `parameter_file` computes them."""
+
+    def __init__(self, message: str, parameter_file: Path) -> None:
+        super().__init__(message, parameter_file)
+        self.parameter_file = parameter_file
+
+    def __str__(self) -> str:
+        return str(self.args[0])

@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -44,26 +45,33 @@ def check_threads(threads: int) -> None:
                          f"{MOST_THREADS}")
 
 
+def call(function: str, *arguments: Any, work: str) -> Any:
+    """A function of the module. `work` names it in a message."""
+    library = module()
+    if library is None:
+        raise GyrofluxError("this needs the compiled module, which `pip install ./tools/python` "
+                            "builds in a checkout")
+    try:
+        return getattr(library, function)(*arguments)
+    except library.InputError as error:
+        raise InputError(*error.args) from None
+    except RuntimeError as error:
+        raise GyrofluxError(f"{work} gave no results: {error}") from error
+
+
 def rows(
     command: str, flags: Mapping[str, str], points: Mapping[str, Sequence[str]], threads: int,
-    progress: bool | None, refuse: Callable[[int, str], None] = lambda index, reason: None,
+    progress: bool | Progress | None,
+    refuse: Callable[[int, str], None] = lambda index, reason: None,
 ) -> Rows:
     """The rows of a command, whether or not they are ok. `points` has a flag's word at each.
 
     A point that is out of range has no row, and `refuse` is told its index and the reason.
     """
-    library = module()
-    if library is None:
-        raise GyrofluxError("this needs the compiled module, which `pip install ./tools/python` "
-                            "builds in a checkout")
-    shown = Progress(progress)
+    shown = progress if isinstance(progress, Progress) else Progress(progress)
     try:
-        columns = library.rows(command, flags, points, int(threads), shown.note, shown.update,
-                               refuse)
-    except library.InputError as error:
-        raise InputError(*error.args) from None
-    except RuntimeError as error:
-        raise GyrofluxError(f"gyroflux {command} gave no results: {error}") from error
+        columns = call("rows", command, flags, points, int(threads), shown.note, shown.update,
+                       refuse, work=f"gyroflux {command}")
     finally:
         shown.clear()
     return Rows({name: typed_column(name, cells) if type(cells) is list else np.frombuffer(cells)

@@ -68,7 +68,8 @@ def multipoles(rows: Rows) -> list[Multipole]:
     return [
         Multipole(own[0]["l"], own[0]["m"], own["u"], own["psi4_re"] + 1j * own["psi4_im"],
                   own["h_re"] + 1j * own["h_im"],
-                  {name: own[0][name] for name in (*names, "status", "message")},
+                  {name: own[0][name] for name in (*names, "error_strain", "status", "message")
+                   if name in own},
                   own["frequency"] if "frequency" in own else None)
         for own in rows.groups(names)
     ]

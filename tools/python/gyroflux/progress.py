@@ -26,9 +26,14 @@ class Progress:
 
     def __init__(self, wanted: bool | None) -> None:
         self._wanted = wanted
-        self._start = time.monotonic()
+        self._start = self._stage_start = time.monotonic()
+        self._stage, self._unit = "", "orbit"
         self._next = QUIET_SECONDS
         self._width = 0
+
+    def begin(self, stage: str, unit: str = "orbit") -> None:
+        """Of work that takes several calls, each of which counts its own units."""
+        self._stage, self._unit, self._stage_start = f"{stage}: ", unit, time.monotonic()
 
     def note(self, text: str) -> None:
         if self._wanted:
@@ -38,9 +43,12 @@ class Progress:
         elapsed = time.monotonic() - self._start
         if elapsed < self._next or not (is_interactive() if self._wanted is None else self._wanted):
             return
-        line = f"{done} of {total} orbit{'s' * (total != 1)} after {duration(elapsed)}"
+        line = (f"{self._stage}{done} of {total} {self._unit}{'s' * (total != 1)} after "
+                f"{duration(elapsed)}")
         if done > 0:
-            line += f", about {duration(elapsed * (total - done) / done)} left"
+            spent = time.monotonic() - self._stage_start
+            line += f", about {duration(spent * (total - done) / done)} left"
+            line += " for these" * bool(self._stage)
         if is_interactive():
             self._width = max(self._width, len(line))
             print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)

@@ -9,52 +9,13 @@
 #include "answer.hpp"
 #include "call.hpp"
 #include "gyroflux/request/input_error.hpp"
+#include "inspiral_calls.hpp"
+#include "interpreter.hpp"
 
 namespace py = pybind11;
 
 namespace gyroflux {
 namespace {
-
-/// An interpreter that is shutting down unwinds any daemon thread that asks for the GIL, which
-/// would abort the process. Such a thread waits here instead.
-[[noreturn]] void wait_for_exit() {
-  for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
-}
-
-/// Lets other Python threads run for as long as it lives.
-class ReleasedGil {
- public:
-  ReleasedGil() = default;
-  ReleasedGil(const ReleasedGil&) = delete;
-  ReleasedGil& operator=(const ReleasedGil&) = delete;
-  ~ReleasedGil() { retake(); }
-
-  /// Runs Python for a moment. Returns what that threw, if anything.
-  std::exception_ptr interlude(const std::function<void()>& action) {
-    std::exception_ptr failure;
-    retake();
-    try {
-      action();
-    } catch (const std::exception&) {
-      failure = std::current_exception();
-    } catch (...) {
-      wait_for_exit();
-    }
-    state_ = PyEval_SaveThread();
-    return failure;
-  }
-
- private:
-  void retake() {
-    try {
-      PyEval_RestoreThread(state_);
-    } catch (...) {
-      wait_for_exit();
-    }
-  }
-
-  PyThreadState* state_ = PyEval_SaveThread();
-};
 
 py::object owned(PyObject* object) {
   if (object == nullptr) throw py::error_already_set();
@@ -128,30 +89,13 @@ py::dict rows(const std::string& command, const py::dict& flags, const py::dict&
   std::vector<std::string> columns;
   Answer pieces;
   Remarks remarks;
-  std::exception_ptr raised;
-  try {
-    ReleasedGil released;
-    std::atomic<std::size_t> done = 0;
-    std::size_t total = 0;
-    Workers workers(std::max(threads, 1), [&] {
-      raised = released.interlude([&] {
-        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        if (total > 0) report(done.load(), total);
-      });
-      return !raised;
-    });
-    Query query = read_query(call, workers, remarks);
-    for (const std::string& text : remarks.notes) {
-      raised = released.interlude([&] { note(text_of(text)); });
-      if (raised) throw Stopped{};
-    }
-    total = query.requests.size();
-    pieces = answer(query, workers, done);
+  attend(threads, report, [&](const Attended& work) {
+    Query query = read_query(call, work.workers, remarks);
+    for (const std::string& text : remarks.notes) work.interlude([&] { note(text_of(text)); });
+    work.total = query.requests.size();
+    pieces = answer(query, work.workers, work.done);
     columns = std::move(query.columns);
-  } catch (const Stopped&) {
-    if (raised) std::rethrow_exception(raised);
-    throw std::runtime_error("the work was stopped");
-  }
+  });
   for (const auto& [point, reason] : remarks.refused_points) refuse(point, text_of(reason));
   py::dict table;
   for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -177,4 +121,5 @@ PYBIND11_MODULE(_library, module) {
     }
   });
   module.def("rows", gyroflux::rows);
+  gyroflux::define_inspiral_calls(module);
 }
