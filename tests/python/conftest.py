@@ -68,3 +68,12 @@ def time_run(tmp_path_factory):
 @pytest.fixture
 def copied_run(time_run, tmp_path):
     return shutil.copytree(time_run.folder, tmp_path / "copy")
+
+
+@pytest.fixture(scope="session")
+def inclined():
+    """An interpolant that reaches the circles and the equator."""
+    import gyroflux
+
+    return gyroflux.interpolate_flux(a=0.7, p=(24, 30), e=(0, 0.1), cos_inclination=(0.8, 1),
+                                     tolerance=0.02)

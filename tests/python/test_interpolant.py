@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+from conftest import ROOT
 from interpolants import random_points, true_error
 
 import gyroflux
@@ -106,6 +107,19 @@ def test_it_survives_a_file_and_a_pickle(circles, eccentric, tmp_path):
         path.write_text(text)
         with pytest.raises(error):
             gyroflux.FluxInterpolant.load(path)
+
+
+@pytest.mark.parametrize("name, start, flux, t, phase", [
+    ("circles", dict(x=0.06), 4.440641018677314e-06, 1503287.5437732604, 29405.223572502822),
+    ("eccentric", dict(p=38, e=0.08), 7.596567421737781e-08, 25977110.893088445,
+     127972.98740316903),
+])
+def test_a_file_of_release_1_1_gives_what_it_gave(name, start, flux, t, phase):
+    """Both the files and these numbers are from the package of that release."""
+    model = gyroflux.FluxInterpolant.load(ROOT / "tests" / "data" / "interpolants" / f"{name}.json")
+    path = gyroflux.adiabatic_inspiral(model, mass_ratio=1e-3, **start)
+    assert model(**start)["flux_infinity"] == pytest.approx(flux, 1e-13, 0)
+    assert (path.t[-1], path.phase[-1]) == pytest.approx((t, phase), 1e-11)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

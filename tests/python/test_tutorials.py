@@ -4,10 +4,10 @@ import pytest
 from conftest import ROOT, run_python
 
 
-@pytest.mark.parametrize("name", ["catalog", "dephasing", "merger"])
+@pytest.mark.parametrize("name", ["catalog", "dephasing", "merger", "strain"])
 def test_tutorial(name, tmp_path):
     page = ROOT / "doc" / "tutorials" / f"{name}.md"
-    environment = {} if name == "merger" else {"GYROFLUX_EXECUTABLE": "absent"}
+    environment = {} if name in ("merger", "strain") else {"GYROFLUX_EXECUTABLE": "absent"}
     run_python(ROOT / "tools" / "scripts" / "run_tutorial.py", page, cwd=tmp_path, **environment)
     assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
     assert f"(../images/{name}.png)" in page.read_text(encoding="utf-8")

@@ -66,3 +66,46 @@ def test_eccentric_orbits(sweep, seed):
     *rough, best = [gyroflux.adiabatic_inspiral(model, **start) for model in models]
     report([true_error(model, points, 1e-8) / model.error for model in models],
            [share_of_phase_error(path, best) for path in rough])
+
+
+def random_orbit(chance):
+    """Its spins, its shape and its gap to the separatrix."""
+    return dict(a=chance.uniform(-0.9, 0.8), sigma=chance.choice([1e-5, 1e-2, -0.1]),
+                e=chance.uniform(0, 0.4), cos_inclination=chance.uniform(0, 1),
+                above_separatrix=10 ** chance.uniform(-0.3, 1.5))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_inclined_orbits(sweep, seed):
+    chance = np.random.default_rng(sweep.seed(10 + seed))
+    body = dict(a=chance.uniform(-0.9, 0.7), sigma=[1e-5, 1e-2, -0.05][seed])
+    gap = [(4, 30), (1, 4), (0.3, 1)][seed]
+    e = [(0, 0.2), (0.1, 0.25), (0.05, 0.15)][seed]
+    tilt = [(0, 1), (0.6, 1), (0.2, 0.5)][seed]
+    model = gyroflux.interpolate_flux(**body, above_separatrix=gap, e=e, cos_inclination=tilt,
+                                      tolerance=0.1)
+    shape = dict(e=0.5 * (e[0] + e[1]), cos_inclination=0.5 * (tilt[0] + tilt[1]))
+    p = gyroflux.orbit(a=body["a"], above_separatrix=0.9 * gap[1], **shape)["p"][0]
+    path = gyroflux.adiabatic_inspiral(model, mass_ratio=1e-5, p=p, **shape)
+    best = gyroflux.adiabatic_inspiral(**body, mass_ratio=1e-5, p=p, **shape, until=path.p[-1])
+    report([true_error(model, random_points(model, chance, 15), 1e-7) / model.error],
+           [share_of_phase_error(path, best)])
+
+
+def test_inspirals_with_no_interpolant(sweep):
+    chance = np.random.default_rng(sweep.seed(20))
+    shares = []
+    for count in range(8):
+        orbit = random_orbit(chance)
+        if count % 2:
+            orbit.update(e=chance.uniform(0.3, 0.65), cos_inclination=1)
+        gap = orbit.pop("above_separatrix")
+        p = gyroflux.orbit(**{**orbit, "sigma": 0}, above_separatrix=gap + 0.5)["p"][0]
+        way = (dict(backward=True, until=1.2 * p) if count % 4 == 0
+               else {} if count % 2 else dict(until=p - 0.7 * gap))
+        *rough, best = (gyroflux.adiabatic_inspiral(**orbit, p=p, mass_ratio=1e-5, **way,
+                                                    tolerance=tolerance)
+                        for tolerance in (0.1, 10 ** chance.uniform(-5.5, -2), 1e-7))
+        shares += [share_of_phase_error(path, best) for path in rough]
+    print(f"\n{len(shares)} inspirals: the true error is at most {max(shares):.2g} of the stated")
+    assert max(shares) < 1

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times the manual's year of an inclined, eccentric inspiral, from nothing to its strain.
 
-    PYTHONPATH=tools/python GYROFLUX_MODULE=build/python/_library.so tools/benchmarks/strain.py [THREADS]
+    export PYTHONPATH=tools/python GYROFLUX_MODULE=build/python/_library.so
+    tools/benchmarks/strain.py [THREADS]
 
 It takes some minutes. The signals after the first are from the same inspiral, on one thread.
 """

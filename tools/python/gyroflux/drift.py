@@ -195,4 +195,6 @@ def phase_errors(stages: Sequence[Stage]) -> list[Solution]:
                 error[f"{phase}_error"] += 2 * worst[phase] if biased else worst[phase][-1]
                 error[f"{phase}_drift_error"] += 2 * worst[phase]
             shape = drift.last_shape(other)
+    for phase in phases:
+        errors[0][f"{phase}_drift_error"][0] = 0
     return errors

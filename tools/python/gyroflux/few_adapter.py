@@ -19,7 +19,7 @@ def few_ode(model: FluxInterpolant) -> Any:
 
     The rates and the frequencies are those of the model's body, and p, e and x are its mean turning
     points. As in FastEMRIWaveforms, a is not negative, and a retrograde orbit has x < 0. A
-    trajectory stops a little inside the model's range of p, and raises InputError at any other edge.
+    trajectory stops a little inside the model's range of p. Any other edge raises InputError.
     """
     if not isinstance(model, FluxInterpolant) or not isinstance(model.region, BoundOrbits):
         raise InputError("FastEMRIWaveforms needs an interpolant over p and e")

@@ -148,13 +148,16 @@ def circles_along(
 ) -> FluxInterpolant:
     """The circles are all the way that there is."""
     pointwise("orbit", **body, x=x)
+    # By the quadrupole formula x^-4 falls at 256/5. In a weak field, three times that is a bound.
+    fall = 3 * 256 / 5 * course.duration
     if course.is_backward:
-        # Half of what the quadrupole formula gives.
-        last = course.until or (x**-4 + 256 / 5 * course.duration) ** -0.25 / 2
+        last = (x**-4 + fall) ** -0.25 / 1.5 if course.until is None else course.until
     else:
-        last = float(np.fmin(course.until or np.nan, isco_of(body)))
+        last = float(np.fmin(np.nan if course.until is None else course.until, isco_of(body)))
         if np.isnan(last):
             raise InputError("this body has no ISCO, so give the last x as `until`")
+        if x**-4 - fall > (last / 3) ** -4:
+            last = 1.01 * (x**-4 - fall) ** -0.25
     course.check_until("x", x, last)
     return interpolate_flux(x=(min(x, last), max(x, last)), **body, **settings)
 
@@ -255,7 +258,7 @@ def adiabatic_inspiral(
         raise InputError(f"mass_ratio is {mass_ratio}, but must be above 0 and at most 0.25")
     check_threads(threads)
     span = np.inf if duration is None else positive("duration", duration)
-    course = Course(bool(backward), None if until is None else number("until", until),
+    course = Course(bool(backward), None if until is None else positive("until", until),
                     span * mass_ratio)
     given = {"x": x, "p": p, "e": e, "cos_inclination": cos_inclination}
     if dynamics is not None and not isinstance(dynamics, str):

@@ -127,11 +127,11 @@ class Lines:
         low, high = self.piece.places
         u = 2 * clock.place / (high - low)
         u[0] -= (low + high) / (high - low)
-        series = [np.array(chebyshev.trimmed(own, 1e-15 * abs(own[1]))) for own in (*clock.phases, u)]
+        series = [chebyshev.trimmed(own, 1e-15 * abs(own[1])).copy() for own in (*clock.phases, u)]
         library.call("sum_of_lines", self.table.astype(np.int32).ravel(),
                      self.coefficients.view(float), series, float(to_unit(times[0], *clock.ends)),
-                     2 * step / (clock.ends[1] - clock.ends[0]), *out, int(threads), progress.update,
-                     work="the sum over modes")
+                     2 * step / (clock.ends[1] - clock.ends[0]), *out, int(threads),
+                     progress.update, work="the sum over modes")
 
 
 def inspiral_samples(waves: Amplitudes, seen: Observation, threads: int,

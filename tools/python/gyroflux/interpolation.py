@@ -80,7 +80,7 @@ def interpolate_flux(
         if folder.tolerance > settings["tolerance"]:
             advice = (f"the orbits in {folder.path} have the tolerance {folder.tolerance:g}, which "
                       "a folder cannot change, so give another directory")
-    model = last_of(refinements(body, region, solve, tolerance), check)
+    model = last_of(refinements(body, region, solve, tolerance, check), check)
     if check and not model.error <= tolerance:
         raise CasesFailed(f"the interpolant's error is {model.error:.1e}, above the tolerance of "
                           f"{tolerance:g}; {advice}", model.rows)
@@ -221,9 +221,13 @@ def probed_error(model: FluxInterpolant, probes: Columns) -> float:
 
 
 def refinements(
-    body: Mapping[str, Any], region: Region, solve: Solver, tolerance: float
+    body: Mapping[str, Any], region: Region, solve: Solver, tolerance: float, is_strict: bool
 ) -> Iterator[FluxInterpolant]:
-    """One interpolant after another. Each takes one call of `solve`, which may be a job."""
+    """One interpolant after another. Each takes one call of `solve`, which may be a job.
+
+    If the solver's own error is too large, they end at once when `is_strict`, and otherwise once
+    nothing more is to be gained.
+    """
     dimensions = len(region.names)
     grid = first_grid(dimensions)
     first = solve([np.append(nodes, probes) for nodes, probes in zip(grid, PROBES[dimensions])])
@@ -240,10 +244,10 @@ def refinements(
         error = factor * max(budget.total, 3 * probed_error(model, probes))
         yield replace(model, error=error)
         worst = int(np.argmax(tails))
-        is_hopeless = noise * growth > tolerance and sum(tails) < noise
+        is_hopeless = noise * growth > tolerance and (is_strict or sum(tails) < noise)
         if error <= tolerance or is_hopeless or degrees[worst] >= HIGHEST_DEGREE[dimensions]:
             return
         columns = doubled(columns, [
-            axis for axis, tail in enumerate(tails) if axis == worst or (
-                tail > max(tolerance / growth, noise) and degrees[axis] < HIGHEST_DEGREE[dimensions])
+            axis for axis, tail in enumerate(tails) if degrees[axis] < HIGHEST_DEGREE[dimensions]
+            and (axis == worst or tail > max(tolerance / growth, noise))
         ], solve)

@@ -158,7 +158,7 @@ class InclinedDrift(EquatorialDrift):
         return dict(zip(ELEMENTS, [self.region.separatrix(*shape) + gap, *shape]))
 
     def rates_at(self, place: Place) -> tuple[Array, Array]:
-        """With the shift d of the turning points, rate f gains sigma (df/dsigma + d.grad f - d')."""
+        """If the turning points shift by d, a rate f gains sigma (df/dsigma + d.grad f - d')."""
         elements, sigma = np.array([place[name] for name in ELEMENTS]), self.body.sigma
         found = self.model.catalog_columns(place, [*RATES, *map(slope_of, RATES)])
         rates, slopes = np.array(list(found.values())).reshape(2, 3, -1)
@@ -175,9 +175,11 @@ class InclinedDrift(EquatorialDrift):
         steepness = np.sum(degrees**2 * abs(coordinates.imag) / step, axis=0)
         growth = np.cosh(degrees * np.arccosh(np.maximum(abs(coordinates.real), 1)))
         of_rates, of_slopes = self.errors
-        errors = np.prod(growth, axis=0) * (of_rates + abs(sigma) * (
+        z = self.body.log_scale(elements, shift)
+        errors = np.prod(growth, axis=0) * np.exp(8 * abs(z)) * (of_rates + abs(sigma) * (
             of_slopes * (1 + 1 / self.region.gap(place)) + of_rates.max() * steepness))
-        return moves * (rates + sigma * (slopes + along - shift_rate)), moves * errors
+        return (moves * self.body.spinning_rates(rates, slopes + along - shift_rate, z),
+                moves * errors)
 
     def orbit(self, gap: Array, shape: Array) -> Solution:
         return self.body.orbit(np.array(list(self.inside(gap, shape).values())))

@@ -90,7 +90,7 @@ class Observation:
         digit = 10 ** (np.floor(np.log10(longest)) - 2)
         raise InputError(
             f"dt = {self.dt:g} s would alias: at the tolerance {self.tolerance:g} this signal "
-            f"reaches {0.5 / longest:.3g} Hz. Give dt = {np.floor(longest / digit) * digit:.3g} s "
+            f"reaches {0.5 / longest:.3g} Hz. Give dt = {np.floor(0.99 * longest / digit) * digit:.3g} s "
             "or less")
 
 

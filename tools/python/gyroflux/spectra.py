@@ -16,7 +16,7 @@ from .commands import flux
 from .errors import GyrofluxError
 from .harmonics import largest_harmonics
 from .progress import Progress
-from .virtual import VIRTUAL_ELEMENTS, mirror_signs, records
+from .virtual import LARGEST_P, VIRTUAL_ELEMENTS, records
 
 Complex = NDArray[np.complex128]
 Keys = NDArray[np.int64]
@@ -61,11 +61,12 @@ def circle_spectrum(body: Mapping[str, Any], x: float, tolerance: float) -> Spec
                     tolerance=CIRCLE_TOLERANCE, progress=False, check=False)
         own = rows["h_re"] + 1j * rows["h_im"]
         if np.isnan(own).any():
-            raise GyrofluxError(f"the circle x = {x} has no waves: {rows[np.isnan(own)][0]['message']}")
+            raise GyrofluxError(f"the circle x = {x} has no waves: {rows['message'][-1]}")
         keys.append(packed(rows["m"], 0, 0, rows["l"]))
         amplitudes.append(own)
-        sizes += np.bincount((rows["m"] - first) // 2, largest_harmonics(rows["l"]) * abs(own)).tolist()
-        # The multipoles that are not listed have less than a hundredth of the tolerance on the flux.
+        pairs = (rows["m"] - first) // 2
+        sizes += np.bincount(pairs, largest_harmonics(rows["l"]) * abs(own)).tolist()
+        # The multipoles that are not listed have under a hundredth of the tolerance on the flux.
         error = 2 * np.sqrt(CIRCLE_TOLERANCE / 100) * sum(sizes)
         ratio = (sizes[-1] / sizes[-2]) ** 0.8
         rest = 2 * sizes[-1] * ratio / (1 - ratio) if ratio < 1 else np.inf
@@ -74,15 +75,19 @@ def circle_spectrum(body: Mapping[str, Any], x: float, tolerance: float) -> Spec
     return Spectrum(np.concatenate(keys), np.concatenate(amplitudes), sum(sizes), error + rest)
 
 
-def bound_spectrum(modes: Any, size: float, error: float, is_mirrored: bool) -> Spectrum:
+def bound_spectrum(
+    listed: bytes, size: float, error: float, factor: float, is_mirrored: bool
+) -> Spectrum:
     """Each mode keeps its name along an inspiral: through the pole, and through omega = 0."""
-    l, m, k, n, amplitudes = (modes[name] for name in STRAIN_MODE.names or ())  # noqa: E741
+    modes = np.frombuffer(listed, STRAIN_MODE)
+    l, m, k, n = (modes[name] for name in "lmkn")  # noqa: E741
+    amplitudes = factor * modes["amplitude"]
     if is_mirrored:
         k, n, amplitudes = -k - 2 * m, -n, amplitudes.conj()
     swaps = (m == 0) & ((k < 0) | (k == 0) & (n < 0))
     return Spectrum(packed(m, np.where(swaps, -k, k), np.where(swaps, -n, n), l),
                     np.where(swaps, (1 - 2 * ((l + k) & 1)) * amplitudes.conj(), amplitudes),
-                    size, error)
+                    factor * size, factor * error)
 
 
 def spectra_of(
@@ -92,21 +97,18 @@ def spectra_of(
     """`orbits` has the columns of an inspiral. The tolerance is relative to each size."""
     if "p" not in orbits:
         return [circle_spectrum(body, omega ** (2 / 3), tolerance) for omega in orbits["omega"]]
-    if VIRTUAL_ELEMENTS[0] in orbits:
-        elements, spins = np.array([orbits[name] for name in VIRTUAL_ELEMENTS]), (0, body["sigma"])
-    else:
-        elements = np.array([orbits["p"], orbits["e"], np.ones_like(orbits["p"])])
-        spins = (body["sigma"], 0)
-    signs = mirror_signs(elements)
-    p, e, tilt = signs * elements
-    wanted = records(body["a"] * signs[2], p, np.where(e < 1e-12, 0, e), np.minimum(tilt, 1))
+    is_virtual = VIRTUAL_ELEMENTS[0] in orbits
+    p, e, tilt = ([orbits[name] for name in VIRTUAL_ELEMENTS] if is_virtual
+                  else [orbits["p"], orbits["e"], np.ones_like(orbits["p"])])
+    # As in virtual.py: H goes as 1 / p, and so becomes exp(-z) [(1 + z) H + sigma dH/dsigma].
+    z, within = np.log(orbits["p"] / p), np.minimum(p, LARGEST_P)
+    factors = np.exp(-z) * (1 + z) * within / p
+    spins = (0, body["sigma"] / (1 + z)) if is_virtual else (body["sigma"], 0)
+    wanted = records(np.where(tilt < 0, -1, 1) * body["a"], within, np.where(e < 1e-12, 0, e),
+                     np.minimum(abs(tilt), 1), *spins)
     try:
-        found = library.call("strain_spectra", wanted, *spins, tolerance, int(threads),
-                             progress.update, work="the amplitudes of this inspiral")
+        found = library.call("strain_spectra", wanted, tolerance, int(threads), progress.update,
+                             work="the amplitudes of this inspiral")
     finally:
         progress.clear()
-    spectra = []
-    for sign in signs[2]:
-        modes, size, error = found.pop(0)
-        spectra.append(bound_spectrum(np.frombuffer(modes, STRAIN_MODE), size, error, sign < 0))
-    return spectra
+    return [bound_spectrum(*found.pop(0), factor, own < 0) for factor, own in zip(factors, tilt)]

@@ -40,7 +40,7 @@ def polarisations(
         start: The first time, in seconds. Default: where the source starts. The signal of an
             inspiral that was followed backward ends at t = 0 instead.
         mass_ratio: mu / M, for a waveform whose path has none.
-        tolerance: For an inspiral's amplitudes and for aliasing, relative to the size of the strain.
+        tolerance: For an inspiral's amplitudes and for aliasing, relative to the strain's size.
         threads: For the amplitudes of an inspiral, and their sum.
         progress: As for `flux`.
     """

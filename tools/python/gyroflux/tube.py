@@ -19,7 +19,7 @@ from .progress import Progress
 from .regions import to_unit
 from .virtual import RATES, VirtualBody
 
-LAST_GAP = 0.01
+LAST_GAP, WIDEST_GAP = 0.01, 9.999e5
 LARGEST_E = 0.95
 LONGEST_STRETCH, SHORTEST_STRETCH = 2.4, 0.01
 ROUGH_DEGREE, HIGHEST_DEGREE = 4, 64
@@ -112,7 +112,7 @@ class Tube(BoundDrift):
         elements = problem.elements(gap, shape)
         p = problem.body.turning_points(elements)[0]
         return {**room_until(p, problem.until, problem.is_backward),
-                "edge_of_e": LARGEST_E - elements[1], "edge_of_p": 1 - elements[0] / 9e5}
+                "edge_of_e": LARGEST_E - elements[1]}
 
     def own_way(self) -> tuple[Array, Array]:
         """The series of the shape that it drives, and the largest offset of each variable."""
@@ -234,7 +234,7 @@ def own_stages(
     problem = Problem(body, (float(e[0]), float(tilt[0])), until, is_backward)
     builder = Builder(problem, tolerance, threads, progress)
     s = float(np.log(p - body.separatrix(e, tilt)[0])[0])
-    last = np.log(1e6) if is_backward else min(np.log(LAST_GAP), s - 1)
+    last = max(np.log(WIDEST_GAP), s) if is_backward else min(np.log(LAST_GAP), s - 1)
     shape: tuple[float, ...] = problem.first_variables()
     stages: list[Stage] = []
     while abs(last - s) > 1e-9:

@@ -3,6 +3,11 @@
 Elements are p, e and cos_inclination, along the first axis of an array. An orbit can drift through
 the pole, so the cosine has a sign here. A negative one is the mirror image, in the plane y = 0, of
 the orbit with the opposite cosine and the opposite a.
+
+On a wide orbit the virtual geodesic is the body's own ellipse, scaled by exp(-z) with z about
+-sigma / sqrt(p). Its square would be a false term that outgrows the true effect of the spin, which
+is sigma / p^(3/2). So the Newtonian power of that scale is taken out of each quantity whole, and
+only the rest is expanded. That changes nothing at first order.
 """
 
 from dataclasses import dataclass
@@ -20,6 +25,9 @@ from .points import pointwise
 ELEMENTS = ("p", "e", "cos_inclination")
 VIRTUAL_ELEMENTS = tuple(f"virtual_{name}" for name in ELEMENTS)
 RATES = ("dp_dt", "de_dt", "dcos_inclination_dt")
+# Of p, in those rates on a wide orbit.
+RATE_POWERS = np.array([[-3], [-4], [-4]])
+LARGEST_P = 1e6
 
 
 def mirror_signs(elements: Array) -> Array:
@@ -60,8 +68,24 @@ class VirtualBody:
         shift, rate = signs * np.frombuffer(found).reshape(-1, 2, 3).transpose(1, 2, 0)
         return shift, rate
 
+    def log_scale(self, elements: Array, shift: Array | None = None) -> Array:
+        """The z above."""
+        z = self.sigma * (self.shift(elements)[0] if shift is None else shift)[0] / elements[0]
+        if abs(z).max() > 0.5:
+            raise InputError(f"sigma = {self.sigma:g} is too large for an expansion on this orbit")
+        return np.asarray(z)
+
     def turning_points(self, elements: Array) -> Array:
-        return elements + self.sigma * self.shift(elements)[0]
+        shift = self.shift(elements)[0]
+        return np.array([elements[0] * np.exp(self.log_scale(elements, shift)),
+                         *(elements + self.sigma * shift)[1:]])
+
+    def spinning_rates(self, rates: Array, slopes: Array, z: Array) -> Array:
+        """Those of the elements, from the geodesic's and their derivatives in sigma."""
+        # The scale itself changes, as 1 / sqrt(p).
+        lag = np.array([[0.5], [0], [0]]) * z
+        return np.asarray(np.exp(-4 * z) / (1 - lag)
+                          * (rates * (1 + 4 * z - lag) + self.sigma * slopes))
 
     def geodesic_of(self, turning_points: Array) -> Array:
         """The elements of the body that has these mean turning points."""
@@ -70,8 +94,9 @@ class VirtualBody:
             if not (np.all((elements[1] >= 0) & (elements[1] < 0.99) & (abs(elements[2]) <= 1))
                     and np.all(elements[0] > self.separatrix(*elements[1:])[0] + 1e-5)):
                 break
-            elements, last = turning_points - self.sigma * self.shift(elements)[0], elements
-            if np.all(np.abs(elements - last) <= 1e-15 * np.maximum(turning_points, 1)):
+            miss = self.turning_points(elements) - turning_points
+            elements = elements - miss
+            if np.all(abs(miss) <= 2e-15 * np.maximum(turning_points, 1)):
                 return elements
         raise InputError("this orbit is too near the separatrix, or sigma is too large for an "
                          "expansion: the body has no stable virtual geodesic")
@@ -89,9 +114,10 @@ class VirtualBody:
 
     def orbit(self, elements: Array) -> dict[str, Array]:
         """The columns of an inspiral that depend on the orbit alone."""
-        found = self._solved("orbit", elements)
+        found, z = self._solved("orbit", elements), self.log_scale(elements)
         azimuthal, radial, polar = (
-            found[name] + (self.sigma * found[slope_of(name)] if self.sigma != 0 else 0)
+            np.exp(-1.5 * z) * ((1 + 1.5 * z) * found[name]
+                                + self.sigma * found.get(slope_of(name), 0))
             for name in ("omega_phi", "omega_r", "omega_theta"))
         if not np.all(np.array([azimuthal, radial, polar]) > 0):
             raise GyrofluxError("sigma is too large for an expansion: to first order, a frequency "
@@ -103,18 +129,24 @@ class VirtualBody:
 
     def rates(self, elements: Array, **settings: Any) -> tuple[Array, Array]:
         """Those of the elements, from the solver, and their absolute errors."""
-        found = self._solved("flux", elements, **settings)
+        # The virtual geodesic of a body at the solver's limit is a little beyond it.
+        within = np.array([np.minimum(elements[0], LARGEST_P), *elements[1:]])
+        found = self._solved("flux", within, **settings)
+        factor = mirror_signs(elements) * (elements[0] / within[0]) ** RATE_POWERS
 
         def with_errors(names: Any) -> tuple[Array, Array]:
-            values = np.array([found[name] for name in names])
+            values = factor * np.array([found[name] for name in names])
             relative = np.array([found[error_of(name)] for name in names])
-            return mirror_signs(elements) * values, np.where(values == 0, 0, abs(values) * relative)
+            return values, np.where(values == 0, 0, abs(values) * relative)
 
         rates, errors = with_errors(RATES)
         if self.sigma == 0:
             return rates, errors
         # The solver's derivatives are those of the rates of the mean turning points.
         slopes, slope_errors = with_errors([slope_of(name) for name in RATES])
-        errors += abs(self.sigma) * (slope_errors + sum(
-            abs(self.shift(elements, errors * only[:, None])[1]) for only in np.eye(3)))
-        return rates + self.sigma * (slopes - self.shift(elements, rates)[1]), errors
+        shift, shift_rate = self.shift(elements, rates)
+        z = self.log_scale(elements, shift)
+        slope_errors += sum(abs(self.shift(elements, errors * only[:, None])[1])
+                            for only in np.eye(3))
+        return (self.spinning_rates(rates, slopes - shift_rate, z),
+                np.exp(8 * abs(z)) * (errors + abs(self.sigma) * slope_errors))

@@ -55,15 +55,20 @@ py::bytearray element_shifts(const py::buffer& drifting) {
   return bytes_of(found);
 }
 
-/// A list of (modes, size, error). Either sigma or the virtual spin is zero.
-py::list strain_spectra(const py::buffer& orbits, double sigma, double virtual_spin,
-                        double tolerance, int threads, const py::function& report) {
-  const std::span wanted = records_of<const Geodesic>(orbits);
+/// A list of (modes, size, error).
+py::list strain_spectra(const py::buffer& orbits, double tolerance, int threads,
+                        const py::function& report) {
+  struct Orbit {
+    double a;
+    Elements elements;
+    double sigma, virtual_spin;  ///< one of them is zero
+  };
+  const std::span wanted = records_of<const Orbit>(orbits);
   std::vector<StrainSpectrum> spectra(wanted.size());
   attend(threads, report, [&](const Attended& work) {
     work.total = wanted.size();
     work.workers.for_each(wanted.size(), [&](std::size_t i) {
-      const auto& [a, own] = wanted[i];
+      const auto& [a, own, sigma, virtual_spin] = wanted[i];
       const BoundSearch search = find_bound_orbit({.a = a,
                                                    .sigma = sigma,
                                                    .value = own.p,
