@@ -36,30 +36,20 @@ def test_the_harmonics_are_those_of_lalsuite():
 
 @pytest.mark.parametrize("theta, phi", [(0.7, 0.4), (2.3, 5), (np.pi / 2, 1)])
 def test_the_signs_and_units_are_those_of_lalsuite(theta, phi):
-    """Its heavier body starts on the x axis, and its observer is at the azimuth pi/2 - phi_ref."""
-    x, mass, ratio, dt = 0.004, 100, 1e-5, 0.2
+    """Its heavier body starts on the x axis, and its observer is at the azimuth pi/2 - phiRef. The
+    line of nodes lies along the direction in which phi grows."""
+    x, mass, ratio = 0.02, 100, 2e-3
+    dt, frequency = 20 * mass * lal.MTSUN_SI, x**1.5 / np.pi / (mass * lal.MTSUN_SI)
     ours = gyroflux.polarisations(
-        gyroflux.adiabatic_inspiral(mass_ratio=ratio, x=x, duration=1e5, tolerance=1e-8),
-        mass=mass, distance=40, theta=theta, phi=phi, dt=dt, duration=25)
-    turns = x**1.5 * ours.t / (mass * lal.MTSUN_SI)
-    speed, phase = (lal.CreateREAL8TimeSeries("", 0, 0, dt, lal.DimensionlessUnit, len(ours.t))
-                    for _ in range(2))
-    speed.data.data, phase.data.data = np.full(len(ours.t), np.sqrt(x)), turns
-    modes = None
-    for l in (2, 3, 4):  # noqa: E741
-        for m in range(1, l + 1):
-            mode = getattr(lalsimulation, f"SimInspiralPNMode{l}{m}")(
-                speed, phase, 1.0, mass * lal.MSUN_SI, ratio * mass * lal.MSUN_SI, 40e6 * lal.PC_SI, 2)
-            modes = lalsimulation.SphHarmTimeSeriesAddMode(modes, mode, l, m)
-            mode.data.data = (-1) ** l * mode.data.data.conj()
-            modes = lalsimulation.SphHarmTimeSeriesAddMode(modes, mode, l, -m)
-    plus, cross = (own.data.data for own in
-                   lalsimulation.SimInspiralPolarizationsFromSphHarmTimeSeries(
-                       modes, theta, phi + np.pi))
+        gyroflux.adiabatic_inspiral(mass_ratio=ratio, x=x, duration=1e4), mass=mass, distance=40,
+        theta=theta, phi=phi, dt=dt, duration=100 * dt, tolerance=1e-3)
+    plus, cross = (own.data.data[:100] for own in lalsimulation.SimInspiralChooseTDWaveform(
+        mass * lal.MSUN_SI, ratio * mass * lal.MSUN_SI, *[0] * 6, 40e6 * lal.PC_SI, theta,
+        1.5 * np.pi - phi, np.pi / 2, 0, 0, dt, frequency, frequency, None, lalsimulation.TaylorT4))
     gap = np.hypot(ours.plus - plus, ours.cross - cross).max() / np.hypot(plus, cross).max()
-    print(f"\nLALSuite's post-Newtonian waves differ by {gap:.1e}")
-    # The tail, which it lacks here, is of the order of 10 x^(3/2). The odd m are 20 times that.
-    assert gap < 1e-2
+    print(f"\nLALSuite's TaylorT4 differs by {gap:.1e}")
+    # The other sign of the odd m would differ by 0.2.
+    assert gap < 0.03
 
 
 def test_pycbc_takes_the_series_and_finds_the_same_mismatch():
@@ -96,7 +86,7 @@ def test_an_interpolant_drives_a_trajectory_of_few(a, sigma, tilt):
     print(f"\nFastEMRIWaveforms' phases differ by {gap:.1e} of {same.phase[-1]:.1e} radians")
     assert gap < 1e-3
     if sigma == 0:
-        rates = trajectory.get_rhs_ode(hole, body, abs(a), 22.0, 0.1, sense * tilt)
+        rates = trajectory.func(np.array([22, 0.1, sense * tilt, 0, 0, 0]))
         assert rates[3:] == pytest.approx(
             get_fundamental_frequencies(abs(a), 22.0, 0.1, sense * tilt), 1e-10)
     back = trajectory(hole, body, abs(a), p[-1], e[-1], x[-1], T=t[-1] / YRSID_SI,
@@ -104,5 +94,5 @@ def test_an_interpolant_drives_a_trajectory_of_few(a, sigma, tilt):
     assert back[1][-1] == pytest.approx(23.5, 1e-8)
     for wrong in [(0.6, 23.5, 0.14, sense * tilt), (abs(a), 23.5, 0.14, -sense * tilt),
                   (abs(a), 23.5, 0.2, sense * tilt)]:
-        with pytest.raises(gyroflux.InputError):
+        with pytest.raises((gyroflux.InputError, AssertionError), match="interpolant|bounds"):
             trajectory(hole, body, *wrong)

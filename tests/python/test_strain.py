@@ -36,8 +36,9 @@ def quadrupole_strain(t, p, e, cosine, theta, phi):
     for _ in range(200):
         anomaly = mean + e * np.sin(anomaly)
     r = axis * (1 - e * np.cos(anomaly))
-    x = axis * np.array([np.cos(anomaly) - e, np.sqrt(1 - e * e) * np.sin(anomaly), 0 * t])
-    v = np.sqrt(axis) / r * np.array([-np.sin(anomaly), np.sqrt(1 - e * e) * np.cos(anomaly), 0 * t])
+    flatness = np.sqrt(1 - e * e)
+    x = axis * np.array([np.cos(anomaly) - e, flatness * np.sin(anomaly), 0 * t])
+    v = np.sqrt(axis) / r * np.array([-np.sin(anomaly), flatness * np.cos(anomaly), 0 * t])
     _, along_theta, along_phi = frame_of(theta, phi)
     x, v = ((along_theta - 1j * along_phi) @ tilting(cosine) @ own for own in (x, v))
     return 2 * (v * v - x * x / r**3)
@@ -50,7 +51,8 @@ def test_a_wide_orbit_obeys_the_quadrupole_formula(orbit):
     for theta, phi in [(0, 0), (np.pi, 1), (np.pi / 2, 0), *chance.uniform(0, [3.1, 6.3], (4, 2))]:
         h = gyroflux.polarisations(path, mass=30, distance=0.01, theta=theta, phi=phi, dt=3e3)
         expected = 1e-5 * 30 * METRES / (0.01 * MEGAPARSEC) * quadrupole_strain(
-            h.t / (30 * SECONDS), 1e6, orbit.get("e", 0), orbit.get("cos_inclination", 1), theta, phi)
+            h.t / (30 * SECONDS), 1e6, orbit.get("e", 0), orbit.get("cos_inclination", 1),
+            theta, phi)
         # The next term is of the order of the speed.
         assert distance(h, expected) < 5e-3 and h.error < 1e-4
 
@@ -98,7 +100,8 @@ def test_a_short_stretch_is_the_waveform_of_a_free_body():
 def merger(tmp_path_factory):
     folder = tmp_path_factory.mktemp("merger")
     gyroflux.run({"orbits": {"path": "inspiral", "r": 7, "sigma": 0.3, "mass_ratio": 0.04},
-                  "modes": {"m": 2}, "solver": {"tolerance": 1e-3}, "output": {"directory": folder}})
+                  "modes": {"m": 2}, "solver": {"tolerance": 1e-3},
+                  "output": {"directory": folder}})
     return gyroflux.Run(folder)
 
 
@@ -131,7 +134,7 @@ def test_a_waveform_is_resampled_within_its_error(merger):
 
 @pytest.fixture(scope="module")
 def chirp():
-    """Its modes with m = 2 and n = -3 pass through zero frequency."""
+    """Its modes with m = 2 and n = -3 pass through zero frequency on the way."""
     return dict(a=0.3, sigma=0.01, mass_ratio=1e-2, p=12, e=0.15, until=7)
 
 
@@ -142,7 +145,8 @@ def best(chirp):
 
 def test_the_strain_is_within_its_errors(chirp, best):
     chance = np.random.default_rng(2)
-    seen = [dict(theta=theta, phi=phi, dt=1, **PLAIN) for theta, phi in chance.uniform(0, 3, (2, 2))]
+    seen = [dict(theta=theta, phi=phi, dt=1, **PLAIN)
+            for theta, phi in chance.uniform(0, 3, (2, 2))]
     rough = [gyroflux.adiabatic_inspiral(**chirp, tolerance=own) for own in (1e-2, 1e-5)]
     duration = 0.99 * best.t[-1]
     found = [[gyroflux.polarisations(path, **own, duration=duration, tolerance=tolerance)

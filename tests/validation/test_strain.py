@@ -69,7 +69,8 @@ def test_a_circular_inspiral_differs_from_the_time_domains_by_the_mass_ratio():
         rows = gyroflux.waveform(path="inspiral", **body, r=8, m=2, by="time")
         path = gyroflux.adiabatic_inspiral(**body, x=rows[0]["x"], tolerance=1e-8)
         seen = dict(theta=0, dt=1, duration=15 / ratio, **PLAIN)
-        shares.append(distance(*(gyroflux.polarisations(own, **seen) for own in (path, rows))) / ratio)
+        signals = (gyroflux.polarisations(own, **seen) for own in (path, rows))
+        shares.append(distance(*signals) / ratio)
     print(f"\nThey differ by {np.round(shares, 2)} mass ratios")
     assert max(shares) < 3 and shares[2] == pytest.approx(shares[0], 0.2)
 

@@ -113,7 +113,7 @@ class Amplitudes:
         spectra = solved(chebyshev.nodes(degree := FIRST_DEGREE), accuracy)
         while True:
             keys, series = series_of(spectra)
-            sizes = abs(series)
+            sizes: Array = np.abs(series)
             sizes *= largest_harmonics(unpacked(keys)[-1])[:, None]
             tail = 2 * chebyshev.tail(sizes.sum(axis=0), 0)
             noise = chebyshev.lebesgue_constant(degree) * max(own.error for own in spectra)

@@ -50,7 +50,7 @@ def few_ode(model: FluxInterpolant) -> Any:
                 raise InputError(f"a is {a}, but the interpolant has |a| = {abs(spin)}")
             super().add_fixed_parameters(m1, m2, a, *rest, **named)
 
-        def evaluate_rhs(self, y: Any, **_: Any) -> list[float]:
+        def evaluate_rhs(self, y: Any, **_: Any) -> list[Any]:
             place, sense = place_of(y), np.copysign(1, y[2])
             rates, orbit = model(**place), pointwise("orbit", **model.body, **place)
             dp, de, dx = (float(rates.get(name, 0)) for name in RATES)

@@ -171,7 +171,7 @@ def check_range(body: Mapping[str, Any], region: Region) -> None:
     """
     dimensions = len(region.names)
     finest = chebyshev.nodes(HIGHEST_DEGREE[2])
-    edge = [[-1.0], finest, chebyshev.nodes(4)][:dimensions] if dimensions > 1 else [finest]
+    edge = [finest[:1], finest, finest[::16]][:dimensions] if dimensions > 1 else [finest]
     at_orbits("orbit", region, np.meshgrid(*edge), **body)
     at_orbits("orbit", region, first_grid(dimensions), **body)
     corners = np.meshgrid(*[np.array([-1.0, 1.0])] * dimensions)

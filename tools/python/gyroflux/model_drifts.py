@@ -140,7 +140,7 @@ class InclinedDrift(EquatorialDrift):
         self.degrees = np.array(model.series["dp_dt"].shape) - 1
         self.reach = np.cosh(np.arccosh(MOST_GROWTH) / (self.degrees + 2))
         self.limits = np.clip(region.shape_at(list(np.outer(self.reach[1:], [-1, 1]))),
-                              [[0], [-1]], [[0.97], [1]])
+                              np.array([[0], [-1]]), np.array([[0.97], [1]]))
 
     def way_from(self, start: Place) -> Leg:
         shape = self.region.clipped(self.region.shape_of(start))

@@ -174,6 +174,12 @@ def number(name: str, value: Any) -> float:
     return float(array)
 
 
+def positive(name: str, value: Any) -> float:
+    if not number(name, value) > 0:
+        raise InputError(f"{name} is {value!r}, but must be positive")
+    return float(value)
+
+
 def place_in(region: Region, **given: ArrayLike | None) -> Place:
     """The arguments as arrays of one shape. Refuses a point outside the region."""
     arrays = {name: real_array(name, values) for name, values in given.items()

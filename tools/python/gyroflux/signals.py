@@ -88,10 +88,10 @@ class Observation:
             return
         longest = np.pi * self.unit / highest_omega
         digit = 10 ** (np.floor(np.log10(longest)) - 2)
+        offered = np.floor(0.99 * longest / digit) * digit
         raise InputError(
             f"dt = {self.dt:g} s would alias: at the tolerance {self.tolerance:g} this signal "
-            f"reaches {0.5 / longest:.3g} Hz. Give dt = {np.floor(0.99 * longest / digit) * digit:.3g} s "
-            "or less")
+            f"reaches {0.5 / longest:.3g} Hz. Give dt = {offered:.3g} s or less")
 
 
 @dataclass(frozen=True, eq=False)

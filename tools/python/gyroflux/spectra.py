@@ -75,14 +75,13 @@ def circle_spectrum(body: Mapping[str, Any], x: float, tolerance: float) -> Spec
     return Spectrum(np.concatenate(keys), np.concatenate(amplitudes), sum(sizes), error + rest)
 
 
-def bound_spectrum(
-    listed: bytes, size: float, error: float, factor: float, is_mirrored: bool
-) -> Spectrum:
+def bound_spectrum(solved: tuple[bytes, float, float], factor: float, is_mirror: bool) -> Spectrum:
     """Each mode keeps its name along an inspiral: through the pole, and through omega = 0."""
+    listed, size, error = solved
     modes = np.frombuffer(listed, STRAIN_MODE)
     l, m, k, n = (modes[name] for name in "lmkn")  # noqa: E741
     amplitudes = factor * modes["amplitude"]
-    if is_mirrored:
+    if is_mirror:
         k, n, amplitudes = -k - 2 * m, -n, amplitudes.conj()
     swaps = (m == 0) & ((k < 0) | (k == 0) & (n < 0))
     return Spectrum(packed(m, np.where(swaps, -k, k), np.where(swaps, -n, n), l),
@@ -111,4 +110,4 @@ def spectra_of(
                              work="the amplitudes of this inspiral")
     finally:
         progress.clear()
-    return [bound_spectrum(*found.pop(0), factor, own < 0) for factor, own in zip(factors, tilt)]
+    return [bound_spectrum(found.pop(0), factor, own < 0) for factor, own in zip(factors, tilt)]

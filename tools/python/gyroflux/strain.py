@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from .errors import InputError
-from .inspiral import Inspiral, positive
+from .inspiral import Inspiral
 from .inspiral_strain import inspiral_samples
 from .library import check_threads
 from .passages import Multipole
 from .progress import Progress
-from .regions import number
+from .regions import number, positive
 from .rows import Rows
 from .run_folder import Run
 from .signals import MEGAPARSEC, SOLAR_TIME, Observation, Polarisations

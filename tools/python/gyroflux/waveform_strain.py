@@ -107,7 +107,8 @@ class Order:
 
 def highest_frequency(orders: list[Order], span: Array, wanted: Array, allowed: float) -> float:
     """Above it, the signal is within `allowed` between the two times that are wanted."""
-    u = np.linspace(*span, 1 + int(np.ptp(span) / min(own.u[1] - own.u[0] for own in orders)))
+    spacing = min(own.u[1] - own.u[0] for own in orders)
+    u = np.linspace(span[0], span[1], 1 + int(np.ptp(span) / spacing))
     strain = np.sum([interpolated(own.u, own.strain, u) for own in orders], axis=0)
     psi4 = abs(np.sum([interpolated(own.u, own.psi4, u) for own in orders], axis=0))
     # A taper spreads the spectrum, so it is long unless the waves have died down at that end.
@@ -117,7 +118,7 @@ def highest_frequency(orders: list[Order], span: Array, wanted: Array, allowed: 
     for share in (rise / 0.4, rise[::-1] / (0.1 if is_quiet else 0.4)):
         strain *= np.interp(share, np.linspace(0, 1, 1 << 14), taper())
     spectrum, omega = np.fft.fft(strain), abs(2 * np.pi * np.fft.fftfreq(len(u), u[1] - u[0]))
-    is_wanted = (u >= wanted[0] - (u[1] - u[0])) & (u <= wanted[1] + (u[1] - u[0]))
+    is_wanted = (u >= wanted[0] - spacing) & (u <= wanted[1] + spacing)
     low, high = 0.0, float(omega.max())
     while high - low > 3e-3 * high and high > omega[1]:
         middle = (low + high) / 2
