@@ -62,17 +62,21 @@ def test_a_stretch_is_the_waveform_of_a_free_body(tmp_path):
 
 
 def test_a_circular_inspiral_differs_from_the_time_domains_by_the_mass_ratio():
-    """Seen from the pole, where only m = 2 arrives, while r falls from 8 to 7.5."""
+    """Seen from the pole, where only m = 2 arrives.
+
+    The time is fixed. The two rates of inspiral differ at the order of the mass ratio too, which
+    over a fixed fall in r adds up to a phase that does not depend on it.
+    """
     shares = []
-    for ratio in (0.02, 0.01, 0.005):
+    for ratio in (0.02, 0.01):
         body = dict(a=0.3, sigma=0.3, mass_ratio=ratio)
         rows = gyroflux.waveform(path="inspiral", **body, r=8, m=2, by="time")
         path = gyroflux.adiabatic_inspiral(**body, x=rows[0]["x"], tolerance=1e-8)
-        seen = dict(theta=0, dt=1, duration=15 / ratio, **PLAIN)
+        seen = dict(theta=0, dt=1, duration=500, **PLAIN)
         signals = (gyroflux.polarisations(own, **seen) for own in (path, rows))
         shares.append(distance(*signals) / ratio)
     print(f"\nThey differ by {np.round(shares, 2)} mass ratios")
-    assert max(shares) < 3 and shares[2] == pytest.approx(shares[0], 0.2)
+    assert max(shares) < 1 and shares[1] == pytest.approx(shares[0], 0.2)
 
 
 def test_the_tutorials_mismatch_does_not_need_a_better_catalog():

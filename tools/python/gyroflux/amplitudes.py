@@ -21,7 +21,6 @@ from .spectra import BITS, Complex, Keys, Spectrum, packed, spectra_of, unpacked
 # Of the tolerance: for the single orbits, the ends of the series, and the terms that are dropped.
 ORBIT_SHARE, TAIL_SHARE, DROPPED_SHARE = 0.16, 0.16, 0.08
 FIRST_DEGREE, HIGHEST_DEGREE = 3, 48
-NARROWEST = 1e-4
 
 
 def terms_that_matter(sizes: Array, allowed: float) -> tuple[NDArray[np.bool_], float]:
@@ -94,7 +93,9 @@ class Amplitudes:
             if (piece.leg == leg and piece.tolerance <= tolerance
                     and piece.places[0] <= places[0] and places[1] <= piece.places[1]):
                 return piece
-        places = max(places[0] - NARROWEST, -1), min(places[1] + NARROWEST, 1)
+        # A little more, so that it also serves a signal whose samples end elsewhere.
+        spare = 1e-4 + (places[1] - places[0]) / 20
+        places = max(places[0] - spare, -1), min(places[1] + spare, 1)
         self.pieces.append(self._computed(leg, places, tolerance, threads, progress))
         return self.pieces[-1]
 

@@ -67,7 +67,8 @@ def circles_along(
     body: Mapping[str, Any], x: float, course: Course, **settings: Any
 ) -> FluxInterpolant:
     """The circles are all the way that there is."""
-    pointwise("orbit", **body, x=x)
+    if (first := pointwise("orbit", **body, x=x, check=False))["status"] != "ok":
+        raise InputError(f"the inspiral cannot start there: {first['message']}")
     # By the quadrupole formula x^-4 falls at 256/5. In a weak field, three times that is a bound.
     fall = 3 * 256 / 5 * course.duration
     if course.is_backward:

@@ -20,7 +20,8 @@ from .regions import to_unit
 from .virtual import RATES, VirtualBody
 
 LAST_GAP, WIDEST_GAP = 0.01, 9.999e5
-LARGEST_E = 0.95
+# The e at which an inspiral ends, at which a stretch must have ended, and the solver's limit.
+LAST_E, LAST_SOLVED_E, LARGEST_E = 0.94, 0.946, 0.95
 LONGEST_STRETCH, SHORTEST_STRETCH = 2.4, 0.01
 ROUGH_DEGREE, HIGHEST_DEGREE = 4, 64
 # Tolerances of the solver: for the first guesses, for the gradient, and for a last guess.
@@ -76,8 +77,9 @@ class Problem:
         doubt = (errors[0] + np.sum(abs(slopes) * errors[1:], axis=0)) / -closing
         stretch = np.array([e * (1 - e * e), 1 - tilt * tilt])
         factor = gap / closing / np.where(stretch > 0, stretch, 1)
+        beyond = np.maximum(shape[0] - np.log(LARGEST_E / np.sqrt(1 - LARGEST_E**2)), 0)
         return (np.array([np.log(-gap / closing), *rates[1:] * factor]),
-                np.array([doubt, *abs(factor) * (errors[1:] + doubt * abs(rates[1:]))]))
+                np.array([doubt, *abs(factor) * (errors[1:] + doubt * abs(rates[1:]))]) + 4 * beyond)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +114,7 @@ class Tube(BoundDrift):
         elements = problem.elements(gap, shape)
         p = problem.body.turning_points(elements)[0]
         return {**room_until(p, problem.until, problem.is_backward),
-                "edge_of_e": LARGEST_E - elements[1]}
+                "edge_of_e": max(LAST_E, problem.first_shape[0]) - elements[1]}
 
     def own_way(self) -> tuple[Array, Array]:
         """The series of the shape that it drives, and the largest offset of each variable."""
@@ -120,14 +122,16 @@ class Tube(BoundDrift):
         at = chebyshev.nodes(self.stretch.degree)
         return fit_curves(shape), abs(shape - curves(self.centre, at)).max(axis=1)
 
-    def needed_share(self, duration: float) -> float:
-        """Of the stretch, with some to spare, before the inspiral ends."""
+    def useful_share(self, duration: float) -> float:
+        """Of the stretch: what the inspiral needs with some to spare, within the solver's range."""
         shape, pace = self.course(self.stretch)
-        left = np.array([*self.room(np.exp(self.stretch.s()), shape).values(),
-                         duration - abs(chebyshev.integral(pace))])[:, 1:].min(axis=0)
-        if left.min() >= 0:
-            return 1
-        return float(1 + chebyshev.nodes(self.stretch.degree)[1 + np.argmax(left < 0)]) / 2 * 1.05
+        gap, shares = np.exp(self.stretch.s()), (1 + chebyshev.nodes(self.stretch.degree)) / 2
+        left = np.array([*self.room(gap, shape).values(),
+                         duration - abs(chebyshev.integral(pace))]).min(axis=0)
+        needed = 1.05 * shares[1:][left[1:] < 0].min(initial=1)
+        e = self.problem.elements(gap, shape)[1]
+        within = shares[:-1][e[1:] > max(LAST_SOLVED_E, e[0])].min(initial=1)
+        return float(min(needed if needed < 0.8 else 1, within))
 
 
 class Builder:
@@ -156,10 +160,10 @@ class Builder:
         for count in range(20):
             centre, offset = tube.own_way()
             length = abs(stretch.end - stretch.start)
-            share = min(1, max(tube.needed_share(duration), SHORTEST_STRETCH / length))
-            if count > 0 and share > 0.8 and offset.max() < STEP:
+            share = min(1, max(tube.useful_share(duration), SHORTEST_STRETCH / length))
+            if count > 0 and share > 0.999 and offset.max() < STEP:
                 return replace(tube, centre=centre)
-            if share <= 0.8:
+            if share <= 0.999:
                 shorter = share * (1 + chebyshev.nodes(stretch.degree)) - 1
                 centre = fit_curves(curves(centre, shorter))
                 stretch = replace(stretch, end=float(stretch.s(shorter)[-1]))
