@@ -77,9 +77,10 @@ class Problem:
         doubt = (errors[0] + np.sum(abs(slopes) * errors[1:], axis=0)) / -closing
         stretch = np.array([e * (1 - e * e), 1 - tilt * tilt])
         factor = gap / closing / np.where(stretch > 0, stretch, 1)
+        # An orbit beyond the solver's limit was solved at that limit.
         beyond = np.maximum(shape[0] - np.log(LARGEST_E / np.sqrt(1 - LARGEST_E**2)), 0)
-        return (np.array([np.log(-gap / closing), *rates[1:] * factor]),
-                np.array([doubt, *abs(factor) * (errors[1:] + doubt * abs(rates[1:]))]) + 4 * beyond)
+        doubts = np.array([doubt, *abs(factor) * (errors[1:] + doubt * abs(rates[1:]))])
+        return np.array([np.log(-gap / closing), *rates[1:] * factor]), doubts + 4 * beyond
 
 
 @dataclass(frozen=True, eq=False)
