@@ -115,10 +115,9 @@ def test_a_waveform_is_resampled_within_its_error(merger):
     seen = dict(theta=2, phi=1, dt=0.7, start=10, duration=420, **PLAIN)
     stored = gyroflux.polarisations(merger, **seen)
     assert stored.t[0] == 10 and len(stored.t) == 600 and 0 < stored.error < 0.03
-    own = merger.rows()["error_strain"][0]
     for spacing in (0.5, 3):
         rows = merger.rows("time", sample_every=spacing)
-        h = gyroflux.polarisations(rows.with_columns(error_strain=np.full(len(rows), own)), **seen)
+        h = gyroflux.polarisations(rows, **seen)
         assert distance(h, stored) < (1e-6 if spacing < 1 else h.error - stored.error / 2)
     waves = merger.multipoles()
     for source, given, text in [

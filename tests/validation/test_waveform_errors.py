@@ -155,11 +155,12 @@ def check_one_m(gyroflux, path, m, tolerance):
     # Before a breakdown the peak is at the last valid time, which depends on the tolerance.
     if row["energy_infinity"] is None and row["valid_until"] != truth["valid_until"]:
         truths = []
+    spacing = 0.7 * (1 + row["valid_until"] // 1500)
     foretold = plan["point_steps"] / row["point_steps"]
     report(f"{json.dumps(path)} m = {m} at {tolerance}, {row['pieces']} pieces, "
            f"{row['point_steps']:.1e} point-steps, foretold {foretold:.2f} of them", {
         **shares_of_totals(row, truth), **shares_of_multipoles(row, ours, truths),
-        **shares_of_series(row, *both("--by", "time", "--sample-every", 0.7))})
+        **shares_of_series(row, *both("--by", "time", "--sample-every", spacing))})
 
 
 @pytest.mark.parametrize("case", range(5))
