@@ -112,7 +112,8 @@ Columns wave_error_columns() {
   constexpr auto value = &Estimate::value;
   constexpr auto error = &Estimate::error;
   return of_waveforms({
-      of_emission<&Emission::strain, error>("error_strain", {RowsBy::M, RowsBy::Orbit, RowsBy::Time}),
+      of_emission<&Emission::strain, error>("error_strain",
+                                            {RowsBy::M, RowsBy::Orbit, RowsBy::Time}),
       relative_error<&Emission::angular_momentum, &Emission::angular_momentum_doubt>(
           "error_angular_momentum", m_orbit),
       relative_error<&Emission::recoil, &Emission::recoil_doubt>("error_recoil", orbit),

@@ -125,7 +125,7 @@ def test_one_m_in_pieces(gyroflux, sweep, case):
     kind = case % 3 if case < 24 else 3 + (case >= 28)
     path = random_path_in_pieces(draw, kind)
     # Under P a tight tolerance may put a flyby on one grid, which takes an hour.
-    tolerances = [0.1, 1e-3] + [1e-4, 1e-6] * (kind == 2 and path["dynamics"] != "P")
+    tolerances = [0.1, 1e-3] + [1e-4, 1e-5] * (kind == 2 and path["dynamics"] != "P")
     check_one_m(gyroflux, path, draw.choice([0, 1, 2, 2, 3, 5]), draw.choice(tolerances))
 
 
@@ -136,8 +136,8 @@ def check_one_m(gyroflux, path, m, tolerance):
         pytest.skip(f"{json.dumps(path)} m = {m}: {row['message']}")
     [plan] = gyroflux.rows("run", "a.yaml", "--check", "--set", "output.directory=plan")
     if path["path"] == "encounter" and (row["pieces"] > 1 or row["ny"] is None):
-        # No grid could follow it as far out.
-        tighter = min(tolerance, 1e-3) / (100 if row["pieces"] == 1 else 20)
+        # No grid could follow it as far out. Round-off limits a wide flyby to about 1e-7.
+        tighter = min(tolerance, 1e-3) / (50 if row["pieces"] == 1 else 20)
         [truth] = run(gyroflux, path, [m], tighter, "fine", code=None)
     else:
         [truth] = finer_grid(gyroflux, path, m, tolerance, row)
@@ -157,8 +157,9 @@ def check_one_m(gyroflux, path, m, tolerance):
         truths = []
     spacing = 0.7 * (1 + row["valid_until"] // 1500)
     foretold = plan["point_steps"] / row["point_steps"]
-    report(f"{json.dumps(path)} m = {m} at {tolerance}, {row['pieces']} pieces, "
-           f"{row['point_steps']:.1e} point-steps, foretold {foretold:.2f} of them", {
+    what = (f"{json.dumps(path)} m = {m} at {tolerance}, {row['pieces']} pieces, "
+            f"{row['point_steps']:.1e} point-steps, foretold {foretold:.2f} of them")
+    report(what, {
         **shares_of_totals(row, truth), **shares_of_multipoles(row, ours, truths),
         **shares_of_series(row, *both("--by", "time", "--sample-every", spacing))})
 

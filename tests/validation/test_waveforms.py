@@ -163,8 +163,8 @@ def test_the_cost_of_pieces_and_its_forecast(gyroflux, flags, most):
     rows, plan = gyroflux.rows(*case, "--by", "m", timeout=None), gyroflux.rows(*case, "--check")
     work, foretold = (sum(row["point_steps"] or 0 for row in each) for each in (rows, plan))
     seconds = sum(row["seconds"] for row in rows)
-    print(f"\n{flags}: {work:.2e} point-steps in {seconds:.1f} s, foretold {foretold / work:.2f} of "
-          f"them; errors {rows[0]['error']:.1e} and {rows[0]['error_strain']:.1e}")
+    print(f"\n{flags}: {work:.2e} point-steps in {seconds:.1f} s, foretold {foretold / work:.2f} "
+          f"of them; errors {rows[0]['error']:.1e} and {rows[0]['error_strain']:.1e}")
     assert work < most and 0.5 < foretold / work < 2
 
 
