@@ -37,8 +37,6 @@ constexpr double helix_share = 0.1;
 /// Of the passage's scale. A term of a sum needs no spectrum that is more accurate than for this.
 constexpr double faint_spectrum = 0.01;
 
-double taper_width(const WaveWindow& window) { return std::max(4.0, 2.5 * window.spacing); }
-
 /// Whether each cut lies after the lead-in, and is seen in the window. A helix never ends, and so
 /// has no smooth spectrum.
 bool holds_cuts(const Passage& passage, const WaveWindow& window) {
@@ -124,14 +122,22 @@ void PassageProblem::check(const Parameters& parameters) const {
   }
 }
 
+double PassageProblem::tail_time(const RunPlan& plan) const {
+  return lead_time(*passage_, piece_.start_radius, window_.tolerance) *
+         std::pow(tail_factor, plan.refinement);
+}
+
+// What is left of the strain gives a psi4 in proportion to 1 / width^2.
+double PassageProblem::taper_width(const RunPlan& plan) const {
+  return std::max(tail_time(plan) / 12, 2.5 * window_.spacing);
+}
+
 double PassageProblem::quiet_time(const RunPlan& plan) const {
   if (!piece_.fall) return window_.until;
-  const double r = piece_.start_radius;
-  const double tail =
-      lead_time(*passage_, r, window_.tolerance) * std::pow(tail_factor, plan.refinement);
+  const double tail = tail_time(plan);
+  const double faded = std::max(piece_.fall->time + tail, piece_.fall->end() + tail / 2);
   return std::min(window_.until,
-                  r + std::max(piece_.fall->time + tail, piece_.fall->end() + tail / 2) +
-                      2 * smooth_step_reach * taper_width(window_));
+                  piece_.start_radius + faded + 2 * smooth_step_reach * taper_width(plan));
 }
 
 TimeSpan PassageProblem::span_of(const RunPlan& plan) const {
@@ -204,8 +210,8 @@ SampleReader PassageProblem::reader(const RunPlan& plan, const Schedule& schedul
   const int count = passage_->survey.leaves_equator
                         ? std::min(multipoles, source_harmonics(plan.grid))
                         : multipoles;
-  return [=, m = m_, window = window_, start = span_of(plan).from, quiet = quiet_time(plan)](
-             const Samples& samples, double age) {
+  return [=, m = m_, window = window_, start = span_of(plan).from, quiet = quiet_time(plan),
+          width = taper_width(plan)](const Samples& samples, double age) {
     BoundaryWaves waves;
     const Signal& signal = samples.scri_mean;
     if (age < 1 || signal.samples() <= schedule.last_step / schedule.steps_per_sample) return waves;
@@ -220,7 +226,7 @@ SampleReader PassageProblem::reader(const RunPlan& plan, const Schedule& schedul
       }
       WaveMode mode =
           filtered_mode(means, filter_band(window, m, index, plan.refinement), kept, oversampling);
-      if (quiet < window.until) taper(mode, quiet, taper_width(window));
+      if (quiet < window.until) taper(mode, quiet, width);
       mode.l = lowest_l(m) + index;
       mode.m = m;
       waves.scri.waves.push_back(plan.part == 0 ? std::move(mode) : mirror_mode(std::move(mode)));

@@ -47,6 +47,9 @@ class PassageProblem final : public Problem {
  private:
   /// In u at scri, as whole samples.
   TimeSpan span_of(const RunPlan& plan) const;
+  /// How long the waves of the piece are followed after its cut, and how they then fade.
+  double tail_time(const RunPlan& plan) const;
+  double taper_width(const RunPlan& plan) const;
   /// The u from which the piece sends out nothing more, or the end of the window.
   double quiet_time(const RunPlan& plan) const;
   std::int64_t steps_per_sample(const RunPlan& plan) const;
