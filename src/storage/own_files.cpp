@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
-#include <functional>
 
 #include "gyroflux/catalog/catalog.hpp"
 #include "gyroflux/request/input_error.hpp"
@@ -64,17 +63,15 @@ std::set<std::string> checkpointed_cases(const FilePath& folder) {
   return cases;
 }
 
-std::vector<FilePath> own_checkpoints(const CaseFiles& files) {
+std::vector<FilePath> piece_checkpoints(const CaseFiles& files) {
   const FilePath folder = checkpoints_folder(files.folder);
   const std::string unfinished = partial_path(".h5");
   std::vector<FilePath> paths;
   for (const std::string& file : names_in(folder)) {
     if ((is_checkpoint(file) || file.ends_with(unfinished)) &&
-        case_of_checkpoint(file) == files.name)
+        file.starts_with(files.name + piece_mark) && case_of_checkpoint(file) == files.name)
       paths.push_back(folder / file);
   }
-  // The newest of each run goes last.
-  std::ranges::sort(paths, std::greater());
   return paths;
 }
 

@@ -263,8 +263,11 @@ void RunFolder::sync_journal() {
 
 void RunFolder::remove_checkpoints(const std::string& name) const {
   const CaseFiles files{claimed(), name};
-  for (const FilePath& path : own_checkpoints(files)) fs::remove(path);
-  fs::remove(files.provisional_waveform());
+  for (const FilePath& path : piece_checkpoints(files)) fs::remove(path);
+  for (const FilePath& path : {partial_path(files.checkpoint()), files.previous_checkpoint(),
+                               files.checkpoint(), files.provisional_waveform()}) {
+    fs::remove(path);
+  }
 }
 
 }  // namespace gyroflux

@@ -90,6 +90,7 @@ CaseEstimate first_estimate(const TimeCase& task, double budget) {
 
 /// Takes out what the checkpoints of the first round hold.
 CaseEstimate rest_of_pieces(const TimeCase& task, const CaseFiles& files, CaseEstimate rest) {
+  if (task.problem->pieces() == 0) return rest;
   for (PieceRun run : next_round(task, {})) {
     const CaseFiles own = files.of_piece(run.plan.piece, run.plan.refinement);
     const std::optional<CaseState> state =
@@ -185,7 +186,6 @@ CaseEstimate estimate_rest_of_case(const TimeCase& task, const CaseFiles& files)
   const std::optional<CaseState> state =
       peek_at_state(task, files, files.name, OnReadError::PassOver);
   const CaseEstimate whole = estimate_time_case(task);
-  if (!state && task.problem->pieces() == 0) return whole;
   CaseEstimate rest =
       state ? estimate_rest_of_case(task.whole(), *state) : rest_of_pieces(task, files, whole);
   rest.core_seconds_for_tolerance =

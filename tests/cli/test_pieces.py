@@ -101,9 +101,9 @@ def test_a_group_of_two_ranks_shares_a_grid_and_waits_for_a_spectrum(gyroflux):
 
 def test_a_looser_tolerance_serves_where_the_budget_is_short(gyroflux):
     flyby = ("waveform", "--path", "encounter", "--angular-momentum", 6, "--m", 2, "--by", "m")
-    [plan] = gyroflux.rows(*flyby, "--tolerance", 1e-3, "--check")
+    [plan] = gyroflux.rows(*flyby, "--tolerance", 1e-6, "--check")
     [row] = gyroflux.rows(*flyby, "--tolerance", 1e-6, "--max-point-steps",
-                          1.05 * plan["point_steps"], code=1)
+                          0.7 * plan["point_steps"], code=1)
     assert "max_point_steps" in row["message"] and row["error"] < 1e-3
     assert row["ny"] is None and row["point_steps"] > 0
 
@@ -113,3 +113,10 @@ def test_a_flyby_whose_helix_matters_stays_on_one_grid(gyroflux):
              "--angular-momentum", 4.6, "--dynamics", "T,P", "--check")
     assert [row["ny"] is None for row in gyroflux.rows(*flyby)] == [True, False]
     assert [row["ny"] for row in gyroflux.rows(*flyby, "--tolerance", 1e-3)] == [None, None]
+
+
+def test_a_fast_body_that_breaks_down_early_is_cut_before_that(gyroflux):
+    [plan] = gyroflux.rows("waveform", "--path", "encounter", "--a", -0.93, "--sigma", -0.45,
+                           "--energy", 1.4, "--angular-momentum", 7.38, "--m", 2,
+                           "--tolerance", 1e-3, "--check")
+    assert plan["point_steps"] < 1e9

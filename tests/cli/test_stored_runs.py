@@ -93,7 +93,8 @@ def test_a_waveform_that_was_begun_whole_goes_on_whole(gyroflux: Gyroflux) -> No
     [finished] = json.loads((gyroflux.folder / "inspiral.json").read_text())["finished"]
     start = ("run", "inspiral.yaml", "--by", "m", "--set", "output.checkpoint_every=30")
     [row] = gyroflux.rows(*start)
-    assert (row["pieces"], row["point_steps"]) == (1, finished["point_steps"])
+    # The time steps of its two grids are too alike to bound their error, so it takes a third.
+    assert (row["pieces"], row["ny"]) == (1, 45 + round(1.3 * (finished["ny"] - 45)))
     assert not (gyroflux.folder / "inspiral" / "damaged").exists()
     [fresh] = gyroflux.rows(*start, "--set", "output.directory=fresh")
     assert fresh["pieces"] == 2

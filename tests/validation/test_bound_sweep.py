@@ -103,15 +103,18 @@ def write_case(gyroflux, case, tolerance):
     }))
 
 
-def affordable(gyroflux, case, seconds):
+def affordable(gyroflux, case, seconds=1):
     file = write_case(gyroflux, case, case["tolerance"] / 1000)
     plan = gyroflux.run("run", file, "--check", code=None)
     hours = re.search(r"estimated cost: (\S+) core-hours", plan.stdout + plan.stderr)
     return not hours or 3600 * float(hours[1]) <= seconds
 
 
-def random_case(gyroflux, draw, kind, seconds):
-    """An orbit that costs too much keeps its place, with one m or a looser tolerance."""
+def random_case(gyroflux, draw, kind, is_quick):
+    """An orbit that costs too much keeps its place, with one m or a looser tolerance.
+
+    Its cost is timed, so the quick slice does not ask: it must be the same on a busy machine.
+    """
     orbit = random_orbit(draw, kind)
     m = draw.choice([0, 1, 2, draw.randint(3, 6), draw.randint(3, 20)])
     if kind == "resonant" or kind.endswith("static mode"):
@@ -128,9 +131,15 @@ def random_case(gyroflux, draw, kind, seconds):
     tolerance = draw.choice([1e-8, *[log_uniform(draw, 1e-8, LOOSEST)] * 5])
     looser = math.sqrt(tolerance * LOOSEST)
     options = [("all", tolerance), ("all", looser), ("all", LOOSEST)] * (draw.random() < 0.75)
-    for modes, aim in [*options, (m, tolerance), (m, looser), (m, LOOSEST)]:
+    options += [(m, tolerance), (m, looser), (m, LOOSEST)]
+    if is_quick and kind in (KINDS[0], GENERAL_KINDS[0]):
+        orbit.update(e=orbit["e"] / 3, above_separatrix=orbit["above_separatrix"] + 4)
+        options = [("all", max(looser, 1e-3))]
+    elif is_quick:
+        options = [(min(m, 3), max(looser, 1e-2))]
+    for modes, aim in options:
         case = {"kind": kind, "orbit": orbit, "m": modes, "tolerance": aim, "held": held}
-        if affordable(gyroflux, case, seconds):
+        if is_quick or affordable(gyroflux, case):
             break
     return case
 
@@ -160,14 +169,13 @@ def shares_of_errors(row, truth):
 @pytest.mark.quick
 @pytest.mark.parametrize("kinds", [KINDS, GENERAL_KINDS], ids=["exact", "general"])
 def test_no_ok_row_lies_outside_its_errors(gyroflux, sweep, kinds):
-    count, seconds = sweep.size((200, 1), quick=(7, 0.1))  # the predicted cost that bounds an orbit
     tally = defaultdict(Counter)
     worst = defaultdict(lambda: (0, None))
     with open(gyroflux.folder / "rows.jsonl", "w", encoding="utf-8", buffering=1) as record:
-        for index in range(count):
+        for index in range(sweep.size(200, quick=7)):
             draw = random.Random(f"{sweep.seed(2027)} {index}")
             kind = kinds[index % len(kinds)]
-            case = random_case(gyroflux, draw, kind, seconds)
+            case = random_case(gyroflux, draw, kind, sweep.quick)
             truths = solve(gyroflux, case, case["tolerance"] / 1000)
             tally[kind]["orbits"] += 1
             looser = log_uniform(draw, case["tolerance"], LOOSEST)

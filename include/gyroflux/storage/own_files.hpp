@@ -14,8 +14,8 @@ namespace gyroflux {
 /// The names of the cases that have a checkpoint.
 std::set<std::string> checkpointed_cases(const FilePath& folder);
 
-/// Those of the case and of its pieces, finished or not.
-std::vector<FilePath> own_checkpoints(const CaseFiles& files);
+/// The files of all runs of the case's pieces, complete or not.
+std::vector<FilePath> piece_checkpoints(const CaseFiles& files);
 
 bool has_own_waveforms(const FilePath& folder);
 
