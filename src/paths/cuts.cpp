@@ -19,7 +19,7 @@ constexpr double shortest_piece = 4000;
 constexpr double least_sinking = 0.7;
 /// A shorter piece before a plunge saves less than its cut costs.
 constexpr double shortest_approach = 600;
-constexpr double narrowest_cut = 0.5;
+constexpr double narrowest_cut = 0.25;
 /// Of the step of the survey. The distance between the two tracks bounds the error of the finer.
 constexpr double coarser_step = 1.5;
 
@@ -40,16 +40,14 @@ std::optional<double> time_at_radius(const Track& track, double r) {
 /// The widest cut that is over before the body is near the hole. A fast body keeps pace with the
 /// ingoing waves of its cut, which the hole reflects in every l. They grow as r^2, so it is cut
 /// closer in.
-Cut capture_cut(const Track& track, double energy) {
-  constexpr double before_breakdown = 5;
+std::optional<Cut> capture_cut(const Track& track, double energy) {
   const bool is_fast = energy >= fast_energy;
   const double capture_radius = is_fast ? 5 : 20;
-  const double end =
-      time_at_radius(track, is_fast ? 2.4 : 2.8).value_or(track.times.back() - before_breakdown);
-  const double time = std::min(time_at_radius(track, capture_radius).value_or(end),
-                               end - smooth_step_reach * narrowest_cut);
-  return rounded(
-      {time, std::clamp((end - time) / smooth_step_reach, narrowest_cut, capture_radius)});
+  const std::optional<double> time = time_at_radius(track, capture_radius);
+  if (!time) return std::nullopt;
+  const double end = time_at_radius(track, is_fast ? 2.4 : 2.8).value_or(track.times.back() - 5);
+  const Cut cut = rounded({*time, std::min(capture_radius, (end - *time) / smooth_step_reach)});
+  return cut.width >= narrowest_cut ? std::optional(cut) : std::nullopt;
 }
 
 /// The last cut during which the body hardly sinks. One that falls straight in has none.
@@ -166,8 +164,9 @@ PathCuts cut_path(const Passage& passage, const Track& track, double step) {
   std::vector<Cut> cuts;
   if (!is_encounter) {
     cuts = choose_cuts(passage, track);
-  } else if (!is_flyby) {
-    cuts = {capture_cut(track, passage.energy)};
+  } else if (const std::optional<Cut> cut =
+                 is_flyby ? std::nullopt : capture_cut(track, passage.energy)) {
+    cuts = {*cut};
   }
   PathCuts kept;
   if (cuts.empty() && !is_flyby) return kept;

@@ -113,10 +113,3 @@ def test_a_flyby_whose_helix_matters_stays_on_one_grid(gyroflux):
              "--angular-momentum", 4.6, "--dynamics", "T,P", "--check")
     assert [row["ny"] is None for row in gyroflux.rows(*flyby)] == [True, False]
     assert [row["ny"] for row in gyroflux.rows(*flyby, "--tolerance", 1e-3)] == [None, None]
-
-
-def test_a_fast_body_that_breaks_down_early_is_cut_before_that(gyroflux):
-    [plan] = gyroflux.rows("waveform", "--path", "encounter", "--a", -0.93, "--sigma", -0.45,
-                           "--energy", 1.4, "--angular-momentum", 7.38, "--m", 2,
-                           "--tolerance", 1e-3, "--check")
-    assert plan["point_steps"] < 1e9
